@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.25)
+project(softcard VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "A virtual smart card reader")
+
+option(SOFTCARD_TESTS "Build the tests" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+include(GNUInstallDirs)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+pkg_check_modules(PCSC REQUIRED IMPORTED_TARGET libpcsclite)
+
+# Where the libraries that pcscd loads are found, below the prefix and below the build folder.
+set(SOFTCARD_MODULE_DIR lib/softcard)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+                    -Wno-missing-field-initializers)
+include_directories(${PROJECT_SOURCE_DIR})
+
+add_subdirectory(ifd-handler)
+add_subdirectory(card-core)
+add_subdirectory(profiles)
+add_subdirectory(driver)
+add_subdirectory(packaging)
+
+if(SOFTCARD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

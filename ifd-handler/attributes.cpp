@@ -1,0 +1,74 @@
+#include "ifd-handler/attributes.hpp"
+
+namespace softcard::ifd {
+namespace {
+
+constexpr std::uint8_t max_readers = 16;
+constexpr std::uint32_t max_apdu_data = 65536;
+constexpr std::uint32_t max_apdu = 4 + 3 + 65535 + 2;
+constexpr std::uint32_t version =
+    SOFTCARD_VERSION_MAJOR << 24 | SOFTCARD_VERSION_MINOR << 16 | SOFTCARD_VERSION_PATCH;
+constexpr std::uint32_t get_tlv_properties = SCARD_CTL_CODE(0x330000 + FEATURE_GET_TLV_PROPERTIES);
+
+wire::Buffer one_byte(unsigned value) {
+  return {static_cast<std::uint8_t>(value)};
+}
+
+wire::Buffer c_string(const std::string& text) {
+  return {text.c_str(), text.c_str() + text.size() + 1};
+}
+
+enum class Order { big_endian, little_endian };
+
+wire::Buffer tagged_number(std::uint8_t tag, std::uint32_t value, Order order) {
+  wire::Buffer item{tag, sizeof value};
+  for (int i = 0; i < 4; ++i) {
+    item.push_back(
+        static_cast<std::uint8_t>(value >> 8 * (order == Order::big_endian ? 3 - i : i)));
+  }
+  return item;
+}
+
+std::uint32_t protocol_mask(std::optional<Protocol> protocol) {
+  if (!protocol) return SCARD_PROTOCOL_UNDEFINED;
+  return protocol == Protocol::t0 ? SCARD_PROTOCOL_T0 : SCARD_PROTOCOL_T1;
+}
+
+}  // namespace
+
+std::optional<wire::Buffer> attribute(Slot& slot, DWORD tag) {
+  constexpr unsigned swallowed = 2;
+  switch (tag) {
+    case TAG_IFD_SLOTS_NUMBER: return one_byte(slot.config().slots);
+    case TAG_IFD_SIMULTANEOUS_ACCESS: return one_byte(max_readers);
+    case TAG_IFD_THREAD_SAFE:
+    case TAG_IFD_SLOT_THREAD_SAFE: return one_byte(1);
+
+    case SCARD_ATTR_VENDOR_NAME: return c_string("softcard");
+    case SCARD_ATTR_VENDOR_IFD_TYPE: return c_string("virtual reader");
+    case SCARD_ATTR_VENDOR_IFD_VERSION: return native_bytes(version);
+    case SCARD_ATTR_VENDOR_IFD_SERIAL_NO: return c_string(ReaderConfig::socket_name(slot.index()));
+    case SCARD_ATTR_MAXINPUT: return native_bytes(max_apdu);
+
+    case TAG_IFD_ATR:
+    case SCARD_ATTR_ATR_STRING: return slot.status().atr;
+    case SCARD_ATTR_ICC_PRESENCE: return one_byte(slot.status().present ? swallowed : 0);
+    case SCARD_ATTR_ICC_INTERFACE_STATUS: return one_byte(slot.status().atr.empty() ? 0 : 1);
+    case SCARD_ATTR_CURRENT_PROTOCOL_TYPE:
+      return native_bytes(protocol_mask(slot.status().protocol));
+    default: return std::nullopt;
+  }
+}
+
+std::optional<wire::Buffer> control(DWORD code) {
+  switch (code) {
+    case CM_IOCTL_GET_FEATURE_REQUEST:
+      return tagged_number(FEATURE_GET_TLV_PROPERTIES, get_tlv_properties, Order::big_endian);
+    case get_tlv_properties:
+      return tagged_number(PCSCv2_PART10_PROPERTY_dwMaxAPDUDataSize, max_apdu_data,
+                           Order::little_endian);
+    default: return std::nullopt;
+  }
+}
+
+}  // namespace softcard::ifd

@@ -1,0 +1,24 @@
+// What the reader tells about itself. docs/reader.md lists the values.
+#pragma once
+
+#include <optional>
+
+#include "ifd-handler/pcsc_driver_api.hpp"
+#include "ifd-handler/slot.hpp"
+
+namespace softcard::ifd {
+
+/// The value of a capability tag or SCardGetAttrib attribute, if the reader has it.
+std::optional<wire::Buffer> attribute(Slot& slot, DWORD tag);
+
+/// The answer to an SCardControl code of PC/SC part 10, if the reader has it.
+std::optional<wire::Buffer> control(DWORD code);
+
+/// An object's bytes in the machine's own order, as pcscd expects pointers and numbers.
+template <class Value>
+wire::Buffer native_bytes(const Value& value) {
+  const auto* first = reinterpret_cast<const std::uint8_t*>(&value);
+  return {first, first + sizeof value};
+}
+
+}  // namespace softcard::ifd

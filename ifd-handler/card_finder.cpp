@@ -1,0 +1,65 @@
+#include "ifd-handler/card_finder.hpp"
+
+#include "ifd-handler/log.hpp"
+#include "ifd-handler/unix_socket.hpp"
+
+namespace softcard::ifd {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// Keeps a process that fails at once, every time, from keeping pcscd busy.
+constexpr auto redial_pause = 1s;
+/// A new socket refuses connections between its bind() and its listen().
+constexpr auto listen_pause = 50ms;
+constexpr auto unwatched_pause = 400ms;
+
+}  // namespace
+
+CardFinder::CardFinder(const ReaderConfig& config, unsigned slot)
+    : path_(config.socket_path(slot)),
+      command_timeout_(config.timeout),
+      watch_(config.folder, ReaderConfig::socket_name(slot)) {}
+
+std::unique_ptr<CardLink> CardFinder::find(std::chrono::milliseconds patience) {
+  try {
+    Deadline greeting_deadline = Clock::now();
+    const bool changed = watch_.changed();
+    const bool socket_is_new = watch_.start() || changed;
+    if (socket_is_new || (!candidate_ && Clock::now() >= next_dial_)) {
+      dial(socket_is_new);
+      greeting_deadline += patience;
+    }
+    while (candidate_ && poll_until(candidate_->readable(), greeting_deadline)) {
+      if (candidate_->greeted()) return std::move(candidate_);
+    }
+  } catch (const LinkFailure& failure) {
+    log_error(path_, failure.what());
+    candidate_.reset();
+  }
+  return nullptr;
+}
+
+void CardFinder::wait(pollfd interruption, Deadline deadline) const {
+  std::array watched{interruption, watch_.readable(),
+                     candidate_ ? candidate_->readable() : pollfd{-1, 0, 0}};
+  poll_until(watched, candidate_ ? deadline : std::min(deadline, next_dial_));
+}
+
+void CardFinder::dial(bool socket_is_new) {
+  candidate_.reset();
+  std::error_code error;
+  Descriptor socket = connect_unix(path_, error);
+  const bool refused = error == std::errc::connection_refused;
+  const bool nobody_listens = refused || error == std::errc::no_such_file_or_directory;
+  if (!nobody_listens) {
+    next_dial_ = Clock::now() + redial_pause;
+  } else if (refused && socket_is_new) {
+    next_dial_ = Clock::now() + listen_pause;
+  } else {
+    next_dial_ = watch_.active() ? Deadline::max() : Clock::now() + unwatched_pause;
+  }
+  if (socket) candidate_ = std::make_unique<CardLink>(std::move(socket), command_timeout_);
+}
+
+}  // namespace softcard::ifd

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <stdexcept>
+
+#include "ifd-handler/deadline.hpp"
+#include "ifd-handler/descriptor.hpp"
+#include "ifd-handler/wire.hpp"
+
+namespace softcard::ifd {
+
+/// The card process died, hung or broke the protocol. The link is of no further use.
+class LinkFailure : public std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// A connection to one card process, which is trusted with nothing.
+class CardLink {
+ public:
+  CardLink(Descriptor socket, std::chrono::milliseconds command_timeout);
+
+  /// Reads as much of the greeting as has arrived. True once it is whole. Throws LinkFailure.
+  bool greeted();
+
+  /// One request and its answer, which is valid until the next request. Throws LinkFailure.
+  wire::View exchange(wire::Kind kind, wire::View payload);
+
+  pollfd readable() const { return {socket_.get(), POLLIN, 0}; }
+
+  /// Unlike readable(), this does not wake a waiting thread for each answer.
+  pollfd hung_up() const { return {socket_.get(), POLLRDHUP, 0}; }
+
+  /// Ends the connection, also for a thread that is still polling it.
+  void hang_up();
+
+ private:
+  void send(wire::View frame, Deadline deadline);
+  wire::Message receive(Deadline deadline, bool socket_keeps_time);
+
+  Descriptor socket_;
+  std::chrono::milliseconds command_timeout_;
+  std::size_t greeting_seen_ = 0;
+  std::uint16_t sequence_ = 0;
+  wire::Buffer outbox_;
+  wire::Inbox inbox_;
+};
+
+}  // namespace softcard::ifd

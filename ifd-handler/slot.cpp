@@ -1,0 +1,176 @@
+#include "ifd-handler/slot.hpp"
+
+#include <fcntl.h>
+
+#include <bit>
+#include <system_error>
+
+#include "ifd-handler/log.hpp"
+
+namespace softcard::ifd {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// A pcscd that starts on demand must show its first client the cards that were already there.
+constexpr auto greeting_patience = 250ms;
+/// Longer than the interval of any host that polls.
+constexpr auto polled_removal_pause = 1s;
+
+constexpr std::size_t max_atr_size = 33;
+constexpr std::size_t status_word_size = 2;
+
+bool looks_like_atr(wire::View atr) {
+  return atr.size() >= 2 && atr.size() <= max_atr_size && (atr[0] == 0x3B || atr[0] == 0x3F);
+}
+
+/// ISO 7816-3 8.2.3: each TD byte names a protocol, and an ATR without one offers T=0.
+bool atr_offers(wire::View atr, Protocol protocol) {
+  bool names_any = false;
+  for (std::size_t at = 1; at < atr.size() && (atr[at] & 0x80) != 0;) {
+    at += std::popcount(static_cast<unsigned>(atr[at] >> 4));
+    if (at < atr.size() && (atr[at] & 0x0F) == static_cast<int>(protocol)) return true;
+    names_any = true;
+  }
+  return !atr.empty() && !names_any && protocol == Protocol::t0;
+}
+
+}  // namespace
+
+Slot::Slot(ReaderConfig config, unsigned index)
+    : config_(std::move(config)), index_(index), finder_(config_, index) {
+  std::array<int, 2> ends{};
+  if (::pipe2(ends.data(), O_NONBLOCK | O_CLOEXEC) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
+  }
+  interruption_reader_ = Descriptor(ends[0]);
+  interruption_writer_ = Descriptor(ends[1]);
+}
+
+bool Slot::card_present() {
+  const std::lock_guard lock(mutex_);
+  notice_hang_up();
+  if (!link_ && !host_waits_ && Clock::now() >= empty_until_) admit_card(greeting_patience);
+  return link_ != nullptr;
+}
+
+Slot::Status Slot::status() {
+  const std::lock_guard lock(mutex_);
+  notice_hang_up();
+  return {.present = link_ != nullptr, .atr = atr_, .protocol = protocol_};
+}
+
+void Slot::wait_for_change(std::chrono::milliseconds timeout) {
+  const Deadline deadline = Clock::now() + timeout;
+  const pollfd interruption{interruption_reader_.get(), POLLIN, 0};
+  do {
+    std::unique_lock lock(mutex_);
+    host_waits_ = true;
+    notice_hang_up();
+    if (std::exchange(removal_unreported_, false)) return;
+    if (!link_ && admit_card(0ms)) return;
+    const std::shared_ptr<CardLink> link = link_;
+    lock.unlock();
+
+    if (link) {
+      std::array watched{interruption, link->hung_up()};
+      poll_until(watched, deadline);
+    } else {
+      finder_.wait(interruption, deadline);
+    }
+  } while (!take_interruption() && Clock::now() < deadline);
+}
+
+void Slot::interrupt_wait() {
+  // A full pipe already holds an interruption.
+  [[maybe_unused]] const ssize_t written = ::write(interruption_writer_.get(), "!", 1);
+}
+
+wire::Buffer Slot::power_up(bool warm) {
+  const std::lock_guard lock(mutex_);
+  atr_.clear();
+  protocol_.reset();
+  const auto atr = exchange(warm ? wire::Kind::reset : wire::Kind::power_on);
+  if (atr && looks_like_atr(*atr)) {
+    atr_.assign(atr->begin(), atr->end());
+  } else if (atr && !atr->empty()) {
+    remove_faulty_card("the card process sent something other than an ATR");
+  }
+  return atr_;
+}
+
+void Slot::power_down() {
+  const std::lock_guard lock(mutex_);
+  atr_.clear();
+  protocol_.reset();
+  exchange(wire::Kind::power_off);
+}
+
+bool Slot::select_protocol(Protocol protocol) {
+  const std::lock_guard lock(mutex_);
+  if (!atr_offers(atr_, protocol)) return false;
+  protocol_ = protocol;
+  return true;
+}
+
+Slot::Outcome Slot::transmit(wire::View command, std::span<std::uint8_t>& response, bool raw) {
+  const std::lock_guard lock(mutex_);
+  // pcscd selects a protocol for each card. A command without one was let through for the last
+  // card, and has waited for pcscd's lock during the swap.
+  const bool meant_for_last_card = host_waits_ && !raw && !protocol_;
+  if (atr_.empty() || meant_for_last_card || command.size() > wire::max_payload) {
+    return Outcome::failed;
+  }
+  const auto answer = exchange(wire::Kind::command, command);
+  if (!answer) return Outcome::failed;
+  if (answer->empty()) return Outcome::mute;
+  if (answer->size() < status_word_size) {
+    remove_faulty_card("the card process sent an answer without a status word");
+    return Outcome::failed;
+  }
+  if (answer->size() > response.size()) return Outcome::response_too_long;
+  response = response.first(answer->size());
+  std::ranges::copy(*answer, response.begin());
+  return Outcome::answered;
+}
+
+bool Slot::admit_card(std::chrono::milliseconds patience) {
+  link_ = finder_.find(patience);
+  if (link_) removal_unreported_ = false;
+  return link_ != nullptr;
+}
+
+void Slot::notice_hang_up() {
+  if (link_ && poll_until(link_->hung_up(), Clock::now())) remove_card();
+}
+
+void Slot::remove_card() {
+  link_->hang_up();
+  link_.reset();
+  atr_.clear();
+  protocol_.reset();
+  removal_unreported_ = true;
+  empty_until_ = Clock::now() + polled_removal_pause;
+}
+
+void Slot::remove_faulty_card(std::string_view problem) {
+  remove_card();
+  log_error(config_.socket_path(index_), problem);
+}
+
+std::optional<wire::View> Slot::exchange(wire::Kind kind, wire::View payload) {
+  if (!link_) return std::nullopt;
+  try {
+    return link_->exchange(kind, payload);
+  } catch (const std::exception& failure) {
+    remove_faulty_card(failure.what());
+    return std::nullopt;
+  }
+}
+
+bool Slot::take_interruption() {
+  std::array<char, 256> pending{};
+  return ::read(interruption_reader_.get(), pending.data(), pending.size()) > 0;
+}
+
+}  // namespace softcard::ifd

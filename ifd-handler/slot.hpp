@@ -1,0 +1,76 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+
+#include "ifd-handler/card_finder.hpp"
+
+namespace softcard::ifd {
+
+enum class Protocol : std::uint8_t { t0 = 0, t1 = 1 };
+
+/// One slot of the reader: whether it holds a card, and that card's power and protocol.
+///
+/// pcscd notices a swap only if its status loop sees the slot empty in between. So once the host
+/// has called wait_for_change(), that is the only place where a card comes in, and it returns for
+/// a removal before it looks for the next card. A host that only polls sees a pause instead.
+class Slot {
+ public:
+  struct Status {
+    bool present = false;
+    wire::Buffer atr;  // Empty while the card is off.
+    std::optional<Protocol> protocol;
+  };
+
+  enum class Outcome { answered, mute, failed, response_too_long };
+
+  Slot(ReaderConfig config, unsigned index);
+
+  const ReaderConfig& config() const { return config_; }
+  unsigned index() const { return index_; }
+
+  bool card_present();
+  Status status();
+
+  /// Returns early only for a change or an interruption: pcscd takes any return as the end of
+  /// its grace period, and powers the card down.
+  void wait_for_change(std::chrono::milliseconds timeout);
+
+  /// Ends the current wait or, if there is none, the next one.
+  void interrupt_wait();
+
+  /// Gives the ATR, or nothing if the card is absent or mute.
+  wire::Buffer power_up(bool warm);
+  void power_down();
+
+  /// False if the ATR does not offer the protocol.
+  bool select_protocol(Protocol protocol);
+
+  /// Shrinks `response` to the answer. `raw` is for a connection that selected no protocol.
+  Outcome transmit(wire::View command, std::span<std::uint8_t>& response, bool raw);
+
+ private:
+  bool admit_card(std::chrono::milliseconds patience);
+  void notice_hang_up();
+  void remove_card();
+  void remove_faulty_card(std::string_view problem);
+  std::optional<wire::View> exchange(wire::Kind kind, wire::View payload = {});
+  bool take_interruption();
+
+  const ReaderConfig config_;
+  const unsigned index_;
+  Descriptor interruption_reader_;
+  Descriptor interruption_writer_;
+
+  std::mutex mutex_;
+  CardFinder finder_;
+  std::shared_ptr<CardLink> link_;  // Shared with the waiting thread, which polls it unlocked.
+  wire::Buffer atr_;
+  std::optional<Protocol> protocol_;
+  bool host_waits_ = false;
+  bool removal_unreported_ = false;
+  Deadline empty_until_;
+};
+
+}  // namespace softcard::ifd

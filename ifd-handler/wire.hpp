@@ -1,0 +1,60 @@
+// The messages between the handler and a card process. docs/wire-protocol.md is the reference.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace softcard::wire {
+
+using Buffer = std::vector<std::uint8_t>;
+using View = std::span<const std::uint8_t>;
+
+/// The magic value, then the protocol version in 32 bits.
+inline constexpr std::array<std::uint8_t, 12> greeting{'S', 'O', 'F', 'T', 'C', 'A',
+                                                       'R', 'D', 0,   0,   0,   1};
+inline constexpr std::size_t magic_size = 8;
+inline constexpr std::size_t header_size = 8;
+
+/// pcsc-lite's own limit, which has room for the longest extended APDU.
+inline constexpr std::size_t max_payload = 65548;
+
+enum class Kind : std::uint16_t {
+  power_on = 1,
+  power_off = 2,
+  reset = 3,
+  command = 4,
+  answer = 0x80,
+};
+
+struct Message {
+  Kind kind;
+  std::uint16_t sequence;
+  View payload;
+};
+
+/// Replaces the content of `frame`, so that one buffer serves every message.
+void encode(const Message& message, Buffer& frame);
+
+/// Collects one message from as many reads as it takes.
+class Inbox {
+ public:
+  enum class State { incomplete, complete, malformed };
+
+  /// Where the next read goes.
+  std::span<std::uint8_t> space();
+
+  /// Takes note of a read. The two sides take turns, so bytes beyond a message are malformed.
+  State received(std::size_t count);
+
+  /// The complete message, valid until the next read.
+  Message take();
+
+ private:
+  Buffer buffer_ = Buffer(512);  // Grows for the first extended APDU.
+  std::size_t filled_ = 0;
+};
+
+}  // namespace softcard::wire
