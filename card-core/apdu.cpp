@@ -1,0 +1,45 @@
+#include "card-core/apdu.hpp"
+
+namespace softcard {
+namespace {
+
+constexpr std::size_t header_size = 4;
+
+std::size_t expected_length(ByteView field) {
+  const std::size_t coded = to_number(field);
+  return coded != 0 ? coded : std::size_t{1} << 8 * field.size();
+}
+
+/// ISO 7816-3 12.1.3: the body is empty, Le, Lc and data, or Lc, data and Le.
+bool read_body(ByteView body, Command& command) {
+  if (body.empty()) return true;
+  command.extended = body.size() >= 3 && body[0] == 0;
+  if (command.extended) body = body.subspan(1);
+  const std::size_t field_size = command.extended ? 2 : 1;
+  if (body.size() > field_size) {
+    const std::size_t lc = to_number(body.first(field_size));
+    body = body.subspan(field_size);
+    if (lc == 0 || lc > body.size()) return false;
+    command.data = body.first(lc);
+    body = body.subspan(lc);
+  }
+  if (body.size() == field_size) command.le = expected_length(body);
+  return body.empty() || command.le.has_value();
+}
+
+}  // namespace
+
+std::optional<Command> Command::parse(ByteView apdu) {
+  if (apdu.size() < header_size) return std::nullopt;
+  Command command{.cla = apdu[0], .ins = apdu[1], .p1 = apdu[2], .p2 = apdu[3]};
+  command.malformed = !read_body(apdu.subspan(header_size), command);
+  return command;
+}
+
+Bytes Response::encode() && {
+  data.push_back(low_byte(status.value >> 8));
+  data.push_back(low_byte(status.value));
+  return std::move(data);
+}
+
+}  // namespace softcard

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+
+#include "card-core/bytes.hpp"
+
+namespace softcard {
+
+/// A command APDU of ISO 7816-4. It refers to the bytes that it was parsed from.
+struct Command {
+  std::uint8_t cla = 0;
+  std::uint8_t ins = 0;
+  std::uint8_t p1 = 0;
+  std::uint8_t p2 = 0;
+  ByteView data;
+  std::optional<std::size_t> le;  // A coded 0 is given as 256, or as 65536 if extended.
+  bool extended = false;
+  /// The length bytes disagree with the length. The header still counts, because a card answers
+  /// a wrong class or instruction first.
+  bool malformed = false;
+
+  /// Nothing for fewer than four bytes.
+  static std::optional<Command> parse(ByteView apdu);
+
+  std::uint16_t p1p2() const { return word(p1, p2); }
+};
+
+struct StatusWord {
+  std::uint16_t value;
+
+  /// For the status words whose second byte is a count. 256 is coded as 00.
+  constexpr StatusWord with(std::size_t count) const {
+    return {static_cast<std::uint16_t>(value | low_byte(count))};
+  }
+  bool operator==(const StatusWord&) const = default;
+};
+
+/// ISO 7816-4, as far as every card family shares it.
+namespace sw {
+inline constexpr StatusWord ok{0x9000};
+inline constexpr StatusWord wrong_length{0x6700};
+inline constexpr StatusWord wrong_parameters{0x6B00};
+inline constexpr StatusWord unknown_instruction{0x6D00};
+inline constexpr StatusWord unknown_class{0x6E00};
+inline constexpr StatusWord technical_problem{0x6F00};
+}  // namespace sw
+
+struct Response {
+  Response(StatusWord word) : status(word) {}
+  Response(Bytes bytes, StatusWord word = sw::ok) : data(std::move(bytes)), status(word) {}
+
+  Bytes encode() &&;
+
+  Bytes data;
+  StatusWord status;
+};
+
+/// What a step of a command gives: nothing to go on, or the status word that ends the command.
+using Refusal = std::optional<StatusWord>;
+
+}  // namespace softcard

@@ -1,0 +1,46 @@
+#include "card-core/en726/chv.hpp"
+
+namespace softcard::en726 {
+namespace {
+
+constexpr std::uint8_t filler = 0xFF;
+constexpr std::size_t min_digits = 4;
+
+}  // namespace
+
+ChvNames chv_names(unsigned number) {
+  return {"pin" + std::to_string(number), "puk" + std::to_string(number)};
+}
+
+Bytes encode_code(std::string_view digits) {
+  return padded(to_bytes(digits), code_size, filler);
+}
+
+bool is_valid_chv(ByteView code) {
+  std::size_t digits = 0;
+  while (digits < code.size() && code[digits] >= '0' && code[digits] <= '9') ++digits;
+  return digits >= min_digits && all_equal(code.subspan(digits), filler);
+}
+
+StatusWord present(SecretCode& code, ByteView candidate, Rights& rights) {
+  if (code.present(candidate)) {
+    rights.set(low_nibble(code.level));
+    return sw::ok;
+  }
+  if (!code.blocked()) return sw::access_denied;
+  rights.reset(low_nibble(code.level));
+  return sw::code_blocked;
+}
+
+StatusWord unblock(SecretCode& chv, SecretCode& unblock_code, ByteView candidate,
+                   ByteView new_value, Rights& rights) {
+  const StatusWord status = present(unblock_code, candidate, rights);
+  if (status != sw::ok) return status;
+  chv.value = to_bytes(new_value);
+  chv.tries_left = chv.max_tries;
+  chv.enabled = true;
+  rights.set(low_nibble(chv.level));
+  return sw::ok;
+}
+
+}  // namespace softcard::en726

@@ -1,0 +1,17 @@
+// The answers to SELECT and STATUS, in the layout of GSM 11.11 9.2.1.
+#pragma once
+
+#include "card-core/memory.hpp"
+
+namespace softcard::en726 {
+
+/// Where both kinds of header say whether they describe the MF, a DF or an EF.
+inline constexpr std::size_t file_type_offset = 6;
+
+/// `characteristics` is byte 14, less the bit that says that CHV1 is disabled.
+Bytes directory_header(const Memory& memory, const Path& path, std::size_t free_memory,
+                       std::uint8_t characteristics);
+
+Bytes file_header(const Path& path, const File& file);
+
+}  // namespace softcard::en726

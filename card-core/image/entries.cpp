@@ -1,0 +1,188 @@
+#include "card-core/image/entries.hpp"
+
+#include "card-core/bytes.hpp"
+#include "card-core/tlv.hpp"
+#include "softcard/error.hpp"
+
+namespace softcard {
+namespace {
+
+using Attributes = decltype(File::attributes);
+
+constexpr std::string_view file_prefix = "file/";
+constexpr std::string_view code_prefix = "code/";
+constexpr std::string_view value_prefix = "value/";
+
+namespace file_tag {
+enum : std::uint8_t { structure = 1, name, active, access, record_length, content };
+}
+namespace code_tag {
+enum : std::uint8_t { value = 1, max_tries, tries_left, enabled, level };
+}
+constexpr std::uint8_t attribute_tag = 0x20;
+
+Bytes number_field(std::uint8_t tag, std::size_t number, std::size_t size = 1) {
+  return tlv(tag, from_number(number, size));
+}
+
+Bytes encode(const Attributes& attributes) {
+  Bytes encoded;
+  for (const auto& [key, value] : attributes) {
+    append(encoded, tlv(attribute_tag, join(to_bytes(key), Bytes{0}, value)));
+  }
+  return encoded;
+}
+
+Bytes encode(const File& file) {
+  return join(number_field(file_tag::structure, static_cast<std::size_t>(file.structure)),
+              tlv(file_tag::name, to_bytes(file.name)),
+              number_field(file_tag::active, file.active ? 1 : 0),
+              tlv(file_tag::access, file.access),
+              number_field(file_tag::record_length, file.record_length, 2),
+              tlv(file_tag::content, file.content), encode(file.attributes));
+}
+
+Bytes encode(const SecretCode& code) {
+  return join(tlv(code_tag::value, code.value), number_field(code_tag::max_tries, code.max_tries),
+              number_field(code_tag::tries_left, code.tries_left),
+              number_field(code_tag::enabled, code.enabled ? 1 : 0),
+              number_field(code_tag::level, code.level), encode(code.attributes));
+}
+
+Bytes encode(const Bytes& value) {
+  return value;
+}
+
+std::string entry_name(std::string_view prefix, const std::string& key) {
+  return std::string(prefix) + key;
+}
+
+std::string entry_name(std::string_view prefix, const Path& key) {
+  return entry_name(prefix, key.text());
+}
+
+template <class Visitor>
+void for_each_table(const Memory& memory, Visitor visit) {
+  visit(file_prefix, memory.files);
+  visit(code_prefix, memory.codes);
+  visit(value_prefix, memory.values);
+}
+
+enum class Side { before, after };
+
+Changes changes(const Memory& memory, Side side) {
+  Changes found;
+  for_each_table(memory, [&](std::string_view prefix, const auto& table) {
+    for (const auto& [key, original] : table.originals()) {
+      const auto* before = original ? &*original : nullptr;
+      const auto* after = table.find(key);
+      if (before && after ? *before == *after : before == after) continue;
+      const auto* row = side == Side::before ? before : after;
+      found[entry_name(prefix, key)] = row ? std::optional(encode(*row)) : std::nullopt;
+    }
+  });
+  return found;
+}
+
+class Fields {
+ public:
+  explicit Fields(ByteView encoded) : list_(TlvList::parse(encoded).value_or(TlvList())) {}
+
+  Bytes bytes(std::uint8_t tag) const {
+    const auto value = list_.find(tag);
+    if (!value) throw Error("a field is missing");
+    return to_bytes(*value);
+  }
+
+  std::uint8_t byte(std::uint8_t tag) const { return low_byte(to_number(bytes(tag))); }
+
+  Attributes attributes() const {
+    Attributes found;
+    for (const auto& [tag, value] : list_) {
+      if (tag != attribute_tag) continue;
+      const auto end_of_key = std::ranges::find(value, 0);
+      if (end_of_key == value.end()) throw Error("an attribute has no name");
+      found[{value.begin(), end_of_key}] = {end_of_key + 1, value.end()};
+    }
+    return found;
+  }
+
+ private:
+  TlvList list_;
+};
+
+File decode_file(const Fields& fields) {
+  File file{.structure = static_cast<Structure>(fields.byte(file_tag::structure)),
+            .name = to_text(fields.bytes(file_tag::name)),
+            .active = fields.byte(file_tag::active) != 0,
+            .access = fields.bytes(file_tag::access),
+            .record_length = to_number(fields.bytes(file_tag::record_length)),
+            .content = fields.bytes(file_tag::content),
+            .attributes = fields.attributes()};
+  if (file.structure > Structure::cyclic) throw Error("the file's structure is unknown");
+  const bool fixed_records =
+      file.structure == Structure::linear_fixed || file.structure == Structure::cyclic;
+  if (fixed_records != file.has_records() ||
+      (fixed_records && file.content.size() % file.record_length != 0)) {
+    throw Error("the file's records do not fit its size");
+  }
+  return file;
+}
+
+SecretCode decode_code(const Fields& fields) {
+  return {.value = fields.bytes(code_tag::value),
+          .max_tries = fields.byte(code_tag::max_tries),
+          .tries_left = fields.byte(code_tag::tries_left),
+          .enabled = fields.byte(code_tag::enabled) != 0,
+          .level = fields.byte(code_tag::level),
+          .attributes = fields.attributes()};
+}
+
+// Entries arrive in the order of their names, which has a directory before its files.
+void add_entry(Memory& memory, const std::string& name, const Bytes& value) {
+  if (name.starts_with(file_prefix)) {
+    const Path path = Path::parse(name.substr(file_prefix.size()));
+    memory.files.put(path, decode_file(Fields(value)));
+    const File* parent = memory.files.find(path.parent());
+    if (parent == nullptr || !parent->is_directory()) throw Error("the file is in no directory");
+  } else if (name.starts_with(code_prefix)) {
+    memory.codes.put(name.substr(code_prefix.size()), decode_code(Fields(value)));
+  } else if (name.starts_with(value_prefix)) {
+    memory.values.put(name.substr(value_prefix.size()), value);
+  } else {
+    throw Error("its kind is unknown");
+  }
+}
+
+}  // namespace
+
+Entries to_entries(const Memory& memory) {
+  Entries entries;
+  for_each_table(memory, [&](std::string_view prefix, const auto& table) {
+    for (const auto& [key, row] : table) entries[entry_name(prefix, key)] = encode(row);
+  });
+  return entries;
+}
+
+Memory from_entries(const Entries& entries) {
+  Memory memory;
+  for (const auto& [name, value] : entries) {
+    try {
+      add_entry(memory, name, value);
+    } catch (const Error& failure) {
+      throw Error("in entry " + name + ", " + failure.what());
+    }
+  }
+  memory.keep_changes();
+  return memory;
+}
+
+Changes changes_made(const Memory& memory) {
+  return changes(memory, Side::after);
+}
+
+Changes changes_to_undo(const Memory& memory) {
+  return changes(memory, Side::before);
+}
+
+}  // namespace softcard

@@ -1,0 +1,22 @@
+// A card's memory as the named entries of image format 1. docs/image-format.md is the reference.
+#pragma once
+
+#include "card-core/memory.hpp"
+
+namespace softcard {
+
+using Entries = std::map<std::string, Bytes>;
+
+/// An entry without a value is to be removed.
+using Changes = std::map<std::string, std::optional<Bytes>>;
+
+Entries to_entries(const Memory& memory);
+
+/// Throws Error if the entries do not make a card's memory.
+Memory from_entries(const Entries& entries);
+
+/// Between the memory as it was last kept, and as it is now.
+Changes changes_made(const Memory& memory);
+Changes changes_to_undo(const Memory& memory);
+
+}  // namespace softcard

@@ -1,0 +1,25 @@
+// A card's memory in an SQLite file. Each failure is an Error that names the file and the cause,
+// and leaves the file as it was.
+#pragma once
+
+#include "card-core/image/image_file.hpp"
+#include "card-core/nvm.hpp"
+
+namespace softcard {
+
+void create_image(const std::filesystem::path& path, const Memory& memory, Existing existing);
+
+/// A copy of the memory. The image may be read-only, or inserted elsewhere.
+Memory read_image(const std::filesystem::path& path);
+
+struct HeldImage {
+  Memory memory;
+  std::unique_ptr<Store> store;  // Holds the image for as long as it lives.
+};
+
+HeldImage hold_image(const std::filesystem::path& path);
+
+/// Settles and removes the journal that a killed process left beside an image, if there is one.
+void tidy_image(const std::filesystem::path& path) noexcept;
+
+}  // namespace softcard

@@ -1,0 +1,193 @@
+#include "card-core/image/image_file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <optional>
+
+#include "card-core/bytes.hpp"
+#include "softcard/error.hpp"
+
+namespace softcard {
+namespace {
+
+namespace fs = std::filesystem;
+
+using Stream = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+constexpr std::uintmax_t max_image_size = 64 << 20;
+
+/// The SQLite file header.
+constexpr std::size_t header_size = 100;
+constexpr std::string_view sqlite_magic{"SQLite format 3\0", 16};
+constexpr std::size_t page_size_offset = 16;
+constexpr std::size_t page_count_offset = 28;
+constexpr std::size_t user_version_offset = 60;
+constexpr std::size_t application_id_offset = 68;
+
+std::uint64_t field(ByteView header, std::size_t offset, std::size_t size = 4) {
+  return to_number(header.subspan(offset, size));
+}
+
+[[noreturn]] void fail(const std::string& what, int error = errno) {
+  throw Error(what + ": " + std::generic_category().message(error));
+}
+
+fs::path folder_of(const fs::path& path) {
+  return path.has_parent_path() ? path.parent_path() : ".";
+}
+
+// Root may write anything, but a file without write permission is still meant to stay as it is.
+void check_writable(const std::string& name, const fs::path& path, fs::perms permissions) {
+  constexpr auto any_write =
+      fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
+  const std::string remedy = "; use --ephemeral to work on a throwaway copy";
+  if ((permissions & any_write) == fs::perms::none ||
+      (::access(path.c_str(), R_OK) == 0 && ::access(path.c_str(), W_OK) != 0)) {
+    throw Error(name + " is read-only" + remedy);
+  }
+  if (::access(folder_of(path).c_str(), W_OK) != 0) {
+    throw Error(name + " is in a read-only folder, where its journal cannot be kept" + remedy);
+  }
+}
+
+void sync_folder(const fs::path& folder) {
+  const int fd = ::open(folder.c_str(), O_RDONLY | O_CLOEXEC);
+  if (fd < 0) return;
+  ::fsync(fd);  // Some file systems cannot, and need not.
+  ::close(fd);
+}
+
+/// A new file that is removed again unless it was renamed.
+class Draft {
+ public:
+  explicit Draft(const fs::path& folder) : path_(folder / ".softcard-XXXXXX") {}
+  Draft(const Draft&) = delete;
+  ~Draft() {
+    if (stream_) ::unlink(path_.c_str());
+  }
+
+  bool write(ByteView content) {
+    const int fd = ::mkostemp(path_.data(), O_CLOEXEC);
+    if (fd < 0) return false;
+    stream_.reset(::fdopen(fd, "w"));
+    return stream_ && ::fchmod(fd, S_IRUSR | S_IWUSR) == 0 &&
+           std::fwrite(content.data(), 1, content.size(), stream_.get()) == content.size() &&
+           std::fflush(stream_.get()) == 0 && ::fsync(fd) == 0;
+  }
+
+  bool publish(const fs::path& target, Existing existing) const {
+    if (existing == Existing::keep) {
+      if (::link(path_.c_str(), target.c_str()) == 0) return true;
+      if (errno == EEXIST) return false;  // Any other error: a file system without links.
+    }
+    return ::rename(path_.c_str(), target.c_str()) == 0;
+  }
+
+ private:
+  std::string path_;
+  Stream stream_{nullptr, std::fclose};
+};
+
+}  // namespace
+
+ImageFile::ImageFile(const fs::path& path, Use use) : name_(path), file_(nullptr, std::fclose) {
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  if (status.type() == fs::file_type::not_found) throw Error(name_ + " does not exist");
+  if (error) fail("cannot open " + name_, error.value());
+  if (fs::is_directory(status)) throw Error(name_ + " is a folder, not a card image");
+  if (!fs::is_regular_file(status)) throw Error(name_ + " is not a regular file");
+  real_path_ = fs::canonical(path, error);
+  if (error) fail("cannot open " + name_, error.value());
+
+  if (use == Use::write) check_writable(name_, real_path_, status.permissions());
+  file_.reset(std::fopen(real_path_.c_str(), use == Use::write ? "r+e" : "re"));
+  if (!file_) fail("cannot open " + name_);
+  if (use == Use::write) take_hold();
+}
+
+void ImageFile::check_kind() const {
+  const Bytes start = header();
+  if (start.empty()) throw Error(name_ + " is empty: it was truncated, or never was a card image");
+  if (!to_text(start).starts_with(sqlite_magic.substr(0, start.size()))) {
+    throw Error(name_ + " is not a softcard image");
+  }
+  if (start.size() < header_size) throw Error(name_ + " is truncated");
+  if (field(start, application_id_offset) != image_application_id) {
+    throw Error(name_ + " is not a softcard image, but another program's database");
+  }
+  const std::uint64_t format = field(start, user_version_offset);
+  if (format == 0) throw Error(name_ + " is corrupted: it has no format version");
+  if (format > image_format) {
+    throw Error(name_ + " was made by a newer softcard (image format " + std::to_string(format) +
+                "); upgrade softcard to open it");
+  }
+  if (size() > max_image_size) throw Error(name_ + " is larger than the limit of 64 MiB");
+}
+
+void ImageFile::check_length() const {
+  const Bytes start = padded(header(), header_size, 0);
+  const std::uint64_t full = field(start, page_size_offset, 2) * field(start, page_count_offset);
+  if (size() < full) {
+    throw Error(name_ + " is truncated: it has " + std::to_string(size()) + " of " +
+                std::to_string(full) + " bytes");
+  }
+}
+
+bool ImageFile::still_in_place() const {
+  struct stat opened {};
+  struct stat named {};
+  return ::fstat(::fileno(file_.get()), &opened) == 0 && ::stat(real_path_.c_str(), &named) == 0 &&
+         opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
+}
+
+Bytes ImageFile::header() const {
+  Bytes start(header_size);
+  const ssize_t count = ::pread(::fileno(file_.get()), start.data(), start.size(), 0);
+  if (count < 0) fail("cannot read " + name_);
+  start.resize(count);
+  return start;
+}
+
+std::uintmax_t ImageFile::size() const {
+  struct stat status {};
+  if (::fstat(::fileno(file_.get()), &status) != 0) fail("cannot read " + name_);
+  return status.st_size;
+}
+
+// A lock on the first byte, which SQLite does not use. It belongs to the open file, so it also
+// holds against this same process, and ends with it however that ends.
+void ImageFile::take_hold() {
+  struct flock hold {};
+  hold.l_type = F_WRLCK;
+  hold.l_whence = SEEK_SET;
+  hold.l_len = 1;
+  if (::fcntl(::fileno(file_.get()), F_OFD_SETLK, &hold) == 0) return;
+  if (errno != EAGAIN && errno != EACCES) fail("cannot lock " + name_);
+  throw Error(name_ + " is already inserted; take it out first");
+}
+
+void write_image_file(const fs::path& path, ByteView content, Existing existing) {
+  const std::string taken = path.string() + " already exists; use --force to overwrite it";
+  std::optional<ImageFile> old;
+  std::error_code ignored;
+  if (fs::exists(fs::symlink_status(path, ignored))) {
+    if (existing == Existing::keep) throw Error(taken);
+    old.emplace(path, ImageFile::Use::write);
+  }
+  const fs::path target = old ? old->real_path() : path;
+
+  Draft draft(folder_of(target));
+  if (!draft.write(content)) fail("cannot write " + path.string());
+  // SQLite would play the journal of an earlier image into this one.
+  fs::remove(target.string() + "-journal", ignored);
+  if (!draft.publish(target, existing)) {
+    if (errno == EEXIST) throw Error(taken);
+    fail("cannot write " + path.string());
+  }
+  sync_folder(folder_of(target));
+}
+
+}  // namespace softcard

@@ -1,0 +1,51 @@
+// An image as a file of the operating system: what can be checked, locked and replaced without
+// opening it as a database.
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+
+#include "softcard/bytes.hpp"
+
+namespace softcard {
+
+inline constexpr std::uint32_t image_application_id = 0x53435244;  // "SCRD"
+inline constexpr std::uint32_t image_format = 1;
+
+/// Every failure is an Error that names the file as the user gave it.
+class ImageFile {
+ public:
+  enum class Use { read, write };
+
+  /// Opens a regular file. For writing it takes the hold, which one process has at a time.
+  ImageFile(const std::filesystem::path& path, Use use);
+
+  const std::string& name() const { return name_; }
+  const std::filesystem::path& real_path() const { return real_path_; }
+
+  /// That it is an image, of a format that this release reads and within the size limit.
+  void check_kind() const;
+
+  /// That it is as long as its header says.
+  void check_length() const;
+
+  /// False once the file was deleted, or another took its name.
+  bool still_in_place() const;
+
+ private:
+  Bytes header() const;
+  std::uintmax_t size() const;
+  void take_hold();
+
+  std::string name_;
+  std::filesystem::path real_path_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+};
+
+enum class Existing { keep, replace };
+
+/// Writes a file of mode 0600 so that it is either whole and on disk, or not there.
+void write_image_file(const std::filesystem::path& path, ByteView content, Existing existing);
+
+}  // namespace softcard

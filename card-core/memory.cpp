@@ -1,0 +1,51 @@
+#include "card-core/memory.hpp"
+
+#include "card-core/bytes.hpp"
+#include "softcard/error.hpp"
+
+namespace softcard {
+
+const Bytes& Memory::value(std::string_view name) const {
+  const Bytes* found = values.find(name);
+  if (found == nullptr) throw Error("the card has no value '" + std::string(name) + "'");
+  return *found;
+}
+
+std::string Memory::text(std::string_view name) const {
+  return to_text(value(name));
+}
+
+std::vector<const Memory::FileEntry*> Memory::children(const Path& directory) const {
+  std::vector<const FileEntry*> found;
+  for (auto entry = files.rows().upper_bound(directory);
+       entry != files.end() && directory.contains(entry->first); ++entry) {
+    if (entry->first.depth() == directory.depth() + 1) found.push_back(&*entry);
+  }
+  return found;
+}
+
+void Memory::erase_tree(const Path& root) {
+  std::vector<Path> doomed;
+  for (const auto& [path, file] : files) {
+    if (root.contains(path)) doomed.push_back(path);
+  }
+  for (const Path& path : doomed) files.erase(path);
+}
+
+bool Memory::touched() const {
+  return !files.originals().empty() || !codes.originals().empty() || !values.originals().empty();
+}
+
+void Memory::keep_changes() {
+  files.keep_changes();
+  codes.keep_changes();
+  values.keep_changes();
+}
+
+void Memory::undo_changes() {
+  files.undo_changes();
+  codes.undo_changes();
+  values.undo_changes();
+}
+
+}  // namespace softcard

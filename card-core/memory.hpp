@@ -1,0 +1,39 @@
+#pragma once
+
+#include "card-core/file.hpp"
+#include "card-core/secret_code.hpp"
+#include "card-core/table.hpp"
+
+namespace softcard {
+
+/// Everything that a card keeps without power.
+struct Memory {
+  using FileEntry = std::pair<const Path, File>;
+
+  Table<Path, File> files;
+  Table<std::string, SecretCode> codes;
+  Table<std::string, Bytes> values;
+
+  /// A value that the card cannot do without. Throws Error if it is missing.
+  const Bytes& value(std::string_view name) const;
+  std::string text(std::string_view name) const;
+
+  /// The files directly in a directory, in the order of their ids.
+  std::vector<const FileEntry*> children(const Path& directory) const;
+
+  /// Erases a file and everything below it.
+  void erase_tree(const Path& root);
+
+  bool touched() const;
+  void keep_changes();
+  void undo_changes();
+};
+
+/// The values that every card has.
+namespace value_name {
+inline constexpr const char* family = "family";
+inline constexpr const char* made_from = "template";
+inline constexpr const char* atr = "atr";
+}  // namespace value_name
+
+}  // namespace softcard

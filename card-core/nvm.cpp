@@ -1,0 +1,34 @@
+#include "card-core/nvm.hpp"
+
+#include "softcard/error.hpp"
+
+namespace softcard {
+
+Nvm::Nvm(Memory memory, std::unique_ptr<Store> store, FailureReport report)
+    : memory_(std::move(memory)), store_(std::move(store)), report_(std::move(report)) {
+  memory_.keep_changes();
+}
+
+bool Nvm::commit() {
+  if (!memory_.touched()) return true;
+  try {
+    if (store_) {
+      Changes changes = changes_made(memory_);
+      changes.insert(repairs_.begin(), repairs_.end());
+      // A right PIN is a write even when it changes nothing. Otherwise a full disk, which cannot
+      // count the wrong ones, would let anyone try them all.
+      if (!changes.empty() || !memory_.codes.originals().empty()) store_->commit(changes);
+      repairs_.clear();
+    }
+    memory_.keep_changes();
+    return true;
+  } catch (const Error& failure) {
+    // A commit that fails in its last step may have reached the disk. The next one undoes it.
+    repairs_.merge(changes_to_undo(memory_));
+    memory_.undo_changes();
+    if (report_) report_(failure.what());
+    return false;
+  }
+}
+
+}  // namespace softcard

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "card-core/image/entries.hpp"
+
+namespace softcard {
+
+/// Where a card's memory lasts.
+class Store {
+ public:
+  virtual ~Store() = default;
+
+  /// Writes all of the changes durably, or throws Error. Even if they change nothing, it writes.
+  virtual void commit(const Changes& changes) = 0;
+};
+
+/// A card's memory together with its store. Reads never leave memory.
+class Nvm {
+ public:
+  using FailureReport = std::function<void(const std::string&)>;
+
+  /// Without a store, the memory lasts as long as this object.
+  explicit Nvm(Memory memory, std::unique_ptr<Store> store = nullptr, FailureReport report = {});
+
+  Memory& memory() { return memory_; }
+  const Memory& memory() const { return memory_; }
+
+  /// Stores what changed since the last commit. If that fails, memory goes back to that commit.
+  [[nodiscard]] bool commit();
+
+ private:
+  Memory memory_;
+  std::unique_ptr<Store> store_;
+  FailureReport report_;
+  Changes repairs_;
+};
+
+}  // namespace softcard

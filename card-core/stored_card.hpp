@@ -1,0 +1,57 @@
+#pragma once
+
+#include "card-core/apdu.hpp"
+#include "card-core/nvm.hpp"
+#include "softcard/card.hpp"
+
+namespace softcard {
+
+/// A card that is a function of its memory and of a `Session`, which is all that a reset clears.
+/// It makes each command one transaction over both.
+template <class Session>
+class StoredCard : public Card {
+ public:
+  explicit StoredCard(Nvm nvm) : nvm_(std::move(nvm)) {}
+
+  Bytes reset() override {
+    session_ = start_session(nvm_.memory());
+    return answer_to_reset(nvm_.memory());
+  }
+
+  void power_off() override { session_.reset(); }
+
+  Bytes transmit(ByteView apdu) override {
+    if (!session_) return {};
+    const std::optional<Command> command = Command::parse(apdu);
+    if (!command) return Response(sw::wrong_length).encode();
+    session_before_ = *session_;
+    try {
+      Response response = execute(*command, nvm_.memory(), *session_);
+      if (nvm_.commit()) return std::move(response).encode();
+      session_ = session_before_;
+      return Response(memory_failure(*session_)).encode();
+    } catch (...) {
+      nvm_.memory().undo_changes();
+      session_ = session_before_;
+      throw;
+    }
+  }
+
+ protected:
+  virtual Session start_session(const Memory& memory) const = 0;
+  virtual Response execute(const Command& command, Memory& memory, Session& session) const = 0;
+
+  /// The status for a write that failed. `session` is as it was before the command.
+  virtual StatusWord memory_failure(Session& session) const = 0;
+
+  virtual Bytes answer_to_reset(const Memory& memory) const {
+    return memory.value(value_name::atr);
+  }
+
+ private:
+  Nvm nvm_;
+  std::optional<Session> session_;
+  Session session_before_;  // A member only so that its buffers are reused.
+};
+
+}  // namespace softcard

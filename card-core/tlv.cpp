@@ -1,0 +1,47 @@
+#include "card-core/tlv.hpp"
+
+#include <bit>
+
+#include "card-core/bytes.hpp"
+
+namespace softcard {
+namespace {
+
+constexpr std::uint8_t long_form = 0x80;
+constexpr std::size_t max_length_bytes = 4;
+
+}  // namespace
+
+std::optional<TlvList> TlvList::parse(ByteView bytes) {
+  TlvList list;
+  while (bytes.size() >= 2) {
+    const std::uint8_t tag = bytes[0];
+    std::size_t length = bytes[1];
+    bytes = bytes.subspan(2);
+    if (length >= long_form) {
+      const std::size_t count = length - long_form;
+      if (count == 0 || count > std::min(max_length_bytes, bytes.size())) return std::nullopt;
+      length = to_number(bytes.first(count));
+      bytes = bytes.subspan(count);
+    }
+    if (length > bytes.size()) return std::nullopt;
+    list.items_.push_back({tag, bytes.first(length)});
+    bytes = bytes.subspan(length);
+  }
+  if (!bytes.empty()) return std::nullopt;
+  return list;
+}
+
+std::optional<ByteView> TlvList::find(std::uint8_t tag) const {
+  const auto found = std::ranges::find(items_, tag, &Tlv::tag);
+  if (found == items_.end()) return std::nullopt;
+  return found->value;
+}
+
+Bytes tlv(std::uint8_t tag, ByteView value) {
+  if (value.size() < long_form) return join(Bytes{tag, low_byte(value.size())}, value);
+  const std::size_t count = (std::bit_width(value.size()) + 7) / 8;
+  return join(Bytes{tag, low_byte(long_form + count)}, from_number(value.size(), count), value);
+}
+
+}  // namespace softcard

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+
+#include "softcard/bytes.hpp"
+
+namespace softcard {
+
+/// A data object with a one-byte tag. It refers to the bytes that it was parsed from.
+struct Tlv {
+  std::uint8_t tag;
+  ByteView value;
+};
+
+/// A run of data objects.
+class TlvList {
+ public:
+  /// With BER lengths. Nothing unless the objects fill `bytes` exactly.
+  static std::optional<TlvList> parse(ByteView bytes);
+
+  /// The first object with this tag.
+  std::optional<ByteView> find(std::uint8_t tag) const;
+
+  auto begin() const { return items_.begin(); }
+  auto end() const { return items_.end(); }
+  std::size_t size() const { return items_.size(); }
+
+ private:
+  std::vector<Tlv> items_;
+};
+
+/// One data object, with a BER length.
+Bytes tlv(std::uint8_t tag, ByteView value);
+
+}  // namespace softcard
