@@ -1,0 +1,14 @@
+find_package(fmt REQUIRED)
+find_package(yaml-cpp REQUIRED)
+include(embed.cmake)
+
+file(GLOB templates CONFIGURE_DEPENDS */templates/*.yaml)
+softcard_embed(${CMAKE_CURRENT_BINARY_DIR}/template_texts.inc ${templates})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(softcard_profiles STATIC ${sources})
+add_library(softcard::profiles ALIAS softcard_profiles)
+target_include_directories(softcard_profiles
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(softcard_profiles PUBLIC softcard::core PRIVATE fmt::fmt yaml-cpp)

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "softcard/error.hpp"
+
+namespace softcard {
+
+/// A piece of a YAML description. Every scalar stays text, so digits stay digits.
+/// Each complaint is an Error that starts with the file and the line.
+struct Node {
+  enum class Kind { scalar, list, map };
+
+  Kind kind = Kind::scalar;
+  std::string key;  // Its key in the map above it.
+  std::string text;
+  std::vector<Node> children;
+  std::string file;
+  int line = 0;
+
+  static Node from_yaml(const std::string& yaml, const std::string& file);
+
+  [[noreturn]] void fail(const std::string& problem) const;
+
+  /// The children, of a node of that kind. A key with nothing after it is an empty one.
+  const std::vector<Node>& entries() const;
+  const std::vector<Node>& items() const;
+
+  /// The entry with this key, in any letter case.
+  const Node* find(std::string_view wanted) const;
+  const Node& at(std::string_view wanted) const;
+
+  /// Fails for the first other key, and suggests the nearest of these.
+  void allow_only(const std::vector<std::string_view>& keys) const;
+
+  const std::string& scalar() const;
+
+  /// Runs something that may throw UsageError, and blames this node if it does.
+  template <class Action>
+  auto blamed(Action action) const {
+    try {
+      return action();
+    } catch (const UsageError& failure) {
+      fail(key.empty() ? failure.what() : key + ": " + failure.what());
+    }
+  }
+
+  /// Passes the text, and any further arguments, to a parser.
+  template <class Parser, class... Arguments>
+  auto as(Parser parser, const Arguments&... arguments) const {
+    return blamed([&] { return parser(scalar(), arguments...); });
+  }
+};
+
+}  // namespace softcard

@@ -1,0 +1,12 @@
+# Writes text files into `output` as C++ initializers: {"name", "content"}, one for each file.
+function(softcard_embed output)
+  set(initializers "")
+  foreach(path IN LISTS ARGN)
+    file(READ ${path} content)
+    get_filename_component(name ${path} NAME_WLE)
+    string(APPEND initializers "{\"${name}\", R\"embedded(${content})embedded\"},\n")
+  endforeach()
+  file(WRITE ${output}.new "${initializers}")
+  file(COPY_FILE ${output}.new ${output} ONLY_IF_DIFFERENT)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+endfunction()

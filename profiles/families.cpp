@@ -1,0 +1,27 @@
+#include "profiles/family.hpp"
+#include "profiles/gsm/family.hpp"
+#include "softcard/error.hpp"
+
+namespace softcard {
+
+const Family& family_named(std::string_view name) {
+  for (const Family* family : {
+           &gsm::family(),
+       }) {
+    if (family->name() == name) return *family;
+  }
+  throw Error("the card family '" + std::string(name) + "' needs a newer softcard");
+}
+
+const Family& family_of(const Memory& memory) {
+  return family_named(memory.text(value_name::family));
+}
+
+std::unique_ptr<Card> play(Nvm nvm) {
+  const Family& family = family_of(nvm.memory());
+  std::unique_ptr<Card> card = family.card(std::move(nvm));
+  card->reset();
+  return card;
+}
+
+}  // namespace softcard

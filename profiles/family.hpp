@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+
+#include "card-core/nvm.hpp"
+#include "profiles/description/node.hpp"
+#include "profiles/setting.hpp"
+#include "profiles/view.hpp"
+#include "softcard/card.hpp"
+
+namespace softcard {
+
+/// Everything that is particular to one kind of card.
+class Family {
+ public:
+  virtual ~Family() = default;
+
+  /// As it is stored in images.
+  virtual std::string_view name() const = 0;
+
+  virtual const std::vector<Setting>& settings() const = 0;
+
+  /// Applies one entry of a description's `files` section. Throws Error.
+  virtual void describe_file(Memory& memory, const Path& path, const Node& entry) const = 0;
+
+  /// A card without power. Throws Error if the memory lacks something that it needs.
+  virtual std::unique_ptr<Card> card(Nvm nvm) const = 0;
+
+  /// Adds what only the family knows to a view that has the files, codes and settings.
+  virtual void complete(CardView& view, const Memory& memory, Secrets secrets) const = 0;
+};
+
+/// These throw Error for a family that this release does not have.
+const Family& family_named(std::string_view name);
+const Family& family_of(const Memory& memory);
+
+/// The powered card.
+std::unique_ptr<Card> play(Nvm nvm);
+
+CardView view_of(const Memory& memory, Secrets secrets);
+
+}  // namespace softcard

@@ -1,0 +1,31 @@
+// Card, subscriber and network numbers, in the codings of GSM 11.11 section 10.
+#pragma once
+
+#include <optional>
+
+#include "softcard/bytes.hpp"
+
+namespace softcard::gsm {
+
+/// Swapped BCD: the earlier digit in the low nibble, and F to fill up. Nibbles A to E are
+/// "*#p?e", as in dialling numbers.
+Bytes encode_bcd(std::string_view digits);
+std::string decode_bcd(ByteView bytes);
+
+char luhn_digit(std::string_view digits);
+
+/// The decoders give nothing for a field that is erased or malformed.
+std::optional<std::string> decode_iccid(ByteView content);
+
+Bytes encode_imsi(std::string_view digits);
+std::optional<std::string> decode_imsi(ByteView content);
+
+inline constexpr std::size_t plmn_size = 3;
+
+/// From five or six digits.
+Bytes encode_plmn(std::string_view digits);
+
+/// "262-01"
+std::optional<std::string> decode_plmn(ByteView bytes);
+
+}  // namespace softcard::gsm

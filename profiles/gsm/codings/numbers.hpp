@@ -1,0 +1,47 @@
+// Telephone numbers, and the records that hold them (GSM 11.11 10.3).
+#pragma once
+
+#include <optional>
+
+#include "card-core/file.hpp"
+
+namespace softcard::gsm {
+
+struct DiallingNumber {
+  bool international = false;
+  std::string digits;  // With "*#", "p" for a pause and "?" for any digit.
+
+  /// As people write it: "+49 (30) 123-456". Throws UsageError.
+  static DiallingNumber parse(std::string_view text);
+  std::string text() const { return international && !digits.empty() ? '+' + digits : digits; }
+
+  /// The type of number, then the digits.
+  static DiallingNumber decode(ByteView field);
+  Bytes encode() const;
+};
+
+/// What follows the name in a record of ADN and its like.
+inline constexpr std::size_t dialling_tail_size = 14;
+inline constexpr std::size_t digits_in_record = 20;
+inline constexpr std::uint8_t no_extension = 0xFF;
+
+struct DiallingRecord {
+  std::string name;
+  DiallingNumber number;
+  std::uint8_t extension = no_extension;
+};
+
+/// The record has at least the tail, and the number at most 20 digits.
+Bytes encode_dialling_record(const DiallingRecord& entry, std::size_t size);
+DiallingRecord decode_dialling_record(ByteView record);
+
+/// The further digits in a chain of extension records.
+std::string extension_digits(const File& extensions, std::uint8_t first);
+
+/// What follows the name in a record of SMSP.
+inline constexpr std::size_t sms_parameters_size = 28;
+
+Bytes encode_sms_parameters(const DiallingNumber& service_centre, std::size_t size);
+std::optional<std::string> decode_service_centre(ByteView record);
+
+}  // namespace softcard::gsm

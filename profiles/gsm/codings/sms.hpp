@@ -1,0 +1,26 @@
+// A record of EF SMS: a status byte, the service centre, and a TPDU of GSM 03.40.
+#pragma once
+
+#include <optional>
+
+#include "softcard/bytes.hpp"
+
+namespace softcard::gsm {
+
+struct Sms {
+  enum class Status : std::uint8_t { read = 1, unread = 3, sent = 5, unsent = 7 };
+
+  Status status = Status::unread;
+  std::string service_centre;
+  bool incoming = true;
+  std::string party;  // The sender of an incoming message, the recipient of an outgoing one.
+  std::string time;   // Of an incoming message: "2024-05-17 09:30:00 +02:00".
+  std::string text;   // Hex, if the message is not text.
+};
+
+std::string_view name_of(Sms::Status status);
+
+/// Nothing for a free record, and for one that is not a well-formed DELIVER or SUBMIT.
+std::optional<Sms> decode_sms(ByteView record);
+
+}  // namespace softcard::gsm

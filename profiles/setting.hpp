@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+
+#include "card-core/memory.hpp"
+
+namespace softcard {
+
+/// A named property of a card that a user can give as text.
+struct Setting {
+  std::string name;
+  std::string help;
+  bool secret = false;
+
+  /// Throws UsageError that says what the value should be. A secret is not repeated in it.
+  std::function<void(Memory&, std::string_view)> write;
+
+  /// Text that `write` takes, or nothing if the card has no such value.
+  std::function<std::optional<std::string>(const Memory&)> read;
+};
+
+/// The value that removes something optional.
+inline constexpr std::string_view none = "none";
+
+Setting atr_setting();
+
+/// A secret of `size` bytes in hex, or "random", kept as the value of the same name.
+Setting key_setting(const std::string& name, std::size_t size, std::string_view help);
+
+/// A number that is kept as the value of the same name.
+Setting number_setting(const std::string& name, unsigned least, unsigned most, std::string help);
+
+}  // namespace softcard

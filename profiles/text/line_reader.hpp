@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace softcard {
+
+/// The one way in for text files, however they were saved: UTF-8, UTF-16 or UTF-32 with or without
+/// a byte-order mark, or a code page; lines that end in LF, CRLF or CR. Failures are thrown as
+/// Error.
+class LineReader {
+ public:
+  static constexpr std::size_t max_line = 1 << 20;
+  static constexpr std::size_t max_size = 64 << 20;
+
+  /// "-" is standard input. `code_page` is for lines that are not Unicode.
+  explicit LineReader(const std::filesystem::path& path, std::string code_page = "windows-1252");
+
+  /// The next line in UTF-8, as soon as it has arrived.
+  std::optional<std::string> next();
+
+  /// "name:line" of the last line.
+  std::string where() const;
+  const std::string& name() const { return name_; }
+  std::size_t line_number() const { return line_number_; }
+
+  /// Whether any line so far was read by the code page.
+  bool used_code_page() const { return used_code_page_; }
+
+ private:
+  bool read_more();
+  void detect_encoding();
+  std::string decoded(std::string line);
+
+  std::string name_;
+  std::string code_page_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  std::string buffer_;
+  std::size_t position_ = 0;
+  std::size_t bytes_read_ = 0;
+  std::size_t line_number_ = 0;
+  bool encoding_known_ = false;
+  bool after_cr_ = false;
+  bool at_end_ = false;
+  bool used_code_page_ = false;
+};
+
+}  // namespace softcard

@@ -1,0 +1,91 @@
+#include "profiles/text/unicode.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <memory>
+
+#include "card-core/bytes.hpp"
+#include "softcard/error.hpp"
+
+namespace softcard {
+namespace {
+
+bool is_high_surrogate(char16_t unit) {
+  return unit >= 0xD800 && unit <= 0xDBFF;
+}
+
+bool is_low_surrogate(char16_t unit) {
+  return unit >= 0xDC00 && unit <= 0xDFFF;
+}
+
+bool steers_terminals(char16_t unit) {
+  const bool control = unit < 0x20 || (unit >= 0x7F && unit <= 0x9F);
+  const bool reorders = (unit >= 0x202A && unit <= 0x202E) || (unit >= 0x2066 && unit <= 0x2069);
+  return control || reorders;
+}
+
+}  // namespace
+
+std::optional<std::string> recode(std::string_view text, const std::string& from,
+                                  const std::string& to) {
+  iconv_t opened = ::iconv_open(to.c_str(), from.c_str());
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
+    throw UsageError("unknown encoding '" + from + "'; one that works is windows-1252");
+  }
+  const std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> converter(opened,
+                                                                                    ::iconv_close);
+  std::string input(text);
+  std::string output(4 * text.size(), '\0');
+  char* in = input.data();
+  char* out = output.data();
+  std::size_t in_left = input.size();
+  std::size_t out_left = output.size();
+  if (::iconv(opened, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1)) {
+    return std::nullopt;
+  }
+  output.resize(output.size() - out_left);
+  return output;
+}
+
+std::string to_utf8(std::u16string_view text) {
+  Bytes units;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const bool pair =
+        is_high_surrogate(text[i]) && i + 1 < text.size() && is_low_surrogate(text[i + 1]);
+    if (pair) append(units, from_number(text[i++], 2));
+    const bool lone = !pair && (is_high_surrogate(text[i]) || is_low_surrogate(text[i]));
+    append(units, from_number(lone ? u'\uFFFD' : text[i], 2));
+  }
+  return recode(to_text(units), "UTF-16BE").value_or("");
+}
+
+std::u16string to_utf16(std::string_view text) {
+  const std::optional<std::string> recoded = recode(text, "UTF-8", "UTF-16BE");
+  if (!recoded) throw UsageError("must be text in UTF-8");
+  const Bytes bytes = to_bytes(*recoded);
+  std::u16string units;
+  for (std::size_t i = 0; i < bytes.size(); i += 2) units += word(bytes[i], bytes[i + 1]);
+  return units;
+}
+
+std::string printable(std::string_view text) {
+  if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~'; }))
+    return std::string(text);
+  const std::string valid = recode(text, "UTF-8", "UTF-16BE")
+                                ? std::string(text)
+                                : recode(text, "ISO-8859-1").value_or("");
+  std::u16string safe;
+  for (const char16_t unit : to_utf16(valid)) {
+    if (unit == u'\n') {
+      safe += u"\\n";
+    } else if (steers_terminals(unit)) {
+      safe += to_utf16(fmt::format("\\u{:04X}", static_cast<unsigned>(unit)));
+    } else {
+      safe += unit;
+    }
+  }
+  return to_utf8(safe);
+}
+
+}  // namespace softcard

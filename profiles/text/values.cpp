@@ -1,0 +1,122 @@
+#include "profiles/text/values.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <numeric>
+
+namespace softcard {
+namespace {
+
+constexpr std::array<std::string_view, 7> spaces{" ",      "\t",     "\r",    "\n",
+                                                 "\u00A0", "\u202F", "\uFEFF"};
+
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : from) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t i = 1; i < row.size(); ++i) {
+      const std::size_t replaced = diagonal + (letter == to[i - 1] ? 0 : 1);
+      diagonal = row[i];
+      row[i] = std::min({replaced, row[i] + 1, row[i - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string_view trimmed(std::string_view text) {
+  for (std::size_t before = 0; before != text.size();) {
+    before = text.size();
+    for (const std::string_view space : spaces) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return text;
+}
+
+std::string canonical(std::string_view name) {
+  std::string result(trimmed(name));
+  for (char& letter : result) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+    if (letter == '-' || letter == ' ') letter = '_';
+  }
+  return result;
+}
+
+bool is_word(std::string_view text, std::string_view word) {
+  return canonical(text) == canonical(word);
+}
+
+std::size_t parse_choice(std::string_view text, const std::vector<std::string_view>& choices) {
+  for (std::size_t i = 0; i < choices.size(); ++i) {
+    if (is_word(text, choices[i])) return i;
+  }
+  throw UsageError(fmt::format("must be one of {}", fmt::join(choices, ", ")));
+}
+
+bool parse_flag(std::string_view text) {
+  const std::string word = canonical(text);
+  if (word == "true" || word == "yes" || word == "on" || word == "1") return true;
+  if (word == "false" || word == "no" || word == "off" || word == "0") return false;
+  throw UsageError("must be true or false");
+}
+
+std::string flag_text(bool flag) {
+  return flag ? "true" : "false";
+}
+
+std::uint64_t parse_number(std::string_view text, std::uint64_t least, std::uint64_t most) {
+  text = trimmed(text);
+  const bool hex = text.starts_with("0x") || text.starts_with("0X");
+  if (hex) text.remove_prefix(2);
+  std::uint64_t value = 0;
+  const char* end = text.data() + text.size();
+  const auto result = std::from_chars(text.data(), end, value, hex ? 16 : 10);
+  if (result.ec != std::errc() || result.ptr != end || value < least || value > most) {
+    throw UsageError(fmt::format("must be a number from {} to {}", least, most));
+  }
+  return value;
+}
+
+std::string parse_digits(std::string_view text, std::size_t least, std::size_t most) {
+  std::string digits;
+  for (text = trimmed(text); !text.empty() && text[0] >= '0' && text[0] <= '9';) {
+    digits += text[0];
+    text = trimmed(text.substr(1));
+  }
+  if (!text.empty() || digits.size() < least || digits.size() > most) {
+    throw UsageError(least == most ? fmt::format("must be {} digits", most)
+                                   : fmt::format("must be {} to {} digits", least, most));
+  }
+  return digits;
+}
+
+Bytes parse_hex(std::string_view text, std::size_t size) {
+  try {
+    Bytes bytes = from_hex(text);
+    if (bytes.size() == size) return bytes;
+  } catch (const UsageError&) {
+    // Its message would quote the text, which may be a key.
+  }
+  throw UsageError(fmt::format("must be {} hex digits", 2 * size));
+}
+
+std::string unknown_name(std::string_view kind, std::string_view name,
+                         const std::vector<std::string_view>& known) {
+  name = name.substr(0, 60);
+  const auto distance = [&](std::string_view other) {
+    return edit_distance(canonical(name), canonical(other));
+  };
+  const auto nearest = std::ranges::min_element(known, {}, distance);
+  if (nearest != known.end() && distance(*nearest) <= std::max<std::size_t>(2, name.size() / 3)) {
+    return fmt::format("unknown {} '{}'; did you mean '{}'?", kind, name, *nearest);
+  }
+  return fmt::format("unknown {} '{}'; use one of {}", kind, name, fmt::join(known, ", "));
+}
+
+}  // namespace softcard
