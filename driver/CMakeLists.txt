@@ -1,0 +1,29 @@
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/(main|shim)\\.cpp$")
+add_library(softcard_driver STATIC ${sources})
+target_link_libraries(softcard_driver
+  PUBLIC softcard::profiles softcard_wire PkgConfig::PCSC Threads::Threads fmt::fmt
+  PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+file(RELATIVE_PATH prefix_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX})
+set_source_files_properties(installation.cpp PROPERTIES COMPILE_DEFINITIONS
+  "SOFTCARD_MODULE_DIR=\"${SOFTCARD_MODULE_DIR}\";SOFTCARD_PREFIX_FROM_PROGRAM=\"${prefix_from_program}\"")
+
+add_executable(softcard main.cpp)
+target_link_libraries(softcard PRIVATE softcard_driver CLI11::CLI11)
+target_compile_definitions(softcard PRIVATE SOFTCARD_VERSION="${PROJECT_VERSION}")
+set_target_properties(softcard PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+install(TARGETS softcard)
+
+add_library(softcard_shim MODULE private_pcscd/shim.cpp)
+target_link_libraries(softcard_shim PRIVATE ${CMAKE_DL_LIBS})
+set_target_properties(softcard_shim PROPERTIES
+  OUTPUT_NAME private-pcscd
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SOFTCARD_MODULE_DIR})
+install(TARGETS softcard_shim LIBRARY DESTINATION ${SOFTCARD_MODULE_DIR})
+
+add_dependencies(softcard softcard_handler softcard_shim)

@@ -1,0 +1,42 @@
+#include "driver/card_source.hpp"
+
+#include "card-core/image/image.hpp"
+#include "driver/messages.hpp"
+#include "profiles/templates.hpp"
+
+namespace softcard {
+namespace {
+
+namespace fs = std::filesystem;
+
+void explain_if_neither(const std::string& card) {
+  std::error_code ignored;
+  if (card.find_first_of("/.") != card.npos || fs::exists(card, ignored)) return;
+  try {
+    Template::named(card);
+  } catch (const UsageError& failure) {
+    throw Error(card + " does not exist, and is an " + failure.what());
+  }
+}
+
+}  // namespace
+
+bool names_template(const std::string& card) {
+  std::error_code ignored;
+  return Template::exists(card) && !fs::is_regular_file(card, ignored);
+}
+
+Memory read_card(const std::string& card) {
+  if (names_template(card)) return Template::named(card).build({});
+  explain_if_neither(card);
+  return read_image(card);
+}
+
+Nvm load_card(const std::string& card, bool ephemeral) {
+  if (ephemeral || names_template(card)) return Nvm(read_card(card));
+  explain_if_neither(card);
+  HeldImage held = hold_image(card);
+  return Nvm(std::move(held.memory), std::move(held.store), tell_user);
+}
+
+}  // namespace softcard

@@ -1,0 +1,60 @@
+// One request for each command of the program. Failures are thrown as Error.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace softcard {
+
+using Words = std::vector<std::string>;
+
+struct TemplatesRequest {
+  std::optional<std::string> name;
+  bool json = false;
+};
+
+struct NewRequest {
+  std::string source;
+  std::string image;
+  Words settings;
+  bool force = false;
+};
+
+struct InsertRequest {
+  Words cards;
+  std::optional<unsigned> slot;
+  bool ephemeral = false;
+};
+
+struct RunRequest {
+  Words cards;
+  Words command;
+  std::optional<unsigned> slots;
+  bool ephemeral = false;
+};
+
+struct SendRequest {
+  Words words;  // The card, unless there is a reader, and then the APDUs.
+  std::optional<std::string> reader;
+  std::optional<std::string> script;
+  bool ephemeral = false;
+  bool json = false;
+};
+
+struct ShowRequest {
+  std::string card;
+  bool json = false;
+  bool raw = false;
+  bool show_secrets = false;
+};
+
+/// Each gives the program's exit code.
+int execute(const TemplatesRequest& request);
+int execute(const NewRequest& request);
+int execute(const InsertRequest& request);
+int execute(const RunRequest& request);
+int execute(const SendRequest& request);
+int execute(const ShowRequest& request);
+
+}  // namespace softcard

@@ -1,0 +1,51 @@
+// The commands that make images and report on them.
+#include "card-core/image/image.hpp"
+#include "driver/card_source.hpp"
+#include "driver/commands/commands.hpp"
+#include "driver/messages.hpp"
+#include "driver/reports/json.hpp"
+#include "driver/reports/text.hpp"
+#include "profiles/text/values.hpp"
+
+namespace softcard {
+namespace {
+
+Settings parse_settings(const Words& assignments) {
+  Settings settings;
+  for (const std::string& assignment : assignments) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == assignment.npos)
+      throw UsageError("--set takes KEY=VALUE, such as --set pin1=1234");
+    settings[canonical(assignment.substr(0, equals))] = assignment.substr(equals + 1);
+  }
+  return settings;
+}
+
+}  // namespace
+
+int execute(const TemplatesRequest& request) {
+  if (request.name) {
+    const Template shown = Template::named(*request.name);
+    print_result(request.json ? json::template_details(shown) : text::template_details(shown));
+    return EXIT_SUCCESS;
+  }
+  std::vector<Template> all;
+  for (const std::string_view name : Template::names()) all.push_back(Template::named(name));
+  print_result(request.json ? json::template_list(all) : text::template_list(all));
+  return EXIT_SUCCESS;
+}
+
+int execute(const NewRequest& request) {
+  const Memory memory = Template::named(request.source).build(parse_settings(request.settings));
+  create_image(request.image, memory, request.force ? Existing::replace : Existing::keep);
+  return EXIT_SUCCESS;
+}
+
+int execute(const ShowRequest& request) {
+  const CardView view =
+      view_of(read_card(request.card), request.show_secrets ? Secrets::shown : Secrets::masked);
+  print_result(request.json ? json::card(view) : text::card(view, request.raw));
+  return EXIT_SUCCESS;
+}
+
+}  // namespace softcard

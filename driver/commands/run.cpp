@@ -1,0 +1,76 @@
+#include <fmt/core.h>
+#include <sys/wait.h>
+
+#include <algorithm>
+
+#include "card-core/image/image.hpp"
+#include "driver/card_source.hpp"
+#include "driver/commands/commands.hpp"
+#include "driver/installation.hpp"
+#include "driver/pcsc_client.hpp"
+#include "driver/private_pcscd/keeper.hpp"
+#include "driver/signals.hpp"
+#include "driver/slots/slot_server.hpp"
+#include "profiles/family.hpp"
+#include "profiles/text/values.hpp"
+
+namespace softcard {
+namespace {
+
+constexpr std::chrono::seconds start_limit{30};
+
+ReaderConfig reader_for(const RunRequest& request) {
+  const auto count = static_cast<unsigned>(request.cards.size());
+  ReaderConfig reader;
+  reader.slots = request.slots.value_or(std::clamp(count, reader.slots, ReaderConfig::max_slots));
+  if (count > reader.slots) {
+    throw UsageError(fmt::format("{} cards do not fit into {} slots", count, reader.slots));
+  }
+  return reader;
+}
+
+int run_with_cards(const RunRequest& request) {
+  const PrivatePcscd pcscd({pcscd_program(), handler_library(), shim_library()},
+                           reader_for(request));
+  ::setenv("PCSCLITE_CSOCK_NAME", pcscd.client_socket().c_str(), 1);
+  ::setenv(reader_variable, pcscd.reader().device_name().c_str(), 1);
+  Keeper keeper(pcscd, request.command, [&request] {
+    if (!request.ephemeral) std::ranges::for_each(request.cards, tidy_image);
+  });
+
+  std::vector<SlotServer> servers;
+  std::vector<std::string> readers;
+  for (const std::string& name : request.cards) {
+    std::unique_ptr<Card> card = play(load_card(name, request.ephemeral));
+    const auto slot = static_cast<unsigned>(servers.size());
+    servers.emplace_back(claim_slot(pcscd.reader(), slot), std::move(card));
+    readers.push_back(reader_name(slot));
+  }
+  try {
+    await_cards(readers, start_limit);
+  } catch (const Error& failure) {
+    throw Error(fmt::format("the private pcscd did not start: {}\n{}", failure.what(),
+                            trimmed(pcscd.log())));
+  }
+  return keeper.run_command();
+}
+
+}  // namespace
+
+int execute(const RunRequest& request) {
+  if (request.command.empty()) {
+    throw UsageError(
+        "put the command after --, as in: softcard run --card gsm-sim -- opensc-tool -l");
+  }
+  const int status = run_with_cards(request);
+  if (!WIFSIGNALED(status)) return WEXITSTATUS(status);
+  if (WTERMSIG(status) == SIGINT) {
+    // A shell ends a loop for Ctrl-C only if the program itself died of it.
+    const sigset_t interrupt = signal_set({SIGINT});
+    ::pthread_sigmask(SIG_UNBLOCK, &interrupt, nullptr);
+    std::raise(SIGINT);
+  }
+  return 128 + WTERMSIG(status);
+}
+
+}  // namespace softcard

@@ -1,0 +1,21 @@
+// Where the other parts of softcard, and pcscd, are on this machine.
+#pragma once
+
+#include <filesystem>
+
+#include "ifd-handler/reader_config.hpp"
+
+namespace softcard {
+
+/// Names the reader that `insert` uses, in the form of a DEVICENAME.
+inline constexpr const char* reader_variable = "SOFTCARD_READER";
+
+/// These throw Error that says what to install.
+std::filesystem::path handler_library();
+std::filesystem::path shim_library();
+std::filesystem::path pcscd_program();
+
+/// From the environment, else from pcscd's configuration, else the default.
+ReaderConfig configured_reader();
+
+}  // namespace softcard

@@ -1,0 +1,179 @@
+// The command line, and nothing else.
+#include <CLI/CLI.hpp>
+#include <fcntl.h>
+
+#include <csignal>
+
+#include "driver/commands/commands.hpp"
+#include "driver/messages.hpp"
+#include "ifd-handler/reader_config.hpp"
+#include "softcard/error.hpp"
+
+namespace softcard {
+namespace {
+
+constexpr int wrong_usage = 2;
+
+constexpr const char* card_help =
+    "An image, or a template for a fresh card that is thrown away afterwards";
+constexpr const char* ephemeral_help = "Leave images as they are: writes last only until the end";
+constexpr const char* json_help = "Print JSON";
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.set_version_flag("--version", "softcard " SOFTCARD_VERSION);
+    app_.require_subcommand(0, 1);
+    add_templates();
+    add_new();
+    add_insert();
+    add_run();
+    add_send();
+    add_show();
+  }
+
+  int execute(Words words) {
+    // What follows `run ... --` is another program's command line.
+    if (const auto dashes = std::ranges::find(words, "--");
+        dashes != words.end() && words[0] == "run") {
+      after_dashes_.assign(dashes + 1, words.end());
+      words.erase(dashes, words.end());
+    }
+    std::ranges::reverse(words);
+    try {
+      app_.parse(words);
+    } catch (const CLI::ParseError& outcome) {
+      if (outcome.get_exit_code() == 0) return app_.exit(outcome);
+      const auto chosen = app_.get_subcommands();
+      throw UsageError(outcome.what() +
+                       ("; see softcard " + (chosen.empty() ? "" : chosen[0]->get_name() + ' ')) +
+                       "--help");
+    }
+    if (chosen_) return chosen_();
+    std::cerr << app_.help();
+    return wrong_usage;
+  }
+
+ private:
+  template <class Request>
+  std::pair<CLI::App&, Request&> add(const char* name, const char* summary,
+                                     const std::string& examples) {
+    auto request = std::make_shared<Request>();
+    CLI::App* command = app_.add_subcommand(name, summary)->footer("Examples:\n" + examples);
+    command->callback([this, request] {
+      if constexpr (std::is_same_v<Request, RunRequest>) request->command = after_dashes_;
+      chosen_ = [request] { return softcard::execute(*request); };
+    });
+    return {*command, *request};
+  }
+
+  void add_templates() {
+    auto [command, request] =
+        add<TemplatesRequest>("templates", "List the templates, or the settings of one",
+                              "  softcard templates\n"
+                              "  softcard templates gsm-sim");
+    command.add_option("NAME", request.name, "A template");
+    command.add_flag("--json", request.json, json_help);
+  }
+
+  void add_new() {
+    auto [command, request] =
+        add<NewRequest>("new", "Make a card image",
+                        "  softcard new gsm-sim sim.card\n"
+                        "  softcard new gsm-sim sim.card --set ki=random --set pin1_enabled=true");
+    command.add_option("TEMPLATE", request.source, "What to start from")->required();
+    command.add_option("IMAGE", request.image, "The file to write")->required();
+    add_repeatable(command, "--set", request.settings, "KEY=VALUE", "Change a setting");
+    command.add_flag("--force", request.force, "Overwrite IMAGE if it exists");
+  }
+
+  void add_insert() {
+    auto [command, request] =
+        add<InsertRequest>("insert", "Put cards into the system's reader until Ctrl-C",
+                           "  softcard insert sim.card\n"
+                           "  softcard insert gsm-sim --slot 2");
+    command.add_option("CARD", request.cards, card_help)->required();
+    command
+        .add_option("--slot", request.slot,
+                    "The slot of the first card, instead of the first free one")
+        ->check(CLI::Range(0U, ReaderConfig::max_slots - 1));
+    command.add_flag("--ephemeral", request.ephemeral, ephemeral_help);
+  }
+
+  void add_run() {
+    auto [command, request] =
+        add<RunRequest>("run", "Run a command against a private pcscd that holds just these cards",
+                        "  softcard run --card sim.card -- eapol_test sim 1234 5\n"
+                        "  softcard run --card gsm-sim --card other.card -- make test");
+    command.add_option("--card", request.cards, card_help)->type_name("CARD");
+    command
+        .add_option("--slots", request.slots,
+                    "How many slots the reader has: 4, or one for each card")
+        ->check(CLI::Range(1U, ReaderConfig::max_slots));
+    command.add_flag("--ephemeral", request.ephemeral, ephemeral_help);
+  }
+
+  void add_send() {
+    auto [command, request] =
+        add<SendRequest>("send", "Send APDUs to a card, and print its answers",
+                         "  softcard send gsm-sim A0A40000027F20 'A0 C0 00 00 17'\n"
+                         "  softcard send sim.card --script test.apdu\n"
+                         "  softcard send --reader 'softcard 00 00' < test.apdu");
+    command.add_option("WORDS", request.words,
+                       "A card, unless there is --reader; then APDUs in hex, or reset");
+    CLI::Option* reader = command.add_option("--reader", request.reader,
+                                             "A PC/SC reader, by all or part of its name");
+    command
+        .add_option("--script", request.script,
+                    "A scriptor file; '#= 90 00' states an expected answer")
+        ->type_name("FILE");
+    command.add_flag("--ephemeral", request.ephemeral, ephemeral_help)->excludes(reader);
+    command.add_flag("--json", request.json, "Print a line of JSON for each answer");
+  }
+
+  void add_show() {
+    auto [command, request] = add<ShowRequest>("show", "Show a card's settings, counters and files",
+                                               "  softcard show sim.card\n"
+                                               "  softcard show sim.card --show-secrets --json");
+    command.add_option("CARD", request.card, "An image or a template")->required();
+    command.add_flag("--raw", request.raw, "Add every file's bytes");
+    command.add_flag("--show-secrets", request.show_secrets, "Do not mask PINs and keys");
+    command.add_flag("--json", request.json, json_help);
+  }
+
+  /// An option with one value each time, which leaves the words after it alone.
+  static void add_repeatable(CLI::App& command, const char* name, Words& values, const char* form,
+                             const char* help) {
+    command.add_option(name, values, help)->type_name(form)->allow_extra_args(false);
+  }
+
+  CLI::App app_{"A virtual smart card reader, and cards to put in it.", "softcard"};
+  Words after_dashes_;
+  std::function<int()> chosen_;
+};
+
+void prepare_process() {
+  // With a standard stream closed, an image would take its place and be printed to.
+  for (int stream = 0; stream <= 2; ++stream) {
+    if (::fcntl(stream, F_GETFD) < 0) ::open("/dev/null", O_RDWR);
+  }
+  // A file size limit is then an error like a full disk. Unlike SIG_IGN, no command inherits this.
+  std::signal(SIGXFSZ, [](int /*signal*/) {});
+}
+
+}  // namespace
+}  // namespace softcard
+
+int main(int argc, char** argv) {
+  using namespace softcard;
+  try {
+    prepare_process();
+    return CommandLine().execute({argv + 1, argv + argc});
+  } catch (const UsageError& failure) {
+    tell_user(failure.what());
+    return wrong_usage;
+  } catch (const std::exception& failure) {
+    tell_user(failure.what());
+    return EXIT_FAILURE;
+  }
+}

@@ -1,0 +1,84 @@
+#include "driver/reports/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace softcard::json {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string dump(const Json& value, int indent = 2) {
+  return value.dump(indent, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Json object_of(const Facts& facts) {
+  Json object = Json::object();
+  for (const Fact& fact : facts) object[fact.label] = fact.value;
+  return object;
+}
+
+Json summary_of(const Template& shown) {
+  return {{"name", shown.name()}, {"family", shown.family().name()}, {"summary", shown.summary()}};
+}
+
+Json file_of(const FileView& file) {
+  Json object{{"path", file.path.text()},
+              {"name", file.name},
+              {"structure", name_of(file.structure)},
+              {"active", file.active},
+              {"access", object_of(file.access)},
+              {"decoded", object_of(file.decoded)}};
+  if (file.structure == Structure::directory) return object;
+  object["size"] = file.size;
+  if (file.record_length != 0) object["record_length"] = file.record_length;
+  object["content"] = file.content ? Json(to_hex(*file.content)) : Json();
+  return object;
+}
+
+}  // namespace
+
+std::string template_list(const std::vector<Template>& templates) {
+  Json list = Json::array();
+  for (const Template& shown : templates) list.push_back(summary_of(shown));
+  return dump(list);
+}
+
+std::string template_details(const Template& shown) {
+  Json object = summary_of(shown);
+  for (const auto& [setting, value] : shown.defaults()) {
+    object["settings"].push_back({{"name", setting->name},
+                                  {"default", value},
+                                  {"secret", setting->secret},
+                                  {"help", setting->help}});
+  }
+  return dump(object);
+}
+
+std::string card(const CardView& view) {
+  Json object{{"template", view.made_from},
+              {"family", view.family},
+              {"settings", object_of(view.settings)},
+              {"state", object_of(view.state)},
+              {"codes", Json::array()},
+              {"files", Json::array()}};
+  for (const CodeView& code : view.codes) {
+    object["codes"].push_back({{"name", code.name},
+                               {"tries_left", code.tries_left},
+                               {"max_tries", code.max_tries},
+                               {"enabled", code.enabled}});
+  }
+  for (const FileView& file : view.files) object["files"].push_back(file_of(file));
+  return dump(object);
+}
+
+std::string answer(const Step& step, ByteView answer) {
+  if (std::holds_alternative<Step::Reset>(step.action) || answer.size() < 2) {
+    return dump({{"where", step.where}, {"atr", to_hex(answer)}}, -1);
+  }
+  return dump({{"where", step.where},
+               {"data", to_hex(answer.first(answer.size() - 2))},
+               {"sw", to_hex(answer.last(2))}},
+              -1);
+}
+
+}  // namespace softcard::json

@@ -1,0 +1,18 @@
+// Reports for people. What came from a card is made safe for a terminal.
+#pragma once
+
+#include "profiles/templates.hpp"
+
+namespace softcard::text {
+
+std::string template_list(const std::vector<Template>& templates);
+std::string template_details(const Template& shown);
+
+/// With `raw`, every file's bytes too. Otherwise only the start of those that are not decoded.
+std::string card(const CardView& view, bool raw);
+
+/// Rows of cells, with each column as wide as its widest cell.
+std::string columns(const std::vector<std::vector<std::string>>& rows,
+                    const std::string& indent = "");
+
+}  // namespace softcard::text

@@ -1,0 +1,77 @@
+#include "driver/script/parser.hpp"
+
+#include <utility>
+
+#include "card-core/bytes.hpp"
+#include "ifd-handler/wire.hpp"
+#include "profiles/text/values.hpp"
+
+namespace softcard {
+
+Steps ScriptParser::feed(std::string_view line, const std::string& where) {
+  Steps steps;
+  try {
+    const std::size_t hash = std::min(line.find('#'), line.size());
+    read_code(trimmed(line.substr(0, hash)), where, steps);
+    std::string_view comment = line.substr(hash);
+    // A row of equals signs is a rule, not an expectation.
+    if (comment.starts_with("#=") && !comment.starts_with("#==")) {
+      if (!has_answer_ || !unfinished_since_.empty())
+        throw UsageError("an expected answer belongs after a command");
+      comment.remove_prefix(2);
+      steps.push_back({Step::Expect{Pattern(comment.substr(0, comment.find('#')))}, where});
+    }
+  } catch (const UsageError& failure) {
+    unfinished_.clear();
+    unfinished_since_.clear();
+    throw UsageError(where + ": " + failure.what());
+  }
+  return steps;
+}
+
+void ScriptParser::finish() const {
+  if (!unfinished_since_.empty())
+    throw UsageError(unfinished_since_ + ": the command ends in \\, and nothing follows");
+}
+
+void ScriptParser::read_code(std::string_view code, const std::string& where, Steps& steps) {
+  if (code.empty()) return;
+  if (unfinished_since_.empty() && (is_word(code, "exit") || is_word(code, "quit"))) {
+    ended_ = true;
+    return;
+  }
+  has_answer_ = true;
+  if (unfinished_since_.empty() && is_word(code, "reset")) {
+    steps.push_back({Step::Reset{}, where});
+    return;
+  }
+
+  const bool continues = code.ends_with('\\');
+  if (continues) code.remove_suffix(1);
+  append(unfinished_, from_hex(code));
+  if (unfinished_.size() > wire::max_payload) throw UsageError("an APDU has at most 65,548 bytes");
+  if (unfinished_since_.empty()) unfinished_since_ = where;
+  if (continues) return;
+  if (unfinished_.size() < 4) {
+    throw UsageError(
+        "an APDU has at least 4 bytes; on a command line, put quotes around one with spaces");
+  }
+  steps.push_back(
+      {Step::Send{std::exchange(unfinished_, {})}, std::exchange(unfinished_since_, {})});
+}
+
+Steps read_script(LineReader& lines) {
+  ScriptParser parser;
+  Steps script;
+  try {
+    for (auto line = lines.next(); line && !parser.ended(); line = lines.next()) {
+      for (Step& step : parser.feed(*line, lines.where())) script.push_back(std::move(step));
+    }
+    parser.finish();
+  } catch (const UsageError& failure) {
+    throw Error(failure.what());  // The file is at fault, not the command line.
+  }
+  return script;
+}
+
+}  // namespace softcard

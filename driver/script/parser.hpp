@@ -1,0 +1,49 @@
+// Scripts: the files of pcsc-tools' scriptor, with expected answers in comments.
+#pragma once
+
+#include <variant>
+
+#include "driver/script/pattern.hpp"
+#include "profiles/text/line_reader.hpp"
+
+namespace softcard {
+
+struct Step {
+  struct Send {
+    Bytes apdu;
+  };
+  struct Reset {};
+  struct Expect {
+    Pattern answer;
+  };
+
+  std::variant<Send, Reset, Expect> action;
+  std::string where;  // "file:line"
+};
+
+using Steps = std::vector<Step>;
+
+/// Takes a script a line at a time. Each complaint is a UsageError that starts with the place.
+class ScriptParser {
+ public:
+  Steps feed(std::string_view line, const std::string& where);
+
+  /// Whether the script has said `exit`.
+  bool ended() const { return ended_; }
+
+  /// Complains about a command that was left unfinished.
+  void finish() const;
+
+ private:
+  void read_code(std::string_view code, const std::string& where, Steps& steps);
+
+  Bytes unfinished_;
+  std::string unfinished_since_;
+  bool has_answer_ = false;
+  bool ended_ = false;
+};
+
+/// The whole script, so that a mistake in it shows before anything is sent. Throws Error.
+Steps read_script(LineReader& lines);
+
+}  // namespace softcard

@@ -1,0 +1,130 @@
+#include "driver/slots/slot_server.hpp"
+
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/local/stream_protocol.hpp>
+#include <boost/asio/write.hpp>
+#include <pwd.h>
+
+#include <mutex>
+#include <thread>
+
+#include "driver/messages.hpp"
+#include "driver/platform.hpp"
+#include "driver/signals.hpp"
+#include "ifd-handler/wire.hpp"
+
+namespace softcard {
+namespace {
+
+namespace asio = boost::asio;
+using Local = asio::local::stream_protocol;
+
+bool may_use_cards(std::optional<uid_t> user) {
+  if (!user) return false;
+  if (*user == 0 || *user == ::geteuid()) return true;
+  passwd entry{};
+  passwd* pcscd = nullptr;
+  std::array<char, 4096> strings{};
+  ::getpwnam_r("pcscd", &entry, strings.data(), strings.size(), &pcscd);
+  return pcscd != nullptr && pcscd->pw_uid == *user;
+}
+
+std::optional<Bytes> answer(Card& card, const wire::Message& request) {
+  switch (request.kind) {
+    case wire::Kind::command: return card.transmit(request.payload);
+    case wire::Kind::power_on:
+    case wire::Kind::reset: return card.reset();
+    case wire::Kind::power_off: card.power_off(); return Bytes();
+    default: return std::nullopt;
+  }
+}
+
+// Blocking reads and writes: an APDU costs one of each, and no trip through the event loop.
+void converse(Local::socket& reader, Card& card) {
+  boost::system::error_code error;
+  asio::write(reader, asio::buffer(wire::greeting), error);
+  wire::Inbox inbox;
+  wire::Buffer frame;
+  while (!error) {
+    const std::span<std::uint8_t> space = inbox.space();
+    const auto state =
+        inbox.received(reader.read_some(asio::buffer(space.data(), space.size()), error));
+    if (state == wire::Inbox::State::malformed) return;
+    if (state == wire::Inbox::State::incomplete) continue;
+    const wire::Message request = inbox.take();
+    const std::optional<Bytes> payload = answer(card, request);
+    if (!payload) return;
+    wire::encode({wire::Kind::answer, request.sequence, *payload}, frame);
+    asio::write(reader, asio::buffer(frame), error);
+  }
+}
+
+}  // namespace
+
+class SlotServer::Worker {
+ public:
+  Worker(SlotSocket socket, std::unique_ptr<Card> card)
+      : card_(std::move(card)),
+        socket_(std::move(socket)),
+        acceptor_(io_, Local(), ::fcntl(socket_.descriptor(), F_DUPFD_CLOEXEC, 0)) {
+    card_->power_off();
+    accept_next();
+    const BlockedSignals left_to_the_main_thread(all_signals());
+    thread_ = std::thread([this] { io_.run(); });
+  }
+
+  ~Worker() {
+    io_.stop();
+    {
+      const std::lock_guard lock(mutex_);
+      if (current_reader_ >= 0) ::shutdown(current_reader_, SHUT_RD);
+    }
+    thread_.join();
+  }
+
+  unsigned slot() const { return socket_.slot(); }
+
+ private:
+  void accept_next() {
+    acceptor_.async_accept([this](const boost::system::error_code& error, Local::socket reader) {
+      if (!error && may_use_cards(platform::peer_user(reader.native_handle()))) serve(reader);
+      accept_next();
+    });
+  }
+
+  void serve(Local::socket& reader) {
+    set_current_reader(reader.native_handle());
+    try {
+      if (!io_.stopped()) converse(reader, *card_);
+      card_->power_off();
+    } catch (const std::exception& failure) {
+      tell_user("slot " + std::to_string(slot()) + ": " + failure.what());
+    }
+    set_current_reader(-1);
+  }
+
+  void set_current_reader(int descriptor) {
+    const std::lock_guard lock(mutex_);
+    current_reader_ = descriptor;
+  }
+
+  std::unique_ptr<Card> card_;
+  SlotSocket socket_;
+  asio::io_context io_{1};
+  Local::acceptor acceptor_;
+  std::mutex mutex_;
+  int current_reader_ = -1;
+  std::thread thread_;
+};
+
+SlotServer::SlotServer(SlotSocket socket, std::unique_ptr<Card> card)
+    : worker_(std::make_unique<Worker>(std::move(socket), std::move(card))) {}
+
+SlotServer::SlotServer(SlotServer&&) noexcept = default;
+SlotServer::~SlotServer() = default;
+
+unsigned SlotServer::slot() const {
+  return worker_->slot();
+}
+
+}  // namespace softcard

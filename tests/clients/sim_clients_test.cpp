@@ -1,0 +1,93 @@
+// Unmodified clients against a SIM, with osmo-auc-gen as the reference.
+#include <fmt/core.h>
+
+#include <random>
+
+#include "card-core/bytes.hpp"
+#include "tests/support/shell.hpp"
+
+namespace softcard::test {
+namespace {
+
+std::string random_key(std::mt19937& random) {
+  Bytes key(16);
+  for (std::uint8_t& byte : key) byte = low_byte(random());
+  return to_hex(key);
+}
+
+class Triplets : public ShellTest,
+                 public testing::WithParamInterface<std::tuple<std::string, bool>> {};
+
+TEST_P(Triplets, AgreeWithOsmoAucGen) {
+  const auto [algorithm, pin_enabled] = GetParam();
+  std::mt19937 random(algorithm.back() + (pin_enabled ? 256 : 0));
+  for (int card = 0; card < 5; ++card) {
+    const std::string ki = random_key(random);
+    const std::string opc = random_key(random);
+    const std::string reference = algorithm == "milenage" ? "-3 -a MILENAGE -o " + opc
+                                                          : "-2 -a COMP128" + algorithm.substr(7);
+    std::string expected;
+    for (std::uint8_t i = 0; i < 5; ++i) {
+      expected += ok(
+          fmt::format(R"(osmo-auc-gen {0} -k {1} -r {2} | awk '/^Kc:/ {{k = $2}} /^SRES:/ {{s = $2}}
+                                    END {{print toupper("262019876543210:" k ":" s ":{2}")}}')",
+                      reference, ki, to_hex(Bytes(16, i))));
+    }
+    ok(fmt::format(
+        "softcard new gsm-sim sim.card --force --set imsi=262019876543210 --set ki={} --set opc={} "
+        "--set algorithm={} --set pin1_enabled={}",
+        ki, opc, algorithm, pin_enabled));
+    EXPECT_EQ(ok("softcard run --card sim.card -- eapol_test sim 1234 5"), expected);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(EapolTest, Triplets,
+                         testing::Combine(testing::Values("comp128v1", "comp128v2", "comp128v3",
+                                                          "milenage"),
+                                          testing::Bool()),
+                         [](const auto& item) {
+                           return std::get<0>(item.param) + (std::get<1>(item.param) ? "_pin" : "");
+                         });
+
+using Clients = ShellTest;
+
+TEST_F(Clients, EapolTestWithAWrongPinSpendsExactlyOneTry) {
+  ok("softcard new gsm-sim sim.card --set pin1_enabled=true");
+  EXPECT_THAT(sh("softcard run --card sim.card -- eapol_test sim 9999 1").out,
+              Not(HasSubstr("001010123456789")));
+  EXPECT_THAT(ok("softcard show sim.card"), HasSubstr("pin1  2 of 3"));
+}
+
+TEST_F(Clients, EapolTestReadsAPhase1Sim) {
+  EXPECT_EQ(ok("softcard run --card gsm-sim-phase1 -- eapol_test sim 1234 1"),
+            ok("softcard run --card gsm-sim -- eapol_test sim 1234 1"));
+}
+
+TEST_F(Clients, OpenscToolListsTheReaderAndTheCard) {
+  const std::string list = ok("softcard run --card gsm-sim -- opensc-tool -l");
+  EXPECT_THAT(list, testing::ContainsRegex("0 +Yes +softcard 00 00"));
+  EXPECT_THAT(list, testing::ContainsRegex("3 +No +softcard 00 03"));
+}
+
+TEST_F(Clients, PcscScanShowsTheAtr) {
+  const std::string scan =
+      ok("softcard new gsm-sim s --set atr=3B021450; softcard run --card s -- pcsc_scan -c -n");
+  EXPECT_THAT(scan, HasSubstr("Reader 0: softcard 00 00"));
+  EXPECT_THAT(scan, HasSubstr("Card inserted"));
+  EXPECT_THAT(scan, HasSubstr("3B 02 14 50"));
+}
+
+TEST_F(Clients, ScriptorRunsTheSameFileAsSend) {
+  const std::string script = "'" + (source_dir / "examples/gsm/authenticate.apdu").string() + "'";
+  const std::string answer = "27 C4 43 CA E8 D3 11 D1 50 01 74 00 90 00";
+  EXPECT_THAT(ok("softcard run --card gsm-sim -- scriptor " + script), HasSubstr("< " + answer));
+  EXPECT_THAT(ok("softcard send gsm-sim --script " + script), HasSubstr(answer));
+}
+
+TEST_F(Clients, TheDemoRuns) {
+  EXPECT_THAT(ok("'" + (source_dir / "examples/demo.sh").string() + "'"),
+              HasSubstr("The write is still there."));
+}
+
+}  // namespace
+}  // namespace softcard::test

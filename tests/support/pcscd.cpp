@@ -1,0 +1,120 @@
+#include "tests/support/pcscd.hpp"
+
+#include <sys/wait.h>
+
+#include <utility>
+
+#include "driver/installation.hpp"
+#include "driver/pcsc_client.hpp"
+#include "tests/support/files.hpp"
+
+namespace softcard::test {
+namespace {
+
+/// libpcsclite reads its socket's name once, so that name is a link which each pcscd takes over.
+void direct_clients_to(const std::string& socket) {
+  static const TempFolder folder;
+  fs::remove(folder / "pcscd.comm");
+  fs::create_symlink(socket, folder / "pcscd.comm");
+  ::setenv("PCSCLITE_CSOCK_NAME", (folder / "pcscd.comm").c_str(), 1);
+}
+
+std::string result_text(LONG result, const Bytes& buffer, DWORD size) {
+  return result == SCARD_S_SUCCESS ? to_hex(ByteView(buffer).first(size)) : error_text(result);
+}
+
+}  // namespace
+
+Pcscd::Pcscd(const ReaderConfig& reader)
+    : setup_({pcscd_program(), build_dir / "lib/softcard/libifd-softcard.so",
+              build_dir / "lib/softcard/libprivate-pcscd.so"},
+             reader) {
+  direct_clients_to(setup_.client_socket());
+  ::setenv(reader_variable, setup_.reader().device_name().c_str(), 1);
+}
+
+Pcscd::~Pcscd() {
+  if (pid_ != 0) stop();
+  ::unsetenv(reader_variable);
+}
+
+void Pcscd::start() {
+  pid_ = setup_.start(setup_.listen());
+}
+
+int Pcscd::stop(int signal) {
+  int status = 0;
+  ::kill(pid_, signal);
+  ::waitpid(std::exchange(pid_, 0), &status, 0);
+  return status;
+}
+
+Client::Client() {
+  const LONG result = SCardEstablishContext(SCARD_SCOPE_SYSTEM, nullptr, nullptr, &context_);
+  if (result != SCARD_S_SUCCESS) throw std::runtime_error(error_text(result));
+}
+
+Client::~Client() {
+  if (handle_ != 0) SCardDisconnect(handle_, SCARD_LEAVE_CARD);
+  SCardReleaseContext(context_);
+}
+
+std::vector<std::string> Client::readers() const {
+  std::string names(4096, '\0');
+  DWORD size = names.size();
+  SCardListReaders(context_, nullptr, names.data(), &size);
+  std::vector<std::string> found;
+  for (const char* name = names.c_str(); *name != '\0'; name += found.back().size() + 1)
+    found.emplace_back(name);
+  return found;
+}
+
+DWORD Client::state(unsigned slot) const {
+  return await(slot, SCARD_STATE_PRESENT | SCARD_STATE_EMPTY);
+}
+
+DWORD Client::await(unsigned slot, DWORD flag, DWORD events) const {
+  const std::string name = reader_name(slot);
+  SCARD_READERSTATE state{.szReader = name.c_str(), .dwCurrentState = SCARD_STATE_UNAWARE};
+  while ((state.dwCurrentState & flag) == 0 || state.dwCurrentState >> 16 < events) {
+    const LONG result = SCardGetStatusChange(context_, 30'000, &state, 1);
+    if (result != SCARD_S_SUCCESS) throw std::runtime_error(name + ": " + error_text(result));
+    state.dwCurrentState = state.dwEventState;
+  }
+  return state.dwCurrentState;
+}
+
+LONG Client::connect(unsigned slot, DWORD protocols, DWORD share) {
+  if (handle_ != 0) SCardDisconnect(std::exchange(handle_, 0), SCARD_LEAVE_CARD);
+  return SCardConnect(context_, reader_name(slot).c_str(), share, protocols, &handle_, &protocol_);
+}
+
+LONG Client::reconnect(DWORD how) {
+  return SCardReconnect(handle_, SCARD_SHARE_SHARED, protocol_, how, &protocol_);
+}
+
+std::string Client::transmit(const std::string& hex) const {
+  const Bytes command = from_hex(hex);
+  Bytes answer(65548);
+  DWORD size = answer.size();
+  const LONG result =
+      SCardTransmit(handle_, protocol_ == SCARD_PROTOCOL_T0 ? SCARD_PCI_T0 : SCARD_PCI_T1,
+                    command.data(), command.size(), nullptr, answer.data(), &size);
+  return result_text(result, answer, size);
+}
+
+std::string Client::attribute(DWORD id) const {
+  Bytes value(264);
+  DWORD size = value.size();
+  const LONG result = SCardGetAttrib(handle_, id, value.data(), &size);
+  return result_text(result, value, size);
+}
+
+std::string Client::control(DWORD code) const {
+  Bytes value(264);
+  DWORD size = 0;
+  const LONG result = SCardControl(handle_, code, nullptr, 0, value.data(), value.size(), &size);
+  return result_text(result, value, size);
+}
+
+}  // namespace softcard::test

@@ -1,0 +1,121 @@
+#include "tests/support/shell.hpp"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+
+#include "ifd-handler/deadline.hpp"
+
+namespace softcard::test {
+namespace {
+
+std::array<Descriptor, 2> make_pipe() {
+  std::array<int, 2> ends{};
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw std::runtime_error("cannot make a pipe");
+  return {Descriptor(ends[0]), Descriptor(ends[1])};
+}
+
+void drain(Descriptor& source, std::string& text) {
+  std::array<char, 4096> piece{};
+  const ssize_t count = ::read(source.get(), piece.data(), piece.size());
+  if (count > 0) text.append(piece.data(), count);
+  if (count <= 0) source = {};
+}
+
+}  // namespace
+
+Process::Process(const std::string& script, const fs::path& folder) {
+  auto in = make_pipe();
+  auto out = make_pipe();
+  auto err = make_pipe();
+  const std::string whole =
+      "PATH='" + build_dir.string() + "':$PATH:/usr/sbin:/sbin; export LC_ALL=C.UTF-8\n" + script;
+  pid_ = ::fork();
+  if (pid_ == 0) {
+    ::setpgid(0, 0);
+    ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+    for (const int signal : {SIGINT, SIGQUIT, SIGHUP, SIGPIPE}) ::signal(signal, SIG_DFL);
+    ::dup2(in[0].get(), STDIN_FILENO);
+    ::dup2(out[1].get(), STDOUT_FILENO);
+    ::dup2(err[1].get(), STDERR_FILENO);
+    if (::chdir(folder.c_str()) == 0) ::execlp("bash", "bash", "-c", whole.c_str(), nullptr);
+    ::_exit(127);
+  }
+  ::setpgid(pid_, pid_);
+  in_ = std::move(in[1]);
+  out_ = std::move(out[0]);
+  err_ = std::move(err[0]);
+}
+
+Process::~Process() {
+  if (pid_ <= 0) return;
+  ::kill(-pid_, SIGKILL);
+  ::waitpid(pid_, nullptr, 0);
+}
+
+void Process::signal(int number) const {
+  ::kill(pid_, number);
+}
+
+void Process::write(const std::string& text) const {
+  ASSERT_EQ(::write(in_.get(), text.data(), text.size()), std::ssize(text));
+}
+
+std::string Process::read_line() {
+  while (outcome_.out.find('\n') == std::string::npos) {
+    if (!read_more()) throw std::runtime_error("the output ended early: " + outcome_.err);
+  }
+  std::string line = outcome_.out.substr(0, outcome_.out.find('\n'));
+  outcome_.out.erase(0, line.size() + 1);
+  return line;
+}
+
+void Process::await_error_text(const std::string& text) {
+  while (outcome_.err.find(text) == std::string::npos) {
+    if (!read_more()) throw std::runtime_error("it never said '" + text + "': " + outcome_.err);
+  }
+}
+
+Outcome Process::finish() {
+  in_ = {};
+  while (read_more()) {
+  }
+  int status = 0;
+  ::waitpid(std::exchange(pid_, 0), &status, 0);
+  outcome_.code = WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
+  return outcome_;
+}
+
+bool Process::read_more() {
+  if (!out_ && !err_) return false;
+  std::array watched{pollfd{out_.get(), POLLIN, 0}, pollfd{err_.get(), POLLIN, 0}};
+  if (!poll_until(watched, Clock::now() + std::chrono::minutes(1))) {
+    throw std::runtime_error("silent for a minute after: " + outcome_.out + outcome_.err);
+  }
+  if (watched[0].revents != 0) drain(out_, outcome_.out);
+  if (watched[1].revents != 0) drain(err_, outcome_.err);
+  return true;
+}
+
+std::string ShellTest::ok(const std::string& script) const {
+  const Outcome outcome = sh("set -eo pipefail\n" + script);
+  EXPECT_EQ(outcome.code, 0) << script << '\n' << outcome.out << outcome.err;
+  return outcome.out;
+}
+
+std::string ShellTest::fails(int code, const std::string& script) const {
+  const Outcome outcome = sh(script);
+  EXPECT_EQ(outcome.code, code) << script << '\n' << outcome.out << outcome.err;
+  return outcome.err;
+}
+
+std::string ShellTest::isolated(const std::string& script) {
+  const fs::path file = folder / ("isolated-" + std::to_string(++scripts_) + ".sh");
+  write_file(file, "set -eo pipefail\nmount -t tmpfs -o mode=755 tmpfs /run\nip link set lo up\n" +
+                       script);
+  // With a process namespace too, nothing that the script starts can outlive it.
+  return std::string("unshare ") + (::geteuid() == 0 ? "" : "--map-root-user ") +
+         "--mount --net --pid --fork --kill-child --mount-proc bash " + file.string();
+}
+
+}  // namespace softcard::test
