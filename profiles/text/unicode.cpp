@@ -65,7 +65,8 @@ std::u16string to_utf16(std::string_view text) {
   if (!recoded) throw UsageError("must be text in UTF-8");
   const Bytes bytes = to_bytes(*recoded);
   std::u16string units;
-  for (std::size_t i = 0; i < bytes.size(); i += 2) units += word(bytes[i], bytes[i + 1]);
+  for (std::size_t i = 0; i < bytes.size(); i += 2)
+    units += static_cast<char16_t>(word(bytes[i], bytes[i + 1]));
   return units;
 }
 

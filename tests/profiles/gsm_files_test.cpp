@@ -11,8 +11,6 @@
 namespace softcard::test {
 namespace {
 
-using testing::HasSubstr;
-
 Memory fresh_sim(const Settings& settings = {}) {
   return Template::named("gsm-sim").build(settings);
 }

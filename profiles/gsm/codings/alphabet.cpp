@@ -103,7 +103,7 @@ Bytes to_ucs2(std::string_view text) {
 std::string from_ucs2(ByteView bytes) {
   std::u16string text;
   for (; bytes.size() >= 2 && to_number(bytes.first(2)) != 0xFFFF; bytes = bytes.subspan(2)) {
-    text += word(bytes[0], bytes[1]);
+    text += static_cast<char16_t>(word(bytes[0], bytes[1]));
   }
   return to_utf8(text);
 }
