@@ -37,6 +37,7 @@ std::optional<Command> Command::parse(ByteView apdu) {
 }
 
 Bytes Response::encode() && {
+  if (status == sw::mute) return {};
   data.push_back(low_byte(status.value >> 8));
   data.push_back(low_byte(status.value));
   return std::move(data);

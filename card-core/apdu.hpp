@@ -22,6 +22,9 @@ struct Command {
   /// Nothing for fewer than four bytes.
   static std::optional<Command> parse(ByteView apdu);
 
+  /// For T=0: nothing but a header whose P3, if it has one, is 00.
+  bool is_bare() const { return data.empty() && le.value_or(256) == 256; }
+
   std::uint16_t p1p2() const { return word(p1, p2); }
 };
 
@@ -37,6 +40,7 @@ struct StatusWord {
 
 /// ISO 7816-4, as far as every card family shares it.
 namespace sw {
+inline constexpr StatusWord mute{0};  // Not a status word: the card says nothing at all.
 inline constexpr StatusWord ok{0x9000};
 inline constexpr StatusWord wrong_length{0x6700};
 inline constexpr StatusWord wrong_parameters{0x6B00};

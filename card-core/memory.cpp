@@ -5,6 +5,12 @@
 
 namespace softcard {
 
+const File& Memory::file(const Path& path) const {
+  const File* found = files.find(path);
+  if (found == nullptr) throw Error("the card has no file " + path.text());
+  return *found;
+}
+
 const Bytes& Memory::value(std::string_view name) const {
   const Bytes* found = values.find(name);
   if (found == nullptr) throw Error("the card has no value '" + std::string(name) + "'");

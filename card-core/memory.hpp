@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "card-core/file.hpp"
 #include "card-core/secret_code.hpp"
 #include "card-core/table.hpp"
@@ -13,6 +15,13 @@ struct Memory {
   Table<Path, File> files;
   Table<std::string, SecretCode> codes;
   Table<std::string, Bytes> values;
+
+  /// The files that fail the card's own integrity check. This is only ever pretended, for testing
+  /// clients, and is not stored.
+  std::set<Path> damaged;
+
+  /// Throws Error if there is none.
+  const File& file(const Path& path) const;
 
   /// A value that the card cannot do without. Throws Error if it is missing.
   const Bytes& value(std::string_view name) const;

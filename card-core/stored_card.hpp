@@ -15,13 +15,13 @@ class StoredCard : public Card {
 
   Bytes reset() override {
     session_ = start_session(nvm_.memory());
-    return answer_to_reset(nvm_.memory());
+    return is_mute(*session_) ? Bytes() : answer_to_reset(nvm_.memory());
   }
 
   void power_off() override { session_.reset(); }
 
   Bytes transmit(ByteView apdu) override {
-    if (!session_) return {};
+    if (!session_ || is_mute(*session_)) return {};
     const std::optional<Command> command = Command::parse(apdu);
     if (!command) return Response(sw::wrong_length).encode();
     session_before_ = *session_;
@@ -43,6 +43,8 @@ class StoredCard : public Card {
 
   /// The status for a write that failed. `session` is as it was before the command.
   virtual StatusWord memory_failure(Session& session) const = 0;
+
+  virtual bool is_mute(const Session& /*session*/) const { return false; }
 
   virtual Bytes answer_to_reset(const Memory& memory) const {
     return memory.value(value_name::atr);

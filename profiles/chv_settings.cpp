@@ -19,6 +19,7 @@ Setting code_setting(const std::string& name, std::string help, std::size_t leas
           .secret = true,
           .write =
               [=](Memory& memory, std::string_view text) {
+                if (is_word(text, none)) return memory.codes.erase(name);
                 // A client can set any bytes, and `read` then gives hex.
                 const bool hex = trimmed(text).starts_with("0x");
                 set_code(memory, name,
@@ -32,13 +33,13 @@ Setting code_setting(const std::string& name, std::string help, std::size_t leas
 }  // namespace
 
 Setting pin_setting(unsigned number) {
-  return code_setting(chv_names(number).chv, fmt::format("CHV{}: 4 to 8 digits", number), 4,
-                      chv_tries, low_byte(number));
+  return code_setting(chv_names(number).chv, fmt::format("CHV{}: 4 to 8 digits, or none", number),
+                      4, chv_tries, low_byte(number));
 }
 
 Setting puk_setting(unsigned number) {
   return code_setting(chv_names(number).unblock,
-                      fmt::format("Unblock code of CHV{}: 8 digits", number), code_size,
+                      fmt::format("Unblock code of CHV{}: 8 digits, or none", number), code_size,
                       unblock_tries, level::always);
 }
 
@@ -48,7 +49,8 @@ Setting pin_enabled_setting(unsigned number) {
           .help = fmt::format("Whether CHV{} has to be presented", number),
           .write =
               [code](Memory& memory, std::string_view text) {
-                memory.codes.edit(code).enabled = parse_flag(text);
+                const bool enabled = parse_flag(text);
+                if (memory.codes.find(code) != nullptr) memory.codes.edit(code).enabled = enabled;
               },
           .read = [code](const Memory& memory) -> std::optional<std::string> {
             const SecretCode* found = memory.codes.find(code);

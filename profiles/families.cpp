@@ -1,4 +1,5 @@
 #include "profiles/family.hpp"
+#include "profiles/geomem/family.hpp"
 #include "profiles/gsm/family.hpp"
 #include "softcard/error.hpp"
 
@@ -6,6 +7,7 @@ namespace softcard {
 
 const Family& family_named(std::string_view name) {
   for (const Family* family : {
+           &geomem::family(),
            &gsm::family(),
        }) {
     if (family->name() == name) return *family;

@@ -23,7 +23,7 @@ class Family {
   /// Applies one entry of a description's `files` section. Throws Error.
   virtual void describe_file(Memory& memory, const Path& path, const Node& entry) const = 0;
 
-  /// A card without power. Throws Error if the memory lacks something that it needs.
+  /// A card without power.
   virtual std::unique_ptr<Card> card(Nvm nvm) const = 0;
 
   /// Adds what only the family knows to a view that has the files, codes and settings.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "card-core/en726/access.hpp"
+#include "card-core/en726/selection.hpp"
 #include "card-core/en726/status.hpp"
 #include "profiles/gsm/layout.hpp"
 
@@ -35,6 +36,10 @@ struct Call {
   const Path& ef_path() const;
   const File& ef() const { return memory.files.at(ef_path()); }
   File& edit_ef() const { return memory.files.edit(ef_path()); }
+
+  std::optional<Path> selectable(FileId id) const {
+    return en726::selectable(memory, session.selection.directory, id);
+  }
 
   /// TS 51.011 7.3
   bool fulfils(en726::Level level) const;

@@ -82,16 +82,14 @@ Refusal check_form(const Row& row, const Command& command) {
   if (row.p1p2 != any && row.p1p2 != command.p1p2()) return sw::wrong_parameters;
   const StatusWord wrong_length = sw::wrong_length.with(row.length == any ? 0 : row.length);
   if (command.malformed || command.extended) return wrong_length;
-  // A P3 with nothing after it is parsed as Le, and 00 as 256.
-  const bool bare_header = command.data.empty() && command.le.value_or(256) == 256;
   bool fits = true;
   switch (row.data) {
     case in:
-      fits = row.length == any ? !command.data.empty() || bare_header
+      fits = row.length == any ? !command.data.empty() || command.is_bare()
                                : std::ssize(command.data) == row.length;
       break;
     case out: fits = command.data.empty() && command.le.has_value(); break;
-    case none: fits = bare_header; break;
+    case none: fits = command.is_bare(); break;
   }
   return fits ? Refusal() : wrong_length;
 }

@@ -55,7 +55,6 @@ void SimFamily::describe_file(Memory& memory, const Path& path, const Node& entr
 }
 
 std::unique_ptr<Card> SimFamily::card(Nvm nvm) const {
-  if (nvm.memory().files.find(Path()) == nullptr) throw Error("the card has no master file");
   return std::make_unique<Sim>(std::move(nvm));
 }
 

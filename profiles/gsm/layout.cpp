@@ -33,7 +33,7 @@ bool has_service(const Memory& memory, Service service) {
 }
 
 Bytes header_of(const Memory& memory, const Path& path) {
-  const File& file = memory.files.at(path);
+  const File& file = memory.file(path);
   Bytes header =
       file.is_directory()
           ? en726::directory_header(memory, path, free_memory(memory),

@@ -48,7 +48,7 @@ Response create_file(const Call& call) {
 Response delete_file(const Call& call) {
   if (!is_administrator(call)) return not_authorised;
   const ByteView id = call.command.data;
-  const auto path = selectable(call.memory, call.session.selection.directory, word(id[0], id[1]));
+  const auto path = call.selectable(word(id[0], id[1]));
   if (!path) return no_such_file;
   if (path->is_root()) return not_authorised;
   call.memory.erase_tree(*path);
@@ -63,7 +63,7 @@ Response resize_file(const Call& call) {
   const std::optional<FileId> id = fcp.id();
   const std::optional<std::size_t> size = fcp.size();
   if (!id || !size) return bad_template;
-  const auto path = selectable(call.memory, call.session.selection.directory, *id);
+  const auto path = call.selectable(*id);
   if (!path) return no_such_file;
   const File& file = call.memory.files.at(*path);
   if (file.is_directory() || file.attributes.contains(key_attribute)) return wrong_structure;

@@ -13,8 +13,6 @@ Response get_response(const Call& call);
 Response invalidate(const Call& call);
 Response rehabilitate(const Call& call);
 
-/// The file that an id means from the current directory, by the rules of 6.5.
-std::optional<Path> selectable(const Memory& memory, const Path& directory, FileId id);
 void make_current(const Call& call, const Path& path);
 
 // binary.cpp

@@ -21,14 +21,6 @@ void enforce_fixed_dialling(const Call& call) {
   }
 }
 
-/// A reader may take less than there is, but not more.
-Response first_bytes(const Call& call, Bytes data) {
-  const std::size_t wanted = call.command.le.value_or(0);
-  if (wanted > data.size()) return sw::wrong_length.with(data.size());
-  data.resize(wanted);
-  return data;
-}
-
 Response set_active(const Call& call, Action action, bool active) {
   if (!call.session.selection.ef) return sw::no_ef_selected;
   if (!call.fulfils(level_for(call.ef(), action))) return sw::access_denied;
@@ -41,8 +33,7 @@ Response set_active(const Call& call, Action action, bool active) {
 Response set_named_file_active(const Call& call, Action action, bool active) {
   const ByteView id = call.command.data;
   if (id.size() == sizeof(FileId)) {
-    const auto named =
-        selectable(call.memory, call.session.selection.directory, word(id[0], id[1]));
+    const auto named = call.selectable(word(id[0], id[1]));
     if (!named) return sw::not_found;
     if (call.memory.files.at(*named).is_directory()) return sw::wrong_file_type;
     make_current(call, *named);
@@ -53,16 +44,6 @@ Response set_named_file_active(const Call& call, Action action, bool active) {
 }
 
 }  // namespace
-
-std::optional<Path> selectable(const Memory& memory, const Path& directory, FileId id) {
-  if (id == master_file_id) return Path();
-  if (Path child = directory.child(id); memory.files.find(child) != nullptr) return child;
-  const Path parent = directory.parent();
-  if (id == parent.id()) return parent;
-  Path sibling = parent.child(id);  // The current directory itself is one of these.
-  const File* file = memory.files.find(sibling);
-  return file != nullptr && file->is_directory() ? std::optional(sibling) : std::nullopt;
-}
 
 void make_current(const Call& call, const Path& path) {
   const File& file = call.memory.files.at(path);
@@ -78,7 +59,7 @@ void make_current(const Call& call, const Path& path) {
 // 8.1
 Response select(const Call& call) {
   const ByteView id = call.command.data;
-  const auto path = selectable(call.memory, call.session.selection.directory, word(id[0], id[1]));
+  const auto path = call.selectable(word(id[0], id[1]));
   if (!path) return sw::not_found;
   make_current(call, *path);
   return call.announce(header_of(call.memory, *path));
@@ -89,15 +70,12 @@ Response status(const Call& call) {
   Bytes header = header_of(call.memory, call.session.selection.directory);
   // pySim asks in the UICC's class, where P3 = 00 means as much as there is.
   if (call.command.cla == 0x80 && call.command.le == 256U) return header;
-  return first_bytes(call, std::move(header));
+  return en726::first_bytes(call.command, std::move(header));
 }
 
-// 9.2.18. After a wrong length the data stays, so that the reader can ask again.
+// 9.2.18
 Response get_response(const Call& call) {
-  if (call.session.waiting.empty()) return sw::technical_problem;
-  Response response = first_bytes(call, call.session.waiting);
-  if (response.status == sw::ok) call.session.waiting.clear();
-  return response;
+  return en726::get_response(call.command, call.session.waiting);
 }
 
 // 8.14

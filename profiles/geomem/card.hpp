@@ -1,0 +1,21 @@
+// The commands of the GEOMEM62. Section numbers are those of its specification.
+#pragma once
+
+#include "card-core/nvm.hpp"
+#include "softcard/card.hpp"
+
+namespace softcard::geomem {
+
+/// The options of EN 726-3. A CHV with one of these attributes refuses that command.
+namespace attribute {
+inline constexpr const char* no_change = "no_change";
+inline constexpr const char* no_disable = "no_disable";
+inline constexpr const char* no_enable = "no_enable";
+
+/// Of an unblock code whose use is limited.
+inline constexpr const char* uses_left = "uses_left";
+}  // namespace attribute
+
+std::unique_ptr<Card> make_card(Nvm nvm);
+
+}  // namespace softcard::geomem
