@@ -17,7 +17,7 @@ Descriptor lock_folder(const std::string& folder) {
   Descriptor lock(::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
   if (!lock && errno == ENOENT) {
     throw Error("the softcard reader is not set up: there is no " + folder +
-                ". Set it up as the README says, or use `softcard run`, which needs no set-up");
+                ". Set it up as docs/reader.md says, or use `softcard run`, which needs no set-up");
   }
   if (!lock || ::access(folder.c_str(), W_OK) != 0) {
     throw Error("you may not put cards into " + folder +

@@ -13,6 +13,7 @@ using en726::Action;
 using en726::code_size;
 
 constexpr std::uint8_t card_class = 0xEE;
+constexpr std::uint8_t select_instruction = 0xA4;
 constexpr StatusWord wrong_p1{0x6B01};
 constexpr StatusWord wrong_p2{0x6B02};
 constexpr StatusWord file_without_data{0x6F13};
@@ -59,9 +60,12 @@ Refusal check_integrity(const Call& call, const Path& path) {
   return call.session.shut_down ? Refusal(sw::mute) : std::nullopt;
 }
 
-/// P3 must announce exactly the data that follows, and `size` bytes of it.
+/// P3 must announce exactly the data that follows, and `size` bytes of it. Only SELECT, which
+/// has an answer, may come with an Le as well.
 Refusal check_data(const Command& command, std::size_t size) {
-  const bool right = !command.malformed && !command.extended && command.data.size() == size;
+  const bool stray_byte = command.le && !command.data.empty() && command.ins != select_instruction;
+  const bool right =
+      !command.malformed && !command.extended && !stray_byte && command.data.size() == size;
   return right ? Refusal() : sw::wrong_length.with(size);
 }
 

@@ -18,6 +18,7 @@ struct Unit {
   ByteView bytes;
   std::string number;  // Of the record.
   const File* extensions;
+  Phase phase;
 };
 
 Facts fact(std::string label, const std::optional<std::string>& value) {
@@ -105,6 +106,10 @@ Facts units(const Unit& unit) {
 
 Facts dialling(const Unit& unit) {
   DiallingRecord entry = decode_dialling_record(unit.bytes);
+  if (unit.phase == Phase::one) {  // Its names are ASCII.
+    const ByteView field = unit.bytes.first(unit.bytes.size() - dialling_tail_size);
+    entry.name.assign(field.begin(), std::ranges::find(field, erased));
+  }
   if (unit.extensions != nullptr)
     entry.number.digits += extension_digits(*unit.extensions, entry.extension);
   const bool both = !entry.name.empty() && !entry.number.digits.empty();
@@ -171,11 +176,12 @@ Facts decode_file(const Memory& memory, const Path& path) {
   if ((file.has_records() ? file.record_length : file.content.size()) < decoder->least_size)
     return {};
   const File* extensions = memory.files.find(path.parent().child(decoder->extensions));
-  if (!file.has_records()) return decoder->decode({file.content, "", extensions});
+  if (!file.has_records()) return decoder->decode({file.content, "", extensions, phase_of(memory)});
 
   Facts facts;
   for (std::size_t number = 1; number <= file.record_count(); ++number) {
-    for (Fact& found : decoder->decode({file.record(number), std::to_string(number), extensions})) {
+    for (Fact& found : decoder->decode(
+             {file.record(number), std::to_string(number), extensions, phase_of(memory)})) {
       facts.push_back(std::move(found));
     }
   }

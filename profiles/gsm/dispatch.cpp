@@ -8,8 +8,8 @@ namespace {
 constexpr std::uint8_t gsm_class = 0xA0;
 constexpr std::uint8_t uicc_class = 0x80;
 
-/// Which way P3 counts.
-enum class Data { in, out, none };
+/// Which way P3 counts. `both` takes data and announces an answer, so a reader may add an Le.
+enum class Data { in, out, both, none };
 
 /// The EF that must be current.
 enum class Needs { nothing, transparent, records, linear, cyclic };
@@ -40,14 +40,14 @@ using enum Needs;
 // clang-format off
 constexpr Row table[] = {
   // class     INS   name                 since P1P2    data      P3   handler            current EF   access
-  {gsm_class,  0xA4, "SELECT",            one,  0,      in,       2,   select},
+  {gsm_class,  0xA4, "SELECT",            one,  0,      both,     2,   select},
   {gsm_class,  0xF2, "STATUS",            one,  0,      out,      any, status},
   {gsm_class,  0xB0, "READ BINARY",       one,  any,    out,      any, read_binary,       transparent, Action::read},
   {gsm_class,  0xD6, "UPDATE BINARY",     one,  any,    in,       any, update_binary,     transparent, Action::update},
   {gsm_class,  0xB2, "READ RECORD",       one,  any,    out,      any, read_record,       records,     Action::read},
   {gsm_class,  0xDC, "UPDATE RECORD",     one,  any,    in,       any, update_record,     records,     Action::update},
-  {gsm_class,  0xA2, "SEEK",              one,  any,    in,       any, seek,              linear,      Action::read},
-  {gsm_class,  0x32, "INCREASE",          two,  0,      in,       3,   increase,          cyclic,      Action::increase},
+  {gsm_class,  0xA2, "SEEK",              one,  any,    both,     any, seek,              linear,      Action::read},
+  {gsm_class,  0x32, "INCREASE",          two,  0,      both,     3,   increase,          cyclic,      Action::increase},
   {gsm_class,  0x20, "VERIFY CHV",        one,  any,    in,       8,   verify_chv},
   {gsm_class,  0x24, "CHANGE CHV",        one,  any,    in,       16,  change_chv},
   {gsm_class,  0x26, "DISABLE CHV",       one,  any,    in,       8,   disable_chv},
@@ -55,7 +55,7 @@ constexpr Row table[] = {
   {gsm_class,  0x2C, "UNBLOCK CHV",       one,  any,    in,       16,  unblock_chv},
   {gsm_class,  0x04, "INVALIDATE",        two,  0,      in,       any, invalidate},
   {gsm_class,  0x44, "REHABILITATE",      two,  0,      in,       any, rehabilitate},
-  {gsm_class,  0x88, "RUN GSM ALGORITHM", one,  0,      in,       16,  run_gsm_algorithm},
+  {gsm_class,  0x88, "RUN GSM ALGORITHM", one,  0,      both,     16,  run_gsm_algorithm},
   {gsm_class,  0xFA, "SLEEP",             one,  0,      none,     any, acknowledge},
   {gsm_class,  0xC0, "GET RESPONSE",      one,  0,      out,      any, get_response},
   {gsm_class,  0x10, "TERMINAL PROFILE",  two,  0,      in,       any, acknowledge},
@@ -85,6 +85,9 @@ Refusal check_form(const Row& row, const Command& command) {
   bool fits = true;
   switch (row.data) {
     case in:
+      if (command.le && !command.data.empty()) return wrong_length;
+      [[fallthrough]];
+    case both:
       fits = row.length == any ? !command.data.empty() || command.is_bare()
                                : std::ssize(command.data) == row.length;
       break;
@@ -123,10 +126,11 @@ Session start_session(const Memory& memory) {
 
 Response dispatch(const Call& call) {
   const Row* row = find_row(call.command, call.phase());
-  if (row == nullptr && call.command.cla != gsm_class) return sw::unknown_class;
-  if (row == nullptr || row->handler != get_response) call.session.waiting.clear();
-  if (row == nullptr) return sw::unknown_instruction;
+  const bool foreign = call.command.cla != gsm_class;
+  if (!foreign && (row == nullptr || row->handler != get_response)) call.session.waiting.clear();
+  if (row == nullptr) return foreign ? sw::unknown_class : sw::unknown_instruction;
   if (const Refusal refusal = check_form(*row, call.command)) return *refusal;
+  if (foreign) call.session.waiting.clear();  // Only now is it known to be meant for the SIM.
   if (const Refusal refusal = check_file(*row, call)) return *refusal;
   return row->handler(call);
 }

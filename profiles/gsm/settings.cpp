@@ -134,6 +134,16 @@ Setting mnc_length_setting() {
           .read = read_mnc_length};
 }
 
+Setting memory_setting() {
+  constexpr unsigned most = 1 << 20;
+  Setting setting = number_setting(value::memory, 0, most, "Bytes of memory for files");
+  setting.write = [write = setting.write](Memory& memory, std::string_view text) {
+    parse_number(text, used_memory(memory), most);
+    write(memory, text);
+  };
+  return setting;
+}
+
 Setting algorithm_setting() {
   return {.name = value::algorithm,
           .help = "comp128v1, comp128v2, comp128v3, milenage or xor",
@@ -219,7 +229,7 @@ const std::vector<Setting>& SimFamily::settings() const {
       file_setting("spn", "Service provider name, or none", path::spn, 2, write_spn, read_spn),
       file_setting("smsc", "Number of the SMS service centre, or none", path::smsp,
                    sms_parameters_size, write_smsc, decode_service_centre),
-      number_setting(value::memory, 1024, 1 << 20, "Bytes of memory for files"),
+      memory_setting(),
       atr_setting(),
   };
   return all;

@@ -22,6 +22,7 @@ TEST_F(Commands, WrongUsageExitsWith2AndSaysWhatIsRight) {
       {"new gsm-sim x --set algorithm=rot13", "comp128v1, comp128v2"},
       {"new gsm-sim x --set spn=ABCDEFGHIJKLMNOPQ", "room for 16"},
       {"new gsm-sim-phase1 x --set spn=A", "unknown gsm-sim-phase1 setting"},
+      {"new gsm-sim x --set memory=1024", "memory: must be a number from 1"},
       {"send", "name a card"},
       {"send gsm-sim A0 A4 00 00", "put quotes around"},
       {"send gsm-sim A0A4000G", "APDU 1: 'A0A4000G' is not hex"},

@@ -138,6 +138,12 @@ TEST_F(GsmDecoders, PhoneBookWithAChainOfExtensionsThatLoops) {
   EXPECT_EQ(decoded("7F10/6F3A"), "2=Home, +12345678901234567890p1234;3=*100#;");
 }
 
+TEST_F(GsmDecoders, Phase1NamesAreAscii) {
+  sim = Template::named("gsm-sim-phase1").build({});
+  write("7F10/6F3A", 1, "615F6240FFFFFFFFFFFF 03812143");
+  EXPECT_EQ(decoded("7F10/6F3A"), "1=a_b@, 1234;");
+}
+
 TEST_F(GsmDecoders, Messages) {
   write("7F10/6F3C", 1,
         "03 07911326040000F0 04 0B911346610089F6 00 00 20806291731469 0C C8F71D14969741F977FD07");

@@ -32,12 +32,13 @@ StatusWord present(const Call& call, const std::string& name, bool must_be_enabl
 
 Response set_chv1_enabled(const Call& call, bool enabled) {
   if (call.command.p1 != 0 || call.command.p2 != 1) return sw::wrong_parameters;
+  const bool allowed = enabled || has_service(call.memory, Service::disable_chv1);
+  // Phase 1 looks at the service table only after the code (4.2, procedure 8).
+  if (!allowed && call.phase() == Phase::two) return sw::contradicts_code_state;
   const std::string name = en726::chv_names(1).chv;
   const StatusWord status = present(call, name, !enabled);
   if (status != sw::ok) return status;
-  // Phase 1, 4.2 procedure 8: the service table is consulted after the code.
-  if (!enabled && !has_service(call.memory, Service::disable_chv1))
-    return sw::contradicts_code_state;
+  if (!allowed) return sw::contradicts_code_state;
   call.memory.codes.edit(name).enabled = enabled;
   return sw::ok;
 }
