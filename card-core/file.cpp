@@ -48,7 +48,7 @@ std::string_view name_of(Structure structure) {
 
 const std::vector<std::string_view>& structure_names() {
   static const std::vector<std::string_view> names{"directory", "transparent", "linear-fixed",
-                                                   "cyclic"};
+                                                   "cyclic", "linear-tlv"};
   return names;
 }
 

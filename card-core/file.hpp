@@ -50,6 +50,7 @@ enum class Structure : std::uint8_t {
   transparent = 1,
   linear_fixed = 2,
   cyclic = 3,
+  linear_tlv = 4,  // Records that carry their own lengths.
 };
 
 /// "transparent", "linear-fixed" and so on, as descriptions and reports spell them.

@@ -39,16 +39,19 @@ void Memory::erase_tree(const Path& root) {
 }
 
 bool Memory::touched() const {
-  return !files.originals().empty() || !codes.originals().empty() || !values.originals().empty();
+  return secret_was_tried || !files.originals().empty() || !codes.originals().empty() ||
+         !values.originals().empty();
 }
 
 void Memory::keep_changes() {
+  secret_was_tried = false;
   files.keep_changes();
   codes.keep_changes();
   values.keep_changes();
 }
 
 void Memory::undo_changes() {
+  secret_was_tried = false;
   files.undo_changes();
   codes.undo_changes();
   values.undo_changes();

@@ -20,6 +20,11 @@ struct Memory {
   /// clients, and is not stored.
   std::set<Path> damaged;
 
+  /// Makes the next commit a write even if nothing has changed. Otherwise a full disk, which cannot
+  /// count the wrong guesses at a secret, would still confirm the right one. Editing a code implies
+  /// it.
+  bool secret_was_tried = false;
+
   /// Throws Error if there is none.
   const File& file(const Path& path) const;
 

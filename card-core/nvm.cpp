@@ -15,9 +15,8 @@ bool Nvm::commit() {
     if (store_) {
       Changes changes = changes_made(memory_);
       changes.insert(repairs_.begin(), repairs_.end());
-      // A right PIN is a write even when it changes nothing. Otherwise a full disk, which cannot
-      // count the wrong ones, would let anyone try them all.
-      if (!changes.empty() || !memory_.codes.originals().empty()) store_->commit(changes);
+      const bool must_write = memory_.secret_was_tried || !memory_.codes.originals().empty();
+      if (must_write || !changes.empty()) store_->commit(changes);
       repairs_.clear();
     }
     memory_.keep_changes();

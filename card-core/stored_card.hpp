@@ -39,7 +39,10 @@ class StoredCard : public Card {
 
  protected:
   virtual Session start_session(const Memory& memory) const = 0;
-  virtual Response execute(const Command& command, Memory& memory, Session& session) const = 0;
+  virtual Response execute(const Command& command, Memory& memory, Session& session) = 0;
+
+  /// For the few commands that a real card carries out in two writes.
+  bool commit_so_far() { return nvm_.commit(); }
 
   /// The status for a write that failed. `session` is as it was before the command.
   virtual StatusWord memory_failure(Session& session) const = 0;

@@ -13,12 +13,20 @@ constexpr std::size_t max_length_bytes = 4;
 }  // namespace
 
 std::optional<TlvList> TlvList::parse(ByteView bytes) {
+  return parse(bytes, true);
+}
+
+std::optional<TlvList> TlvList::parse_simple(ByteView bytes) {
+  return parse(bytes, false);
+}
+
+std::optional<TlvList> TlvList::parse(ByteView bytes, bool ber) {
   TlvList list;
   while (bytes.size() >= 2) {
     const std::uint8_t tag = bytes[0];
     std::size_t length = bytes[1];
     bytes = bytes.subspan(2);
-    if (length >= long_form) {
+    if (ber && length >= long_form) {
       const std::size_t count = length - long_form;
       if (count == 0 || count > std::min(max_length_bytes, bytes.size())) return std::nullopt;
       length = to_number(bytes.first(count));
@@ -38,8 +46,12 @@ std::optional<ByteView> TlvList::find(std::uint8_t tag) const {
   return found->value;
 }
 
+Bytes simple_tlv(std::uint8_t tag, ByteView value) {
+  return join(Bytes{tag, low_byte(value.size())}, value);
+}
+
 Bytes tlv(std::uint8_t tag, ByteView value) {
-  if (value.size() < long_form) return join(Bytes{tag, low_byte(value.size())}, value);
+  if (value.size() < long_form) return simple_tlv(tag, value);
   const std::size_t count = (std::bit_width(value.size()) + 7) / 8;
   return join(Bytes{tag, low_byte(long_form + count)}, from_number(value.size(), count), value);
 }

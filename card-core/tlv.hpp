@@ -18,6 +18,9 @@ class TlvList {
   /// With BER lengths. Nothing unless the objects fill `bytes` exactly.
   static std::optional<TlvList> parse(ByteView bytes);
 
+  /// The same with lengths of one plain byte, where 82 means 130.
+  static std::optional<TlvList> parse_simple(ByteView bytes);
+
   /// The first object with this tag.
   std::optional<ByteView> find(std::uint8_t tag) const;
 
@@ -26,10 +29,15 @@ class TlvList {
   std::size_t size() const { return items_.size(); }
 
  private:
+  static std::optional<TlvList> parse(ByteView bytes, bool ber);
+
   std::vector<Tlv> items_;
 };
 
 /// One data object, with a BER length.
 Bytes tlv(std::uint8_t tag, ByteView value);
+
+/// With a length of one plain byte.
+Bytes simple_tlv(std::uint8_t tag, ByteView value);
 
 }  // namespace softcard

@@ -1,3 +1,4 @@
+#include "profiles/cardos/family.hpp"
 #include "profiles/family.hpp"
 #include "profiles/geomem/family.hpp"
 #include "profiles/gsm/family.hpp"
@@ -5,11 +6,17 @@
 
 namespace softcard {
 
+const std::vector<const Family*>& families() {
+  static const std::vector<const Family*> all{
+      &cardos::family(),
+      &geomem::family(),
+      &gsm::family(),
+  };
+  return all;
+}
+
 const Family& family_named(std::string_view name) {
-  for (const Family* family : {
-           &geomem::family(),
-           &gsm::family(),
-       }) {
+  for (const Family* family : families()) {
     if (family->name() == name) return *family;
   }
   throw Error("the card family '" + std::string(name) + "' needs a newer softcard");

@@ -40,6 +40,7 @@ struct FileView {
   Facts access;
   std::optional<Bytes> content;  // Nothing for a directory, or if it is masked.
   Facts decoded;
+  bool explained = false;  // `decoded` says all that the content does.
 };
 
 struct CardView {

@@ -9,13 +9,10 @@
 #include "softcard/error.hpp"
 
 namespace softcard::crypto {
-namespace {
 
 void require(bool succeeded, const char* operation) {
   if (!succeeded) throw Error(std::string("OpenSSL failed at ") + operation);
 }
-
-}  // namespace
 
 Bytes random_bytes(std::size_t count) {
   Bytes bytes(count);
@@ -32,6 +29,24 @@ Bytes sha256(ByteView data) {
   require(EVP_Digest(data.data(), data.size(), digest.data(), nullptr, EVP_sha256(), nullptr) == 1,
           "SHA-256");
   return digest;
+}
+
+Sha1 Sha1::with(ByteView data) const {
+  Sha1 next;
+  next.context_.reset(EVP_MD_CTX_new(), EVP_MD_CTX_free);
+  EVP_MD_CTX* context = next.context_.get();
+  require(context != nullptr &&
+              (context_ ? EVP_MD_CTX_copy(context, context_.get())
+                        : EVP_DigestInit(context, EVP_sha1())) == 1 &&
+              EVP_DigestUpdate(context, data.data(), data.size()) == 1,
+          "SHA-1");
+  return next;
+}
+
+Bytes Sha1::digest() const {
+  Bytes result(20);
+  require(EVP_DigestFinal(with({}).context_.get(), result.data(), nullptr) == 1, "SHA-1");
+  return result;
 }
 
 Bytes aes128(ByteView key, ByteView block) {

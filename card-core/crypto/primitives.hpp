@@ -1,7 +1,11 @@
 // What the cards take from OpenSSL.
 #pragma once
 
+#include <memory>
+
 #include "softcard/bytes.hpp"
+
+struct evp_md_ctx_st;
 
 namespace softcard::crypto {
 
@@ -11,6 +15,19 @@ Bytes random_bytes(std::size_t count);
 bool same_secret(ByteView left, ByteView right);
 
 Bytes sha256(ByteView data);
+
+/// A SHA-1 computation under way. It is a value: adding data gives a new one.
+class Sha1 {
+ public:
+  Sha1 with(ByteView data) const;
+  Bytes digest() const;
+
+ private:
+  std::shared_ptr<evp_md_ctx_st> context_;
+};
+
+/// Throws Error for an OpenSSL call that failed.
+void require(bool succeeded, const char* operation);
 
 /// Encrypts one block of 16 bytes.
 Bytes aes128(ByteView key, ByteView block);

@@ -91,7 +91,7 @@ std::vector<std::string> details_of(const FileView& file, bool raw) {
   for (const Fact& fact : file.decoded) lines.push_back(fact.label + ": " + fact.value);
   if (file.structure == Structure::directory) return lines;
   if (!file.content) return {masked_text};
-  if (!raw && (!lines.empty() || is_blank(file, *file.content))) return lines;
+  if (!raw && (file.explained || is_blank(file, *file.content))) return lines;
   std::vector<std::string> bytes = hex_lines(*file.content, file.record_length);
   if (!raw && bytes.size() > preview_lines) {
     bytes.resize(preview_lines);

@@ -1,5 +1,6 @@
 #include "driver/script/parser.hpp"
 
+#include <sstream>
 #include <utility>
 
 #include "card-core/bytes.hpp"
@@ -8,12 +9,37 @@
 
 namespace softcard {
 
+namespace {
+
+/// "MODE OPTION=VALUE..."
+SecuredSend parse_secure_messaging(const std::string& text) {
+  std::istringstream words(text.substr(0, text.find('#')));
+  std::string mode;
+  words >> mode;
+  Settings options;
+  for (std::string word; words >> word;) {
+    const std::size_t equals = std::min(word.find('='), word.size() - 1);
+    options[canonical(word.substr(0, equals))] = word.substr(equals + 1);
+  }
+  for (const Family* family : families()) {
+    if (std::optional<SecuredSend> secured = family->secured_send(mode, options)) return *secured;
+  }
+  throw UsageError(
+      "unknown kind of secure messaging; write a line such as #sm x4h key=00112233...");
+}
+
+}  // namespace
+
 Steps ScriptParser::feed(std::string_view line, const std::string& where) {
   Steps steps;
   try {
     const std::size_t hash = std::min(line.find('#'), line.size());
     read_code(trimmed(line.substr(0, hash)), where, steps);
     std::string_view comment = line.substr(hash);
+    if (canonical(comment.substr(0, 4)) == "#sm") {
+      if (!steps.empty()) throw UsageError("#sm belongs on a line of its own, before its command");
+      next_secured_ = parse_secure_messaging(std::string(comment.substr(3)));
+    }
     // A row of equals signs is a rule, not an expectation.
     if (comment.starts_with("#=") && !comment.starts_with("#==")) {
       if (!has_answer_ || !unfinished_since_.empty())
@@ -56,8 +82,8 @@ void ScriptParser::read_code(std::string_view code, const std::string& where, St
     throw UsageError(
         "an APDU has at least 4 bytes; on a command line, put quotes around one with spaces");
   }
-  steps.push_back(
-      {Step::Send{std::exchange(unfinished_, {})}, std::exchange(unfinished_since_, {})});
+  steps.push_back({Step::Send{std::exchange(unfinished_, {}), std::exchange(next_secured_, {})},
+                   std::exchange(unfinished_since_, {})});
 }
 
 Steps read_script(LineReader& lines) {

@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "driver/script/pattern.hpp"
+#include "profiles/family.hpp"
 #include "profiles/text/line_reader.hpp"
 
 namespace softcard {
@@ -11,6 +12,7 @@ namespace softcard {
 struct Step {
   struct Send {
     Bytes apdu;
+    SecuredSend secured;  // Empty for a plain command.
   };
   struct Reset {};
   struct Expect {
@@ -38,6 +40,7 @@ class ScriptParser {
   void read_code(std::string_view code, const std::string& where, Steps& steps);
 
   Bytes unfinished_;
+  SecuredSend next_secured_;
   std::string unfinished_since_;
   bool has_answer_ = false;
   bool ended_ = false;

@@ -21,7 +21,11 @@ void Player::play(const Step& step) {
                 to_hex(last_answer_, " "));
   }
   const auto* send = std::get_if<Step::Send>(&step.action);
-  last_answer_ = send != nullptr ? card_.transmit(send->apdu) : card_.reset();
+  if (send == nullptr) {
+    last_answer_ = card_.reset();
+  } else {
+    last_answer_ = send->secured ? send->secured(card_, send->apdu) : card_.transmit(send->apdu);
+  }
   if (last_answer_.empty()) throw Error("the card is mute");
   on_answer_(step, last_answer_);
 }

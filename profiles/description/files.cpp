@@ -54,11 +54,13 @@ void describe_bytes(File& file, const Node& entry, std::uint8_t fill) {
 }
 
 void shape_records(File& file, const Node& entry, std::uint8_t fill) {
-  const auto number = [&](const char* key, std::size_t now, std::size_t most) {
-    return now != 0 && entry.find(key) == nullptr ? now : entry.at(key).as(parse_number, 1, most);
+  const auto number = [&](const char* key, std::size_t now, std::size_t least, std::size_t most) {
+    return file.has_records() && entry.find(key) == nullptr
+               ? now
+               : entry.at(key).as(parse_number, least, most);
   };
-  const std::size_t length = number("record_length", file.record_length, max_record_length);
-  const std::size_t count = number("records", file.record_count(), max_records);
+  const std::size_t length = number("record_length", file.record_length, 1, max_record_length);
+  const std::size_t count = number("records", file.record_count(), 0, max_records);
   Bytes content;
   for (std::size_t record = 1; record <= count; ++record) {
     append(content,

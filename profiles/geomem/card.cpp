@@ -220,7 +220,7 @@ class Geomem final : public StoredCard<Session> {
 
   bool is_mute(const Session& session) const override { return session.shut_down; }
 
-  Response execute(const Command& command, Memory& memory, Session& session) const override {
+  Response execute(const Command& command, Memory& memory, Session& session) override {
     if (command.cla != card_class) return sw::unknown_class;
     const Row* row = std::ranges::find(table, command.ins, &Row::ins);
     if (row == std::end(table) || row->handler != get_response) session.waiting.clear();

@@ -16,7 +16,7 @@ class Sim final : public StoredCard<Session> {
 
   Session start_session(const Memory& memory) const override { return gsm::start_session(memory); }
 
-  Response execute(const Command& command, Memory& memory, Session& session) const override {
+  Response execute(const Command& command, Memory& memory, Session& session) override {
     return dispatch({command, memory, session});
   }
 
@@ -66,6 +66,7 @@ void SimFamily::complete(CardView& view, const Memory& memory, Secrets secrets) 
       shown.content.reset();
     } else {
       shown.decoded = decode_file(memory, shown.path);
+      shown.explained = !shown.decoded.empty();
     }
   }
 }

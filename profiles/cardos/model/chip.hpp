@@ -1,0 +1,56 @@
+// What the card keeps outside its file system.
+#pragma once
+
+#include <array>
+
+#include "card-core/memory.hpp"
+
+namespace softcard::cardos {
+
+/// With the values that GET DATA reports.
+enum class Phase : std::uint8_t {
+  manufacturing = 0x34,
+  initialization = 0x26,
+  personalization = 0x24,
+  administration = 0x20,
+  operational = 0x10,
+  erase_in_progress = 0x29,
+  death = 0x3F,
+};
+
+/// In the order of a card's life.
+inline constexpr std::array all_phases{
+    Phase::manufacturing,  Phase::initialization, Phase::personalization,
+    Phase::administration, Phase::operational,    Phase::erase_in_progress,
+    Phase::death};
+
+std::string_view name_of(Phase phase);
+Phase stored_phase(const Memory& memory);
+void store_phase(Memory& memory, Phase phase);
+
+inline constexpr const char* serial_value = "serial";
+
+/// System keys are codes (2.2.2.1).
+namespace system_key {
+inline constexpr const char* start = "start_key";
+inline constexpr const char* package_load = "package_key";
+inline constexpr std::string_view personalization_prefix = "personalization_key_";
+inline constexpr std::size_t size = 16;
+inline constexpr std::uint8_t tries = 10;
+
+/// Attributes. An application descriptor is its PersonalizationKey with the last two.
+inline constexpr const char* version = "version";
+inline constexpr const char* next_placeholder = "next_placeholder";
+inline constexpr const char* sequence = "sequence";
+
+std::string personalization(std::uint8_t number);
+std::uint64_t number(const SecretCode& key, const char* attribute);
+}  // namespace system_key
+
+/// The personalization numbers of the application descriptors.
+std::vector<std::uint8_t> providers(const Memory& memory);
+
+/// Removes the file system, the packages, and whatever a physical personalization has loaded.
+void erase_eeprom(Memory& memory);
+
+}  // namespace softcard::cardos
