@@ -19,6 +19,12 @@ Refusal Call::require(Right right) const {
   return channel.security.use(memory, right) ? Refusal() : sw::right_not_granted;
 }
 
+Refusal Call::require_in_mf(ac::Position position) const {
+  return channel.security.use(memory, right_for(memory.file(Path()), position), 0)
+             ? Refusal()
+             : sw::right_not_granted;
+}
+
 const Path& Call::search_start() const {
   return target_object && has(Feature::chained_search_from_referrer) ? target_object->directory
                                                                      : df_path();

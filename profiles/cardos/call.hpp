@@ -72,6 +72,7 @@ struct Call {
 
   /// Step 4, for one right.
   Refusal require(Right right) const;
+  Refusal require_in_mf(ac::Position position) const;
 
   /// Where the search starts for an object that the target object refers to (2.3.2).
   const Path& search_start() const;

@@ -41,7 +41,10 @@ Refusal check_placeholders(const Object& modulus, const Object& exponent) {
   if (info == nullptr || info->components != 2 || size < least_size || size > most_size)
     return sw::invalid_object;
   if (exponent.room < modulus.room) return sw::no_room;
-  if (modulus.generate_bit_enabled() && !modulus.awaits_generation()) return sw::right_not_granted;
+  for (const Object* component : {&modulus, &exponent}) {
+    if (component->generate_bit_enabled() && !component->awaits_generation())
+      return sw::right_not_granted;
+  }
   return std::nullopt;
 }
 

@@ -135,6 +135,7 @@ Refusal find_operation_key(Call& call) {
   if (const Refusal refusal = find_in_environment(call, operation->component, Kind::pso))
     return refusal;
   protect_use(call, operation->answers);
+  if (continues_chain(call)) call.protection.right = always;  // A chain uses its right once.
   return std::nullopt;
 }
 

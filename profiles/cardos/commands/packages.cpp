@@ -27,8 +27,7 @@ Result<Bytes> application_package_code(const Call& call) {
   if (!call.channel.ef) return sw::no_current_ef;
   if (!is_code(call.file())) return sw::wrong_structure;
   if (const Refusal refusal = check_state(call.memory, call.file_path())) return *refusal;
-  if (const Refusal refusal = call.require(right_for(call.memory.file(Path()), ac::execute)))
-    return *refusal;
+  if (const Refusal refusal = call.require_in_mf(ac::execute)) return *refusal;
   return call.file().content;
 }
 

@@ -68,11 +68,14 @@ Result<ByteView> test_leading_pin(Call& call, Right right, bool new_data_follows
   const bool own_change = is_target && call.command.ins == 0x24;
   const StatusWord status = run_test(
       call, *pin, [&] { return crypto::same_secret(key->components[0], old_data); }, !own_change);
-  if (is_target) call.target() = *pin;
-  return status == sw::ok ? Result(new_data) : status;
+
+  if (status != sw::ok) return status;
+  // The PIN may be just one operand of a logical test.
+  return call.channel.security.is_granted(right) ? Result(new_data) : sw::right_not_granted;
 }
 
 StatusWord renew(Call& call, ByteView new_data) {
+  refresh(call, call.target());
   Object& object = call.target().object;
   if (!new_data.empty()) object.data = to_bytes(new_data);
   object.set_tries_left(object.max_tries());
@@ -100,6 +103,7 @@ Response change_reference_data(Call& call) {
     Result<ByteView> new_data = test_leading_pin(call, object.access[object_ac::change], true);
     return new_data ? renew(call, *new_data) : new_data.status();
   }
+  if (object.awaits_generation()) return sw::object_blocked;
   if (const Refusal refusal = check_new_data(call, object, call.command.data)) return *refusal;
   Address previous = object.address;
   if (previous.component-- != 0 && call.channel.changed_component != previous)
@@ -127,13 +131,16 @@ Response reset_retry_counter(Call& call) {
   if (object.algorithm == Algorithm::logical) return sw::invalid_object;
   if (mode == unblock_mode::with_right)
     return call.command.data.empty() ? renew(call, {}) : sw::lc_contradicts_p1_p2;
-  if (mode == unblock_mode::with_pin && right == always && !pin_for(call, right))
-    return renew(call, {});
 
   const bool changes = mode == unblock_mode::and_change;
   if (changes && !is_pin(object)) return sw::invalid_object;
   if (changes && object.pure_reset_retry() && call.has(Feature::pure_reset_retry))
     return sw::unsupported;
+  if (right == always && !pin_for(call, right)) {
+    if (!changes) return renew(call, {});
+    const Refusal refusal = check_new_data(call, object, call.command.data);
+    return refusal ? *refusal : renew(call, call.command.data);
+  }
   Result<ByteView> new_data = test_leading_pin(call, right, changes);
   return new_data ? renew(call, *new_data) : new_data.status();
 }

@@ -165,8 +165,7 @@ Response erase_files(Call& call) {
   if (const Refusal refusal = open_with_system_key(call, system_key::start)) return *refusal;
   if (!call.command.data.empty()) return sw::wrong_length;
   if (call.phase() == Phase::administration && call.has(Feature::erase_needs_right)) {
-    if (const Refusal refusal = call.require(right_for(call.memory.file(Path()), ac::remove)))
-      return *refusal;
+    if (const Refusal refusal = call.require_in_mf(ac::remove)) return *refusal;
   }
   store_phase(call.memory, Phase::erase_in_progress);
   if (!call.commit_so_far()) return sw::eeprom_error;

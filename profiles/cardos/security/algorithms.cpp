@@ -111,6 +111,13 @@ Result<Bytes> strip_rsa_padding(const Key& key, const Bytes& block) {
                block.end());
 }
 
+// 2.4.2.3
+bool is_sound_dsa(const Key& key) {
+  constexpr std::size_t least_prime_size = 64;
+  return number_in(key, 0).size() >= least_prime_size && number_in(key, 1).size() == dsa_size &&
+         !all_equal(number_in(key, 3), 0);
+}
+
 bool is_ccms(const Bytes& component) {
   return component.size() > 2 && component.size() - 2 <= max_modulus_size &&
          component[0] == component.size() - 1 && component[1] == 0;
@@ -129,8 +136,8 @@ const AlgorithmInfo* info_of(Algorithm algorithm) {
 
 Refusal check_format(const Key& key) {
   if (key.info().components > 1) {
-    const bool sound = std::ranges::all_of(key.components, is_ccms) &&
-                       (!is_dsa(key) || number_in(key, 1).size() == dsa_size);
+    const bool sound =
+        std::ranges::all_of(key.components, is_ccms) && (!is_dsa(key) || is_sound_dsa(key));
     return sound ? Refusal() : sw::bad_key_format;
   }
   if (key.info().purpose != Purpose::cipher && key.info().purpose != Purpose::mac)
@@ -146,7 +153,10 @@ Bytes to_ccms(ByteView number) {
 }
 
 Result<Bytes> encipher(const Key& key, ByteView plain) {
-  if (key.info().components > 1) return run_rsa(key, rsa_block(key, plain));
+  if (key.info().components > 1) {
+    return plain.size() < number_in(key, 0).size() ? run_rsa(key, rsa_block(key, plain))
+                                                   : sw::wrong_length;
+  }
   return run_des(key, Direction::encrypt, crypto::pad_with_marker(plain));
 }
 

@@ -18,12 +18,6 @@ bool every_df_permits_death(const Call& call) {
   }
 }
 
-/// One object may serve a command twice, as its target and as an SM key.
-void refresh(const Call& call, Found& found) {
-  found.object =
-      object_in(call.memory.file(found.directory), found.object.address).value_or(found.object);
-}
-
 }  // namespace
 
 Result<Key> key_of(const Call& call, const Found& found, std::initializer_list<Purpose> purposes,
@@ -63,7 +57,8 @@ StatusWord attempt(const Call& call, Found& found, const std::function<bool()>& 
     store(call, found);
     return sw::ok;
   }
-  if (object.out_of_tries() && object.terminate_bit() && call.has(Feature::terminate_bit)) {
+  if (object.out_of_tries() && object.terminate_bit() && object.algorithm != Algorithm::pin &&
+      call.has(Feature::terminate_bit)) {
     File& directory = call.memory.files.edit(found.directory);
     set_flags(directory, flags_of(directory) | flag::terminated);
   }
@@ -98,6 +93,11 @@ StatusWord run_test(const Call& call, Found& test, const std::function<bool()>& 
     call.channel.security.withdraw(call.memory, test);
   }
   return status;
+}
+
+void refresh(const Call& call, Found& found) {
+  found.object =
+      object_in(call.memory.file(found.directory), found.object.address).value_or(found.object);
 }
 
 void store(const Call& call, const Found& found) {

@@ -20,6 +20,9 @@ void count_use(const Call& call, Found& found);
 StatusWord run_test(const Call& call, Found& test, const std::function<bool()>& matches,
                     bool counts_as_use = true);
 
+/// Reads it again. One object may serve a command twice, as its target and as an SM key.
+void refresh(const Call& call, Found& found);
+
 /// Writes back the object's counters and data.
 void store(const Call& call, const Found& found);
 

@@ -82,11 +82,16 @@ Refusal open_with_system_key(Call& call, const std::string& key, std::uint8_t st
   const bool whole_blocks = (steps & area_mode::enciphered) == 0 || size % crypto::des_block == 0;
   if (!whole_blocks || size < (steps == x4h::both_steps ? 2 : 1) * mac_size)
     return sw::wrong_length;
-  return attempt_system_key(call, key, [&](ByteView value) {
+  const Refusal refusal = attempt_system_key(call, key, [&](ByteView value) {
     std::optional<Bytes> plain = x4h::unwrap(value, call.command, steps);
     if (plain) replace_data(call, std::move(*plain));
     return plain.has_value();
   });
+  // Sound padding alone does not prove the key.
+  if (!refusal && (steps & area_mode::with_mac) != 0 && key != system_key::package_load) {
+    call.memory.codes.edit(key).tries_left = system_key::tries;
+  }
+  return refusal;
 }
 
 Refusal attempt_system_key(const Call& call, const std::string& key,
@@ -98,7 +103,7 @@ Refusal attempt_system_key(const Call& call, const std::string& key,
     --code.tries_left;
     return sw::authentication_failed;
   }
-  if (key != system_key::package_load) code.tries_left = code.max_tries;
+
   return std::nullopt;
 }
 

@@ -60,10 +60,10 @@ std::vector<Right> SecurityStatus::granted() const {
   return rights;
 }
 
-bool SecurityStatus::use(const Memory& memory, Right right) {
-  if (!is_granted(right)) return false;
+bool SecurityStatus::use(const Memory& memory, Right right, std::size_t depth) {
   if (right == always) return true;
-  Grant used = levels_.back().rights.at(right);
+  if (!levels_[depth].has(right)) return false;
+  Grant used = levels_[depth].rights.at(right);
   if (!used.uses_left) return true;
   --*used.uses_left;
   for (Level& level : levels_) {
@@ -77,6 +77,15 @@ bool SecurityStatus::use(const Memory& memory, Right right) {
 
 void SecurityStatus::grant(const Memory& memory, const Found& test) {
   put(test.directory.depth(), test.object);
+  // A logical right that was used up comes back with a new test of one of its operands.
+  for (std::size_t depth = test.directory.depth(); depth < levels_.size(); ++depth) {
+    for (const Object& other : objects_in(memory.file(ancestor(directory_, depth)), Kind::test)) {
+      if (other.algorithm == Algorithm::logical &&
+          std::ranges::count(other.data, test.object.address.id) > 0 &&
+          !levels_[depth].has(other.address.id))
+        remove(depth, other.address.id);
+    }
+  }
   evaluate(memory);
 }
 

@@ -17,7 +17,10 @@ class SecurityStatus {
   std::vector<Right> granted() const;
 
   /// is_granted(), and counts a use of a right that has a limit.
-  bool use(const Memory& memory, Right right);
+  bool use(const Memory& memory, Right right) { return use(memory, right, directory_.depth()); }
+
+  /// The same for the rights of the DF at this depth, which no test below it can grant.
+  bool use(const Memory& memory, Right right, std::size_t depth);
 
   /// In the test's own DF and below it.
   void grant(const Memory& memory, const Found& test);
