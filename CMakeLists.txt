@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(softcard VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "A virtual smart card reader")
 
+option(SOFTCARD_PROGRAM "Build the program and the reader, not only the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(SOFTCARD_TESTS "Build the tests" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -9,20 +10,33 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(GNUInstallDirs)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+                    -Wno-missing-field-initializers)
+include_directories(${PROJECT_SOURCE_DIR})
+
+add_subdirectory(card-core)
+add_subdirectory(profiles)
+if(NOT SOFTCARD_PROGRAM)
+  return()
+endif()
+
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(PCSC REQUIRED IMPORTED_TARGET libpcsclite)
 
 # Where the libraries that pcscd loads are found, below the prefix and below the build folder.
 set(SOFTCARD_MODULE_DIR lib/softcard)
-
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
-                    -Wno-missing-field-initializers)
-include_directories(${PROJECT_SOURCE_DIR})
+math(EXPR SOFTCARD_VERSION_NUMBER
+  "${PROJECT_VERSION_MAJOR} << 24 | ${PROJECT_VERSION_MINOR} << 16 | ${PROJECT_VERSION_PATCH}")
+if(APPLE)
+  set(SOFTCARD_PLATFORM macos)
+else()
+  set(SOFTCARD_PLATFORM linux)
+  add_link_options(LINKER:-z,relro,-z,now)
+endif()
 
 add_subdirectory(ifd-handler)
-add_subdirectory(card-core)
-add_subdirectory(profiles)
 add_subdirectory(driver)
 add_subdirectory(packaging)
 

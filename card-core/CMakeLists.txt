@@ -9,3 +9,5 @@ add_library(softcard_core STATIC
 add_library(softcard::core ALIAS softcard_core)
 target_include_directories(softcard_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(softcard_core PRIVATE OpenSSL::Crypto SQLite::SQLite3)
+target_compile_features(softcard_core PUBLIC cxx_std_20)
+set_target_properties(softcard_core PROPERTIES EXPORT_NAME core)

@@ -3,27 +3,39 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/(main|shim)\\.cpp$")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER sources EXCLUDE REGEX "(main|shim)\\.cpp$")
+if(APPLE)
+  list(FILTER sources EXCLUDE REGEX "_linux\\.cpp$|^private_pcscd/")
+  set(pcsc_library "-framework PCSC")
+else()
+  list(FILTER sources EXCLUDE REGEX "_macos\\.cpp$")
+  set(pcsc_library PkgConfig::PCSC)
+endif()
+
 add_library(softcard_driver STATIC ${sources})
 target_link_libraries(softcard_driver
-  PUBLIC softcard::profiles softcard_wire PkgConfig::PCSC Threads::Threads fmt::fmt
+  PUBLIC softcard::profiles softcard_wire ${pcsc_library} Threads::Threads fmt::fmt ${CMAKE_DL_LIBS}
   PRIVATE Boost::headers nlohmann_json::nlohmann_json)
 file(RELATIVE_PATH prefix_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX})
 set_source_files_properties(installation.cpp PROPERTIES COMPILE_DEFINITIONS
   "SOFTCARD_MODULE_DIR=\"${SOFTCARD_MODULE_DIR}\";SOFTCARD_PREFIX_FROM_PROGRAM=\"${prefix_from_program}\"")
+set_source_files_properties(diagnosis.cpp PROPERTIES COMPILE_DEFINITIONS
+  SOFTCARD_VERSION_NUMBER=${SOFTCARD_VERSION_NUMBER})
 
 add_executable(softcard main.cpp)
 target_link_libraries(softcard PRIVATE softcard_driver CLI11::CLI11)
 target_compile_definitions(softcard PRIVATE SOFTCARD_VERSION="${PROJECT_VERSION}")
 set_target_properties(softcard PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_dependencies(softcard softcard_handler)
 install(TARGETS softcard)
 
-add_library(softcard_shim MODULE private_pcscd/shim.cpp)
-target_link_libraries(softcard_shim PRIVATE ${CMAKE_DL_LIBS})
-set_target_properties(softcard_shim PROPERTIES
-  OUTPUT_NAME private-pcscd
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SOFTCARD_MODULE_DIR})
-install(TARGETS softcard_shim LIBRARY DESTINATION ${SOFTCARD_MODULE_DIR})
-
-add_dependencies(softcard softcard_handler softcard_shim)
+if(NOT APPLE)
+  add_library(softcard_shim MODULE private_pcscd/shim.cpp)
+  target_link_libraries(softcard_shim PRIVATE ${CMAKE_DL_LIBS})
+  set_target_properties(softcard_shim PROPERTIES
+    OUTPUT_NAME private-pcscd
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SOFTCARD_MODULE_DIR})
+  add_dependencies(softcard softcard_shim)
+  install(TARGETS softcard_shim LIBRARY DESTINATION ${SOFTCARD_MODULE_DIR})
+endif()

@@ -2,6 +2,7 @@
 
 #include "card-core/image/image.hpp"
 #include "driver/messages.hpp"
+#include "driver/vpcd/remote_card.hpp"
 #include "profiles/templates.hpp"
 
 namespace softcard {
@@ -30,6 +31,18 @@ Memory read_card(const std::string& card) {
   if (names_template(card)) return Template::named(card).build({});
   explain_if_neither(card);
   return read_image(card);
+}
+
+std::string full_name(const std::string& card) {
+  std::error_code ignored;
+  return fs::is_regular_file(card, ignored) ? fs::absolute(card).lexically_normal().string() : card;
+}
+
+std::unique_ptr<Card> obtain_card(const std::string& card, bool ephemeral) {
+  std::unique_ptr<Card> remote = vpcd::await_card(card);
+  if (!remote) return play(load_card(card, ephemeral));
+  remote->reset();
+  return remote;
 }
 
 Nvm load_card(const std::string& card, bool ephemeral) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "card-core/nvm.hpp"
+#include "softcard/card.hpp"
 
 namespace softcard {
 
@@ -10,6 +11,12 @@ bool names_template(const std::string& card);
 
 /// A copy of the card's memory.
 Memory read_card(const std::string& card);
+
+/// For other processes to show: the absolute path of an image, and any other name as it is.
+std::string full_name(const std::string& card);
+
+/// The powered card, which may also be a vpcd card.
+std::unique_ptr<Card> obtain_card(const std::string& card, bool ephemeral);
 
 /// An image is held and written to, unless `ephemeral`. Failed writes are told to the user.
 Nvm load_card(const std::string& card, bool ephemeral);

@@ -6,14 +6,13 @@
 #include <sstream>
 
 #include "driver/platform.hpp"
+#include "ifd-handler/platform.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr const char* system_configuration = "/etc/reader.conf.d/softcard";
 
 std::string environment(const char* name) {
   const char* value = std::getenv(name);
@@ -59,18 +58,29 @@ fs::path pcscd_program() {
   throw Error("pcscd is not installed; on Debian, install the package pcscd");
 }
 
-ReaderConfig configured_reader() {
-  if (const std::string given = environment(reader_variable); !given.empty()) {
-    return parse_reader(given, reader_variable);
-  }
-  std::ifstream configuration(system_configuration);
+bool reader_is_overridden() {
+  return !environment(reader_variable).empty();
+}
+
+// On macOS the file is shared with other readers.
+std::string configured_value(std::string_view wanted) {
+  std::ifstream configuration(platform::service.configuration);
+  bool is_ours = true;
   for (std::string line; std::getline(configuration, line);) {
     std::string key;
     std::string value;
     std::istringstream(line) >> key >> value;
-    if (key == "DEVICENAME") return parse_reader(value, system_configuration);
+    if (key == "FRIENDLYNAME") is_ours = value.find("softcard") != value.npos;
+    if (is_ours && key == wanted) return value;
   }
   return {};
+}
+
+ReaderConfig configured_reader() {
+  if (reader_is_overridden()) return parse_reader(environment(reader_variable), reader_variable);
+  const std::string device_name = configured_value("DEVICENAME");
+  return parse_reader(device_name.empty() ? platform::default_reader : device_name,
+                      platform::service.configuration);
 }
 
 }  // namespace softcard

@@ -30,6 +30,10 @@ class CommandLine {
     add_run();
     add_send();
     add_show();
+    add_bridge();
+    add_status();
+    add_eject();
+    add_doctor();
   }
 
   int execute(Words words) {
@@ -91,12 +95,20 @@ class CommandLine {
     auto [command, request] =
         add<InsertRequest>("insert", "Put cards into the system's reader until Ctrl-C",
                            "  softcard insert sim.card\n"
-                           "  softcard insert gsm-sim --slot 2");
+                           "  softcard insert gsm-sim --slot 2\n"
+                           "  softcard insert sim.card --vpcd localhost:35963");
     command.add_option("CARD", request.cards, card_help)->required();
+    CLI::Option* slot = add_slot(command, request.slot);
+    CLI::Option* vpcd =
+        command
+            .add_option("--vpcd", request.vpcd,
+                        "Use a vsmartcard reader instead; further cards take the next ports")
+            ->type_name("HOST:PORT")
+            ->excludes(slot);
     command
-        .add_option("--slot", request.slot,
-                    "The slot of the first card, instead of the first free one")
-        ->check(CLI::Range(0U, ReaderConfig::max_slots - 1));
+        .add_flag("--reversed", request.reversed,
+                  "Listen at that address, for a vpcd that connects")
+        ->needs(vpcd);
     command.add_flag("--ephemeral", request.ephemeral, ephemeral_help);
   }
 
@@ -139,6 +151,45 @@ class CommandLine {
     command.add_flag("--raw", request.raw, "Add every file's bytes");
     command.add_flag("--show-secrets", request.show_secrets, "Do not mask PINs and keys");
     command.add_flag("--json", request.json, json_help);
+  }
+
+  void add_bridge() {
+    auto [command, request] =
+        add<BridgeRequest>("bridge", "Put a vsmartcard card, such as vicc, into a slot",
+                           "  softcard bridge\n"
+                           "  softcard bridge --connect localhost:35963");
+    CLI::Option* listen = command
+                              .add_option("--listen", request.listen,
+                                          "Where to wait for the card: 127.0.0.1:35963 by default")
+                              ->type_name("[HOST:]PORT");
+    command.add_option("--connect", request.connect, "Call a card that listens")
+        ->type_name("HOST:PORT")
+        ->excludes(listen);
+    add_slot(command, request.slot);
+  }
+
+  void add_status() {
+    auto [command, request] =
+        add<StatusRequest>("status", "List what is in the slots", "  softcard status");
+    command.add_flag("--json", request.json, json_help);
+  }
+
+  void add_eject() {
+    auto [command, request] =
+        add<EjectRequest>("eject", "Take a card out of its slot", "  softcard eject 0");
+    command.add_option("SLOT", request.slot, "The slot's number")->required();
+  }
+
+  void add_doctor() {
+    auto [command, request] = add<DoctorRequest>(
+        "doctor", "Check the system's reader, and say how to mend it", "  softcard doctor");
+    command.add_flag("--json", request.json, json_help);
+  }
+
+  static CLI::Option* add_slot(CLI::App& command, std::optional<unsigned>& slot) {
+    return command
+        .add_option("--slot", slot, "The slot of the first card, instead of the first free one")
+        ->check(CLI::Range(0U, ReaderConfig::max_slots - 1));
   }
 
   /// An option with one value each time, which leaves the words after it alone.

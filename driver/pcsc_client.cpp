@@ -1,10 +1,10 @@
 #include "driver/pcsc_client.hpp"
 
 #include <fmt/format.h>
-#include <winscard.h>
 
 #include <algorithm>
 
+#include "driver/pcsc_api.hpp"
 #include "profiles/text/values.hpp"
 #include "softcard/error.hpp"
 
@@ -35,7 +35,8 @@ class Context {
     std::string names(1 << 16, '\0');
     auto size = static_cast<DWORD>(names.size());
     const LONG result = SCardListReaders(handle_, nullptr, names.data(), &size);
-    if (result != SCARD_E_NO_READERS_AVAILABLE) check(result, "cannot list the readers");
+    if (result != static_cast<LONG>(SCARD_E_NO_READERS_AVAILABLE))
+      check(result, "cannot list the readers");
     std::vector<std::string> found;
     for (const char* name = names.c_str(); *name != '\0'; name += found.back().size() + 1) {
       found.emplace_back(name);
@@ -108,6 +109,32 @@ class ReaderCard final : public Card {
 
 std::string reader_name(unsigned slot) {
   return fmt::format("softcard 00 {:02X}", slot);
+}
+
+std::vector<std::string> reader_names() {
+  return Context().readers();
+}
+
+std::vector<std::string> softcard_readers() {
+  std::vector<std::string> readers = reader_names();
+  std::erase_if(readers, [](const std::string& name) { return !name.starts_with("softcard"); });
+  return readers;
+}
+
+std::optional<std::uint32_t> handler_version(const std::string& reader) {
+  constexpr DWORD vendor_ifd_version = 0x00010102;
+  const Context context;
+  SCARDHANDLE handle = 0;
+  DWORD protocol = 0;
+  if (SCardConnect(context.handle(), reader.c_str(), SCARD_SHARE_DIRECT, 0, &handle, &protocol) !=
+      SCARD_S_SUCCESS)
+    return std::nullopt;
+  std::uint32_t version = 0;
+  DWORD size = sizeof version;
+  const LONG result =
+      SCardGetAttrib(handle, vendor_ifd_version, reinterpret_cast<std::uint8_t*>(&version), &size);
+  SCardDisconnect(handle, SCARD_LEAVE_CARD);
+  return result == SCARD_S_SUCCESS ? std::optional(version) : std::nullopt;
 }
 
 void await_cards(const std::vector<std::string>& readers, std::chrono::milliseconds limit) {

@@ -4,6 +4,12 @@
 
 namespace softcard::platform {
 
+const Service service{
+    .program = "pcscd",
+    .configuration = "/etc/reader.conf.d/softcard",
+    .how_to_configure = "install the softcard package, or copy share/softcard/reader.conf there",
+    .how_to_restart = "sudo systemctl restart pcscd"};
+
 std::filesystem::path program_path() {
   return std::filesystem::read_symlink("/proc/self/exe");
 }

@@ -1,18 +1,26 @@
 # What both ends of a slot's socket share.
-add_library(softcard_wire STATIC reader_config.cpp unix_socket.cpp wire.cpp)
+add_library(softcard_wire STATIC reader_config.cpp sockets.cpp wire.cpp)
 
-add_library(softcard_handler MODULE
-  attributes.cpp card_finder.cpp card_link.cpp entry_points.cpp log.cpp slot.cpp socket_watch.cpp)
-target_include_directories(softcard_handler SYSTEM PRIVATE ${PCSC_INCLUDE_DIRS})
-target_link_libraries(softcard_handler PRIVATE softcard_wire Threads::Threads ${CMAKE_DL_LIBS})
-target_compile_definitions(softcard_handler PRIVATE
-  SOFTCARD_VERSION_MAJOR=${PROJECT_VERSION_MAJOR}
-  SOFTCARD_VERSION_MINOR=${PROJECT_VERSION_MINOR}
-  SOFTCARD_VERSION_PATCH=${PROJECT_VERSION_PATCH})
-# nodelete: pcscd may unload a driver while one of its threads is still inside.
-target_link_options(softcard_handler PRIVATE
-  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:-z,nodelete LINKER:-z,defs)
+add_library(softcard_handler_parts OBJECT
+  card_finder.cpp card_link.cpp entry_points.cpp log.cpp slot.cpp socket_watch_${SOFTCARD_PLATFORM}.cpp)
+target_include_directories(softcard_handler_parts SYSTEM PUBLIC ${PCSC_INCLUDE_DIRS})
+target_link_libraries(softcard_handler_parts PUBLIC softcard_wire Threads::Threads ${CMAKE_DL_LIBS})
+
+add_library(softcard_handler MODULE attributes.cpp)
+target_link_libraries(softcard_handler PRIVATE softcard_handler_parts)
+target_compile_definitions(softcard_handler PRIVATE SOFTCARD_VERSION_NUMBER=${SOFTCARD_VERSION_NUMBER})
 set_target_properties(softcard_handler PROPERTIES
   OUTPUT_NAME ifd-softcard
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SOFTCARD_MODULE_DIR})
 install(TARGETS softcard_handler LIBRARY DESTINATION ${SOFTCARD_MODULE_DIR})
+
+if(APPLE)
+  target_link_options(softcard_handler PRIVATE "LINKER:-exported_symbol,_IFDH*")
+  set_target_properties(softcard_handler PROPERTIES
+    BUNDLE TRUE
+    MACOSX_BUNDLE_INFO_PLIST ${PROJECT_SOURCE_DIR}/packaging/macos/Info.plist.in)
+else()
+  # nodelete: pcscd may unload a driver while one of its threads is still inside.
+  target_link_options(softcard_handler PRIVATE
+    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:-z,nodelete LINKER:-z,defs)
+endif()

@@ -6,8 +6,7 @@ namespace {
 constexpr std::uint8_t max_readers = 16;
 constexpr std::uint32_t max_apdu_data = 65536;
 constexpr std::uint32_t max_apdu = 4 + 3 + 65535 + 2;
-constexpr std::uint32_t version =
-    SOFTCARD_VERSION_MAJOR << 24 | SOFTCARD_VERSION_MINOR << 16 | SOFTCARD_VERSION_PATCH;
+constexpr std::uint32_t version = SOFTCARD_VERSION_NUMBER;
 constexpr std::uint32_t get_tlv_properties = SCARD_CTL_CODE(0x330000 + FEATURE_GET_TLV_PROPERTIES);
 
 wire::Buffer one_byte(unsigned value) {

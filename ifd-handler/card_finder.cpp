@@ -1,7 +1,7 @@
 #include "ifd-handler/card_finder.hpp"
 
 #include "ifd-handler/log.hpp"
-#include "ifd-handler/unix_socket.hpp"
+#include "ifd-handler/sockets.hpp"
 
 namespace softcard::ifd {
 namespace {
@@ -17,7 +17,7 @@ constexpr auto unwatched_pause = 400ms;
 }  // namespace
 
 CardFinder::CardFinder(const ReaderConfig& config, unsigned slot)
-    : path_(config.socket_path(slot)),
+    : address_(config.address(slot)),
       command_timeout_(config.timeout),
       watch_(config.folder, ReaderConfig::socket_name(slot)) {}
 
@@ -34,7 +34,7 @@ std::unique_ptr<CardLink> CardFinder::find(std::chrono::milliseconds patience) {
       if (candidate_->greeted()) return std::move(candidate_);
     }
   } catch (const LinkFailure& failure) {
-    log_error(path_, failure.what());
+    log_error(address_.text(), failure.what());
     candidate_.reset();
   }
   return nullptr;
@@ -49,7 +49,7 @@ void CardFinder::wait(pollfd interruption, Deadline deadline) const {
 void CardFinder::dial(bool socket_is_new) {
   candidate_.reset();
   std::error_code error;
-  Descriptor socket = connect_unix(path_, error);
+  Descriptor socket = connect_to(address_, error);
   const bool refused = error == std::errc::connection_refused;
   const bool nobody_listens = refused || error == std::errc::no_such_file_or_directory;
   if (!nobody_listens) {

@@ -22,7 +22,7 @@ class CardFinder {
  private:
   void dial(bool socket_is_new);
 
-  std::string path_;
+  SocketAddress address_;
   std::chrono::milliseconds command_timeout_;
   SocketWatch watch_;
   std::unique_ptr<CardLink> candidate_;

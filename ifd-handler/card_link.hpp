@@ -4,6 +4,7 @@
 
 #include "ifd-handler/deadline.hpp"
 #include "ifd-handler/descriptor.hpp"
+#include "ifd-handler/platform.hpp"
 #include "ifd-handler/wire.hpp"
 
 namespace softcard::ifd {
@@ -27,7 +28,7 @@ class CardLink {
   pollfd readable() const { return {socket_.get(), POLLIN, 0}; }
 
   /// Unlike readable(), this does not wake a waiting thread for each answer.
-  pollfd hung_up() const { return {socket_.get(), POLLRDHUP, 0}; }
+  pollfd hung_up() const { return {socket_.get(), platform::hang_up_event, 0}; }
 
   /// Ends the connection, also for a thread that is still polling it.
   void hang_up();

@@ -65,6 +65,7 @@ RESPONSECODE interrupt_wait(DWORD lun) {
 }
 
 std::optional<wire::Buffer> capability(Slot& slot, DWORD tag) {
+  if (slot.config().polled) return attribute(slot, tag);
   switch (tag) {
     case TAG_IFD_POLLING_THREAD_WITH_TIMEOUT: return native_bytes(&wait_for_change);
     case TAG_IFD_STOP_POLLING_THREAD: return native_bytes(&interrupt_wait);
@@ -90,7 +91,7 @@ RESPONSECODE IFDHCreateChannelByName(DWORD Lun, LPSTR DeviceName) {
 }
 
 RESPONSECODE IFDHCreateChannel(DWORD Lun, DWORD /*Channel*/) {
-  return guarded([&] { return open_slot(Lun, ReaderConfig()); });
+  return guarded([&] { return open_slot(Lun, ReaderConfig::parse(platform::default_reader)); });
 }
 
 RESPONSECODE IFDHCloseChannel(DWORD Lun) {
@@ -103,7 +104,9 @@ RESPONSECODE IFDHCloseChannel(DWORD Lun) {
 }
 
 RESPONSECODE IFDHGetCapabilities(DWORD Lun, DWORD Tag, PDWORD Length, PUCHAR Value) {
-  const DWORD capacity = std::exchange(*Length, 0);
+  const DWORD given = std::exchange(*Length, 0);
+  const DWORD capacity =
+      Tag == TAG_IFD_ATR && !platform::host_sets_atr_capacity ? MAX_ATR_SIZE : given;
   return with_slot(Lun, [&](Slot& slot) {
     const auto value = capability(slot, Tag);
     return value ? deliver(*value, Value, capacity, Length) : IFD_ERROR_TAG;

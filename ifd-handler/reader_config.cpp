@@ -3,6 +3,8 @@
 #include <charconv>
 #include <stdexcept>
 
+#include "ifd-handler/platform.hpp"
+
 namespace softcard {
 namespace {
 
@@ -16,8 +18,8 @@ std::string_view take_until(std::string_view& text, char separator) {
 
 unsigned positive_number(std::string_view option, std::string_view text, unsigned most) {
   unsigned value = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-  if (error != std::errc() || end != text.end() || value < 1 || value > most) {
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || value < 1 || value > most) {
     throw std::invalid_argument(std::string(option) + " must be a number from 1 to " +
                                 std::to_string(most));
   }
@@ -31,11 +33,20 @@ ReaderConfig ReaderConfig::parse(std::string_view device_name) {
   if (device_name.size() >= 2 && device_name.front() == '"' && device_name.back() == '"') {
     device_name = device_name.substr(1, device_name.size() - 2);
   }
-  if (take_until(device_name, ':') != "unix" || !device_name.starts_with('/')) {
-    throw std::invalid_argument("a reader's address looks like unix:/run/softcard:slots=4");
-  }
+  // For a bundle that matched a USB device, macOS gives the reader's name instead.
+  if (device_name == "softcard") device_name = platform::default_reader;
   ReaderConfig config;
-  config.folder = take_until(device_name, ':');
+  const std::string_view transport = take_until(device_name, ':');
+  if (transport == "unix" && device_name.starts_with('/')) {
+    config.folder = take_until(device_name, ':');
+  } else if (transport == "tcp") {
+    config.folder.clear();
+    config.port = static_cast<std::uint16_t>(
+        positive_number("the port", take_until(device_name, ':'), 0x10000 - 2 * max_slots));
+  } else {
+    throw std::invalid_argument(
+        "a reader's address looks like unix:/run/softcard:slots=4 or tcp:24727");
+  }
   while (!device_name.empty()) {
     std::string_view value = take_until(device_name, ':');
     const std::string_view option = take_until(value, '=');
@@ -43,25 +54,35 @@ ReaderConfig ReaderConfig::parse(std::string_view device_name) {
       config.slots = positive_number(option, value, max_slots);
     } else if (option == "timeout") {
       config.timeout = std::chrono::milliseconds(positive_number(option, value, max_timeout_ms));
+    } else if (option == "mode") {
+      if (value != "events" && value != "poll")
+        throw std::invalid_argument("mode must be events or poll");
+      config.polled = value == "poll";
     } else {
       throw std::invalid_argument("unknown option '" + std::string(option) +
-                                  "'; the options are slots and timeout");
+                                  "'; the options are slots, timeout and mode");
     }
   }
   return config;
 }
 
 std::string ReaderConfig::device_name() const {
-  return "unix:" + folder + ":slots=" + std::to_string(slots) +
-         ":timeout=" + std::to_string(timeout.count());
+  return (is_tcp() ? "tcp:" + std::to_string(port) : "unix:" + folder) +
+         ":slots=" + std::to_string(slots) + ":timeout=" + std::to_string(timeout.count()) +
+         (polled ? ":mode=poll" : "");
 }
 
 std::string ReaderConfig::socket_name(unsigned slot) {
   return "slot" + std::to_string(slot);
 }
 
-std::string ReaderConfig::socket_path(unsigned slot) const {
-  return folder + '/' + socket_name(slot);
+SocketAddress ReaderConfig::address(unsigned slot) const {
+  if (is_tcp()) return {loopback, static_cast<std::uint16_t>(port + slot)};
+  return {folder + '/' + socket_name(slot)};
+}
+
+SocketAddress ReaderConfig::control_address(unsigned slot) const {
+  return is_tcp() ? address(max_slots + slot) : SocketAddress{address(slot).place + ".control"};
 }
 
 }  // namespace softcard

@@ -1,9 +1,6 @@
 #include "ifd-handler/slot.hpp"
 
-#include <fcntl.h>
-
 #include <bit>
-#include <system_error>
 
 #include "ifd-handler/log.hpp"
 
@@ -38,14 +35,7 @@ bool atr_offers(wire::View atr, Protocol protocol) {
 }  // namespace
 
 Slot::Slot(ReaderConfig config, unsigned index)
-    : config_(std::move(config)), index_(index), finder_(config_, index) {
-  std::array<int, 2> ends{};
-  if (::pipe2(ends.data(), O_NONBLOCK | O_CLOEXEC) != 0) {
-    throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
-  }
-  interruption_reader_ = Descriptor(ends[0]);
-  interruption_writer_ = Descriptor(ends[1]);
-}
+    : config_(std::move(config)), index_(index), finder_(config_, index) {}
 
 bool Slot::card_present() {
   const std::lock_guard lock(mutex_);
@@ -62,7 +52,7 @@ Slot::Status Slot::status() {
 
 void Slot::wait_for_change(std::chrono::milliseconds timeout) {
   const Deadline deadline = Clock::now() + timeout;
-  const pollfd interruption{interruption_reader_.get(), POLLIN, 0};
+  const pollfd interruption = interruption_.readable();
   do {
     std::unique_lock lock(mutex_);
     host_waits_ = true;
@@ -78,12 +68,11 @@ void Slot::wait_for_change(std::chrono::milliseconds timeout) {
     } else {
       finder_.wait(interruption, deadline);
     }
-  } while (!take_interruption() && Clock::now() < deadline);
+  } while (!interruption_.take() && Clock::now() < deadline);
 }
 
 void Slot::interrupt_wait() {
-  // A full pipe already holds an interruption.
-  [[maybe_unused]] const ssize_t written = ::write(interruption_writer_.get(), "!", 1);
+  interruption_.raise();
 }
 
 wire::Buffer Slot::power_up(bool warm) {
@@ -155,7 +144,7 @@ void Slot::remove_card() {
 
 void Slot::remove_faulty_card(std::string_view problem) {
   remove_card();
-  log_error(config_.socket_path(index_), problem);
+  log_error(config_.address(index_).text(), problem);
 }
 
 std::optional<wire::View> Slot::exchange(wire::Kind kind, wire::View payload) {
@@ -166,11 +155,6 @@ std::optional<wire::View> Slot::exchange(wire::Kind kind, wire::View payload) {
     remove_faulty_card(failure.what());
     return std::nullopt;
   }
-}
-
-bool Slot::take_interruption() {
-  std::array<char, 256> pending{};
-  return ::read(interruption_reader_.get(), pending.data(), pending.size()) > 0;
 }
 
 }  // namespace softcard::ifd

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "ifd-handler/card_finder.hpp"
+#include "ifd-handler/interruption.hpp"
 
 namespace softcard::ifd {
 
@@ -56,12 +57,10 @@ class Slot {
   void remove_card();
   void remove_faulty_card(std::string_view problem);
   std::optional<wire::View> exchange(wire::Kind kind, wire::View payload = {});
-  bool take_interruption();
 
   const ReaderConfig config_;
   const unsigned index_;
-  Descriptor interruption_reader_;
-  Descriptor interruption_writer_;
+  Interruption interruption_;
 
   std::mutex mutex_;
   CardFinder finder_;

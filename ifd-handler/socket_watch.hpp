@@ -8,7 +8,7 @@
 
 namespace softcard::ifd {
 
-/// Tells when a socket of a given name appears in a folder. Linux only.
+/// Tells when a socket of a given name appears in a folder.
 class SocketWatch {
  public:
   SocketWatch(std::string folder, std::string name);

@@ -11,4 +11,9 @@ add_library(softcard::profiles ALIAS softcard_profiles)
 target_include_directories(softcard_profiles
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(softcard_profiles PUBLIC softcard::core PRIVATE fmt::fmt yaml-cpp)
+target_link_libraries(softcard_profiles PUBLIC softcard::core PRIVATE fmt::fmt
+  $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+set_target_properties(softcard_profiles PROPERTIES EXPORT_NAME profiles)
+if(APPLE)
+  target_link_libraries(softcard_profiles PRIVATE iconv)
+endif()

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "card-core/bytes.hpp"
+#include "card-core/image/platform.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
@@ -164,7 +165,7 @@ void ImageFile::take_hold() {
   hold.l_type = F_WRLCK;
   hold.l_whence = SEEK_SET;
   hold.l_len = 1;
-  if (::fcntl(::fileno(file_.get()), F_OFD_SETLK, &hold) == 0) return;
+  if (::fcntl(::fileno(file_.get()), platform::set_open_file_lock, &hold) == 0) return;
   if (errno != EAGAIN && errno != EACCES) fail("cannot lock " + name_);
   throw Error(name_ + " is already inserted; take it out first");
 }

@@ -24,7 +24,27 @@ struct NewRequest {
 struct InsertRequest {
   Words cards;
   std::optional<unsigned> slot;
+  std::optional<std::string> vpcd;
+  bool reversed = false;
   bool ephemeral = false;
+};
+
+struct BridgeRequest {
+  std::string listen;
+  std::optional<std::string> connect;
+  std::optional<unsigned> slot;
+};
+
+struct StatusRequest {
+  bool json = false;
+};
+
+struct EjectRequest {
+  unsigned slot = 0;
+};
+
+struct DoctorRequest {
+  bool json = false;
 };
 
 struct RunRequest {
@@ -53,6 +73,10 @@ struct ShowRequest {
 int execute(const TemplatesRequest& request);
 int execute(const NewRequest& request);
 int execute(const InsertRequest& request);
+int execute(const BridgeRequest& request);
+int execute(const StatusRequest& request);
+int execute(const EjectRequest& request);
+int execute(const DoctorRequest& request);
 int execute(const RunRequest& request);
 int execute(const SendRequest& request);
 int execute(const ShowRequest& request);

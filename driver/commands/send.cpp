@@ -53,7 +53,7 @@ int execute(const SendRequest& request) {
 
   const std::unique_ptr<Card> card = request.reader
                                          ? connect_reader(*request.reader)
-                                         : play(load_card(request.words[0], request.ephemeral));
+                                         : obtain_card(request.words[0], request.ephemeral);
   Player player(*card, [&request](const Step& step, ByteView answer) {
     print_result(request.json ? json::answer(step, answer) : to_hex(answer, " ") + '\n');
   });

@@ -11,7 +11,7 @@
 #include "driver/messages.hpp"
 #include "driver/private_pcscd/shim.hpp"
 #include "driver/signals.hpp"
-#include "ifd-handler/unix_socket.hpp"
+#include "ifd-handler/sockets.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
@@ -26,6 +26,16 @@ constexpr const char* log_name = "pcscd.log";
 
 /// Where socket activation expects the listening socket.
 constexpr int activation_descriptor = 3;
+
+/// pcscd 2 would admit only local logins. The folder's mode already keeps other users out.
+constexpr const char* without_polkit = "--disable-polkit";
+
+/// Older releases refuse an option that they lack. Reading the program is quicker than asking it.
+bool knows_option(const fs::path& program, std::string_view option) {
+  std::ostringstream content;
+  content << std::ifstream(program, std::ios::binary).rdbuf();
+  return content.str().find(option.substr(2)) != std::string::npos;
+}
 
 /// In the child: leaves it no descriptors but its log and its socket.
 bool arrange_descriptors(int listener, const char* log) {
@@ -48,8 +58,10 @@ PrivatePcscd::PrivatePcscd(Parts parts, ReaderConfig reader)
                 " is set-uid or set-gid, so it cannot be kept apart from the system's pcscd");
   }
   const fs::path& here = folder_.path();
-  reader_.folder = here / "slots";
-  fs::create_directory(reader_.folder);
+  if (!reader_.is_tcp()) {
+    reader_.folder = here / "slots";
+    fs::create_directory(reader_.folder);
+  }
   // Neither LIBPATH nor LD_PRELOAD can name a path with a space in it.
   fs::create_symlink(parts_.handler, here / handler_name);
   fs::create_symlink(parts_.shim, here / shim_name);
@@ -65,7 +77,7 @@ std::string PrivatePcscd::client_socket() const {
 
 Descriptor PrivatePcscd::listen() const {
   ::unlink(client_socket().c_str());
-  return listen_unix(client_socket());
+  return listen_on({client_socket()});
 }
 
 pid_t PrivatePcscd::start(Descriptor listener) const {
@@ -74,8 +86,13 @@ pid_t PrivatePcscd::start(Descriptor listener) const {
   const std::string log = here / log_name;
   const std::string preload = "LD_PRELOAD=" + (here / shim_name).string();
   const std::string folder = fmt::format("{}={}", shim_folder_variable, (here / "ipc").string());
-  const std::array<const char*, 5> arguments{"pcscd", "--foreground", "--config",
-                                             configuration.c_str(), nullptr};
+  const std::array<const char*, 6> arguments{
+      "pcscd",
+      "--foreground",
+      "--config",
+      configuration.c_str(),
+      knows_option(parts_.pcscd, without_polkit) ? without_polkit : nullptr,
+      nullptr};
 
   const pid_t parent = ::getpid();
   const pid_t child = ::fork();

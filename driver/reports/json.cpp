@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "driver/pcsc_client.hpp"
+
 namespace softcard::json {
 namespace {
 
@@ -69,6 +71,26 @@ std::string card(const CardView& view) {
   }
   for (const FileView& file : view.files) object["files"].push_back(file_of(file));
   return dump(object);
+}
+
+std::string slots(const std::vector<SlotStatus>& slots) {
+  Json list = Json::array();
+  for (const SlotStatus& slot : slots) {
+    list.push_back(
+        {{"slot", slot.slot},
+         {"reader", reader_name(slot.slot)},
+         {"taken", slot.taken},
+         {"card", slot.card.empty() ? Json() : Json(slot.card)},
+         {"pid", slot.process.empty() ? Json() : Json(std::atol(slot.process.c_str()))}});
+  }
+  return dump(list);
+}
+
+std::string findings(const std::vector<Finding>& findings) {
+  Json list = Json::array();
+  for (const Finding& finding : findings)
+    list.push_back({{"check", finding.check}, {"ok", finding.sound}, {"detail", finding.detail}});
+  return dump(list);
 }
 
 std::string answer(const Step& step, ByteView answer) {

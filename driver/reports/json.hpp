@@ -1,7 +1,9 @@
 // What `--json` prints. docs/commands.md lists the fields, and programs rely on them.
 #pragma once
 
+#include "driver/diagnosis.hpp"
 #include "driver/script/parser.hpp"
+#include "driver/slots/inserted_card.hpp"
 #include "profiles/templates.hpp"
 
 namespace softcard::json {
@@ -12,5 +14,8 @@ std::string card(const CardView& view);
 
 /// One line.
 std::string answer(const Step& step, ByteView answer);
+
+std::string slots(const std::vector<SlotStatus>& slots);
+std::string findings(const std::vector<Finding>& findings);
 
 }  // namespace softcard::json

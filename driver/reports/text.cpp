@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "card-core/bytes.hpp"
+#include "driver/pcsc_client.hpp"
 #include "profiles/text/unicode.hpp"
 
 namespace softcard::text {
@@ -168,6 +169,27 @@ std::string columns(const Rows& rows, const std::string& indent) {
     text += '\n';
   }
   return text;
+}
+
+std::string slots(const std::vector<SlotStatus>& slots) {
+  std::string lines;
+  for (const SlotStatus& slot : slots) {
+    const char* nameless = slot.taken ? "a card of another user or program" : "empty";
+    lines += fmt::format("{:>2}  {}  {}\n", slot.slot, reader_name(slot.slot),
+                         slot.card.empty()
+                             ? nameless
+                             : printable(fmt::format("{} (process {})", slot.card, slot.process)));
+  }
+  return lines;
+}
+
+std::string findings(const std::vector<Finding>& findings) {
+  std::string lines;
+  for (const Finding& finding : findings) {
+    lines += fmt::format("{:<5} {}: {}\n", finding.sound ? "ok" : "FAULT", finding.check,
+                         printable(finding.detail));
+  }
+  return lines;
 }
 
 }  // namespace softcard::text

@@ -1,6 +1,8 @@
 // Reports for people. What came from a card is made safe for a terminal.
 #pragma once
 
+#include "driver/diagnosis.hpp"
+#include "driver/slots/inserted_card.hpp"
 #include "profiles/templates.hpp"
 
 namespace softcard::text {
@@ -14,5 +16,8 @@ std::string card(const CardView& view, bool raw);
 /// Rows of cells, with each column as wide as its widest cell.
 std::string columns(const std::vector<std::vector<std::string>>& rows,
                     const std::string& indent = "");
+
+std::string slots(const std::vector<SlotStatus>& slots);
+std::string findings(const std::vector<Finding>& findings);
 
 }  // namespace softcard::text

@@ -1,33 +1,24 @@
 #include "driver/slots/slot_server.hpp"
 
+#include <boost/asio/basic_socket_acceptor.hpp>
+#include <boost/asio/generic/stream_protocol.hpp>
 #include <boost/asio/io_context.hpp>
-#include <boost/asio/local/stream_protocol.hpp>
 #include <boost/asio/write.hpp>
-#include <pwd.h>
 
 #include <mutex>
 #include <thread>
 
 #include "driver/messages.hpp"
-#include "driver/platform.hpp"
 #include "driver/signals.hpp"
+#include "driver/slots/card_pulled.hpp"
+#include "ifd-handler/platform.hpp"
 #include "ifd-handler/wire.hpp"
 
 namespace softcard {
 namespace {
 
 namespace asio = boost::asio;
-using Local = asio::local::stream_protocol;
-
-bool may_use_cards(std::optional<uid_t> user) {
-  if (!user) return false;
-  if (*user == 0 || *user == ::geteuid()) return true;
-  passwd entry{};
-  passwd* pcscd = nullptr;
-  std::array<char, 4096> strings{};
-  ::getpwnam_r("pcscd", &entry, strings.data(), strings.size(), &pcscd);
-  return pcscd != nullptr && pcscd->pw_uid == *user;
-}
+using Stream = asio::generic::stream_protocol;
 
 std::optional<Bytes> answer(Card& card, const wire::Message& request) {
   switch (request.kind) {
@@ -40,7 +31,7 @@ std::optional<Bytes> answer(Card& card, const wire::Message& request) {
 }
 
 // Blocking reads and writes: an APDU costs one of each, and no trip through the event loop.
-void converse(Local::socket& reader, Card& card) {
+void converse(Stream::socket& reader, Card& card) {
   boost::system::error_code error;
   asio::write(reader, asio::buffer(wire::greeting), error);
   wire::Inbox inbox;
@@ -63,10 +54,11 @@ void converse(Local::socket& reader, Card& card) {
 
 class SlotServer::Worker {
  public:
-  Worker(SlotSocket socket, std::unique_ptr<Card> card)
+  Worker(SlotSocket socket, std::shared_ptr<Card> card, std::function<void()> on_pulled)
       : card_(std::move(card)),
+        on_pulled_(std::move(on_pulled)),
         socket_(std::move(socket)),
-        acceptor_(io_, Local(), ::fcntl(socket_.descriptor(), F_DUPFD_CLOEXEC, 0)) {
+        acceptor_(io_, Stream(AF_UNSPEC, 0), ::fcntl(socket_.descriptor(), F_DUPFD_CLOEXEC, 0)) {
     card_->power_off();
     accept_next();
     const BlockedSignals left_to_the_main_thread(all_signals());
@@ -86,17 +78,21 @@ class SlotServer::Worker {
 
  private:
   void accept_next() {
-    acceptor_.async_accept([this](const boost::system::error_code& error, Local::socket reader) {
-      if (!error && may_use_cards(platform::peer_user(reader.native_handle()))) serve(reader);
+    acceptor_.async_accept([this](const boost::system::error_code& error, Stream::socket reader) {
+      if (!error && may_use_cards(reader.native_handle())) serve(reader);
       accept_next();
     });
   }
 
-  void serve(Local::socket& reader) {
+  void serve(Stream::socket& reader) {
+    platform::switch_on(reader.native_handle(), IPPROTO_TCP, TCP_NODELAY);
     set_current_reader(reader.native_handle());
     try {
       if (!io_.stopped()) converse(reader, *card_);
       card_->power_off();
+    } catch (const CardPulled&) {
+      io_.stop();
+      if (on_pulled_) on_pulled_();
     } catch (const std::exception& failure) {
       tell_user("slot " + std::to_string(slot()) + ": " + failure.what());
     }
@@ -108,17 +104,19 @@ class SlotServer::Worker {
     current_reader_ = descriptor;
   }
 
-  std::unique_ptr<Card> card_;
+  std::shared_ptr<Card> card_;
+  std::function<void()> on_pulled_;
   SlotSocket socket_;
   asio::io_context io_{1};
-  Local::acceptor acceptor_;
+  asio::basic_socket_acceptor<Stream> acceptor_;
   std::mutex mutex_;
   int current_reader_ = -1;
   std::thread thread_;
 };
 
-SlotServer::SlotServer(SlotSocket socket, std::unique_ptr<Card> card)
-    : worker_(std::make_unique<Worker>(std::move(socket), std::move(card))) {}
+SlotServer::SlotServer(SlotSocket socket, std::shared_ptr<Card> card,
+                       std::function<void()> on_pulled)
+    : worker_(std::make_unique<Worker>(std::move(socket), std::move(card), std::move(on_pulled))) {}
 
 SlotServer::SlotServer(SlotServer&&) noexcept = default;
 SlotServer::~SlotServer() = default;

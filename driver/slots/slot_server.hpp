@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "driver/slots/slot_socket.hpp"
@@ -11,7 +12,9 @@ namespace softcard {
 /// card holds up no other. It serves one reader at a time, and the next when that one has gone.
 class SlotServer {
  public:
-  SlotServer(SlotSocket socket, std::unique_ptr<Card> card);
+  /// `on_pulled` is called on its thread, for a card that throws CardPulled. It then serves no
+  /// more.
+  SlotServer(SlotSocket socket, std::shared_ptr<Card> card, std::function<void()> on_pulled = {});
   SlotServer(SlotServer&&) noexcept;
 
   /// Lets a command that is under way finish.

@@ -7,7 +7,7 @@
 
 namespace softcard {
 
-/// The listening socket of one slot. To hold it is to have a card in that slot.
+/// The listening sockets of one slot. To hold them is to have a card in that slot.
 class SlotSocket {
  public:
   /// Nothing if another card has the slot. Throws Error if no slot can be had at all.
@@ -19,15 +19,28 @@ class SlotSocket {
   unsigned slot() const { return slot_; }
   int descriptor() const { return socket_.get(); }
 
- private:
-  SlotSocket(unsigned slot, std::string path, Descriptor socket);
+  /// The socket on which `status` and `eject` call.
+  Descriptor take_control() { return std::move(control_); }
 
+ private:
+  SlotSocket(ReaderConfig reader, unsigned slot) : reader_(std::move(reader)), slot_(slot) {}
+
+  ReaderConfig reader_;
   unsigned slot_;
-  std::string path_;
   Descriptor socket_;
+  Descriptor control_;
 };
 
 /// The slot asked for, or else the first free one. Throws Error if there is none.
 SlotSocket claim_slot(const ReaderConfig& reader, std::optional<unsigned> slot);
+
+/// These throw Error that says what to do.
+void check_slot_number(const ReaderConfig& reader, unsigned slot);
+void check_may_insert(const ReaderConfig& reader);
+
+bool is_taken(const ReaderConfig& reader, unsigned slot);
+
+/// Root, this process's user and pcscd's. Over TCP there is no telling who it is.
+bool may_use_cards(int peer);
 
 }  // namespace softcard

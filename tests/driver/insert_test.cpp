@@ -27,7 +27,7 @@ TEST_F(InsertCommand, FillsTheFreeSlotsUntilCtrlC) {
   EXPECT_EQ(outcome.code, 0);
   EXPECT_THAT(outcome.err, HasSubstr("gsm-sim is in slot 2, the reader 'softcard 00 02'"));
   client.await(2, SCARD_STATE_EMPTY);
-  EXPECT_EQ(ok("ls -A " + pcscd.reader().folder), "slot1\n");
+  EXPECT_EQ(ok("ls -A " + pcscd.reader().folder), "slot1\nslot1.control\n");
 }
 
 TEST_F(InsertCommand, LeavesATakenSlotUndisturbed) {
@@ -61,6 +61,20 @@ TEST_F(InsertCommand, TakesOverTheSlotOfAKilledCardAndKeepsItsWrites) {
   EXPECT_EQ(send_to_file("A0B0000003", events + 2), "62F2109000");
 }
 
+TEST_F(InsertCommand, StatusNamesTheCardsAndEjectFreesSlotAndImage) {
+  ok("softcard new gsm-sim sim.card");
+  const auto cards = insert("sim.card geomem62");
+  EXPECT_THAT(ok("softcard status"),
+              HasSubstr(" 0  softcard 00 00  " + (folder / "sim.card").string() + " (process " +
+                        std::to_string(cards->pid())));
+  EXPECT_EQ(ok("softcard eject 0; softcard send sim.card A0A40000023F00"), "9F 17\n");
+  Client().await(0, SCARD_STATE_EMPTY);
+  EXPECT_EQ(ok("softcard status --json | grep -c '\"taken\": true'"), "1\n");
+  EXPECT_THAT(fails(1, "softcard eject 0"), HasSubstr("slot 0 is empty"));
+  ok("softcard eject 1");
+  EXPECT_EQ(cards->finish().code, 0);
+}
+
 TEST_F(InsertCommand, SaysWhenThereIsNoReader) {
   EXPECT_THAT(fails(1, "SOFTCARD_READER=unix:$PWD/none softcard insert gsm-sim"),
               HasSubstr("is not set up"));
@@ -77,7 +91,7 @@ TEST_F(InsertCommand, WorksWithTheInstalledConfigurationAndASystemPcscd) {
     sed s/slots=4/slots=6/ prefix/share/softcard/reader.conf > /etc/reader.conf.d/softcard
     mkdir /run/softcard
     exec 3< <(prefix/bin/softcard insert gsm-sim --slot 5 2>&1)
-    read -r <&3
+    grep -qm1 Ctrl-C <&3
     pcscd
     softcard send --reader 'softcard 00 05' A0A40000023F00)")),
             "9F 17\n");

@@ -194,6 +194,14 @@ TEST_F(RunCommand, LeavesTheSystemsPcscdAlone) {
             "4\nNo smart card readers found.\n");
 }
 
+TEST_F(RunCommand, SwitchesOffPolkitInAPcscdThatHasIt) {
+  write_file(folder / "pcscd",
+             "#!/bin/sh\n[ $4 = --disable-polkit ] && exec /usr/sbin/pcscd $1 $2 $3\n");
+  EXPECT_EQ(ok("chmod +x pcscd\nPATH=$PWD:$PATH softcard run --card gsm-sim -- softcard send "
+               "--reader soft A0A40000023F00"),
+            "9F 17\n");
+}
+
 TEST_F(RunCommand, LeavesUsbReadersAlone) {
   EXPECT_THAT(ok("softcard run -- sh -c 'cat ${PCSCLITE_CSOCK_NAME%/*}/pcscd.log'"),
               HasSubstr("Disabling USB support"));

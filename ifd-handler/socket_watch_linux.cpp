@@ -1,8 +1,8 @@
-#include "ifd-handler/socket_watch.hpp"
-
 #include <sys/inotify.h>
 
 #include <array>
+
+#include "ifd-handler/socket_watch.hpp"
 
 namespace softcard::ifd {
 
@@ -10,7 +10,7 @@ SocketWatch::SocketWatch(std::string folder, std::string name)
     : folder_(std::move(folder)), name_(std::move(name)) {}
 
 bool SocketWatch::start() {
-  if (active()) return false;
+  if (active() || folder_.empty()) return false;
   if (!inotify_) inotify_ = Descriptor(::inotify_init1(IN_NONBLOCK | IN_CLOEXEC));
   watch_ = ::inotify_add_watch(inotify_.get(), folder_.c_str(),
                                IN_CREATE | IN_MOVED_TO | IN_ATTRIB | IN_MOVE_SELF);

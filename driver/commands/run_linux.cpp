@@ -2,6 +2,7 @@
 #include <sys/wait.h>
 
 #include <algorithm>
+#include <list>
 
 #include "card-core/image/image.hpp"
 #include "driver/card_source.hpp"
@@ -10,7 +11,7 @@
 #include "driver/pcsc_client.hpp"
 #include "driver/private_pcscd/keeper.hpp"
 #include "driver/signals.hpp"
-#include "driver/slots/slot_server.hpp"
+#include "driver/slots/inserted_card.hpp"
 #include "profiles/family.hpp"
 #include "profiles/text/values.hpp"
 
@@ -38,12 +39,12 @@ int run_with_cards(const RunRequest& request) {
     if (!request.ephemeral) std::ranges::for_each(request.cards, tidy_image);
   });
 
-  std::vector<SlotServer> servers;
+  std::list<InsertedCard> inserted;
   std::vector<std::string> readers;
   for (const std::string& name : request.cards) {
-    std::unique_ptr<Card> card = play(load_card(name, request.ephemeral));
-    const auto slot = static_cast<unsigned>(servers.size());
-    servers.emplace_back(claim_slot(pcscd.reader(), slot), std::move(card));
+    std::unique_ptr<Card> card = obtain_card(name, request.ephemeral);
+    const auto slot = static_cast<unsigned>(inserted.size());
+    inserted.emplace_back(claim_slot(pcscd.reader(), slot), full_name(name), std::move(card));
     readers.push_back(reader_name(slot));
   }
   try {

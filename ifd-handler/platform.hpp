@@ -1,0 +1,61 @@
+// How Linux and macOS differ for both ends of a slot's socket.
+#pragma once
+
+#include <fcntl.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <sys/socket.h>
+
+namespace softcard::platform {
+
+inline void switch_on(int socket, int level, int option) {
+  const int on = 1;
+  ::setsockopt(socket, level, option, &on, sizeof on);
+}
+
+#ifdef __APPLE__
+
+/// Whether Apple's reader process may use Unix sockets is not known, and it has no wait hook.
+inline constexpr const char* default_reader = "tcp:24727:mode=poll";
+inline constexpr bool host_sets_atr_capacity = false;
+inline constexpr short hang_up_event = POLLHUP;
+inline constexpr int no_sigpipe = 0;
+
+inline int prepared(int socket) {
+  if (socket < 0) return socket;
+  ::fcntl(socket, F_SETFD, FD_CLOEXEC);
+  switch_on(socket, SOL_SOCKET, SO_NOSIGPIPE);
+  return socket;
+}
+
+inline int new_socket(int family) {
+  return prepared(::socket(family, SOCK_STREAM, 0));
+}
+inline int accept(int listener) {
+  return prepared(::accept(listener, nullptr, nullptr));
+}
+inline void acknowledge_at_once(int /*socket*/) {}
+
+#else
+
+inline constexpr const char* default_reader = "unix:/run/softcard";
+inline constexpr bool host_sets_atr_capacity = true;
+inline constexpr short hang_up_event = POLLRDHUP;
+inline constexpr int no_sigpipe = MSG_NOSIGNAL;
+
+inline int new_socket(int family) {
+  return ::socket(family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+}
+inline int accept(int listener) {
+  return ::accept4(listener, nullptr, nullptr, SOCK_CLOEXEC);
+}
+
+/// Holds until the next read only.
+inline void acknowledge_at_once(int socket) {
+  switch_on(socket, IPPROTO_TCP, TCP_QUICKACK);
+}
+
+#endif
+
+}  // namespace softcard::platform

@@ -1,0 +1,33 @@
+# HOMEBREW_SOFTCARD_GIT names the repository to build. docs/macos.md has the commands.
+class Softcard < Formula
+  desc "Virtual smart card reader, and cards to put in it"
+  head ENV.fetch("HOMEBREW_SOFTCARD_GIT", "file://#{File.expand_path("../..", __dir__)}"), using: :git, branch: "main"
+
+  depends_on "boost" => :build
+  depends_on "cli11" => :build
+  depends_on "cmake" => :build
+  depends_on "nlohmann-json" => :build
+  depends_on "pcsc-lite" => :build # Only for the driver headers, which Apple does not ship.
+  depends_on "pkgconf" => :build
+  depends_on "fmt"
+  depends_on macos: :ventura
+  depends_on "openssl@3"
+  depends_on "yaml-cpp"
+
+  uses_from_macos "libedit"
+  uses_from_macos "sqlite"
+
+  def install
+    system "cmake", "-S", ".", "-B", "build", *std_cmake_args
+    system "cmake", "--build", "build"
+    system "cmake", "--install", "build"
+  end
+
+  def caveats
+    "To give the system the reader, run: sudo #{opt_pkgshare}/install-reader.sh"
+  end
+
+  test do
+    assert_match(/^9F /, shell_output("#{bin}/softcard send gsm-sim A0A40000023F00"))
+  end
+end

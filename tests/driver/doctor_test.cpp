@@ -1,0 +1,85 @@
+#include "tests/support/system_reader.hpp"
+
+namespace softcard::test {
+namespace {
+
+class Doctor : public SystemReaderTest {
+ protected:
+  /// The faults that doctor finds, and then what insert says, after the set-up.
+  void expect_fault(const std::string& set_up, const std::string& hint) {
+    const std::string said = on_machine(set_up + R"(
+      if softcard doctor; then exit 1; fi
+      echo ---
+      exec 3< <(softcard insert gsm-sim 2>&1)
+      read -r <&3
+      echo "$REPLY")");
+    EXPECT_THAT(said, testing::ContainsRegex("FAULT .*" + hint + ".*---.*" + hint));
+  }
+
+  const std::string configured =
+      "mkdir /run/softcard; configure softcard unix:/run/softcard $handler\n";
+};
+
+TEST_F(Doctor, FollowsASoundSetUpToAnApdu) {
+  EXPECT_THAT(on_machine(configured + "pcscd; softcard doctor; softcard doctor --json"),
+              HasSubstr("ok    APDU: a test card in 'softcard 00 00' answered"));
+}
+
+TEST_F(Doctor, NoPcscdInstalled) {
+  expect_fault(configured + "mount --bind /dev/null $(command -v pcscd)", "pcscd is not installed");
+}
+
+TEST_F(Doctor, NoPcscdRunning) {
+  expect_fault(configured, "cannot reach pcscd");
+}
+
+TEST_F(Doctor, HandlerNotConfigured) {
+  expect_fault("mkdir /run/softcard; pcscd", "handler is not configured");
+}
+
+TEST_F(Doctor, HandlerGone) {
+  expect_fault(configured + "rm /run/softcard.so", "which is gone");
+}
+
+TEST_F(Doctor, PcscdNotRestarted) {
+  expect_fault("pcscd\n" + configured, "not restarted");
+}
+
+TEST_F(Doctor, NoPermission) {
+  expect_fault(configured + "pcscd; mount -t tmpfs -o ro tmpfs /run/softcard", "plugdev");
+}
+
+TEST_F(Doctor, VersionMismatch) {
+  expect_fault(configured + "ln -sf $build/tests/libold_handler.so /run/softcard.so; pcscd",
+               "softcard 0.0.9");
+}
+
+TEST_F(Doctor, AllSlotsTaken) {
+  expect_fault(configured + "pcscd; start Ctrl-C softcard insert gsm-sim{,,,}", "all 4 slots");
+}
+
+using MacConfiguration = SystemReaderTest;
+
+TEST_F(MacConfiguration, ServesClientsOverTcpWithoutAWaitHook) {
+  const std::string said = on_machine(R"(
+    configure softcard tcp:24727:slots=4:mode=poll $handler
+    pcscd
+    softcard doctor
+    start Ctrl-C softcard insert gsm-sim cardos-m4.01 --slot 1
+    await 'softcard 00 01' 'softcard 00 02'
+    softcard send --reader '00 01' A0A40000023F00
+    cardos-tool --reader 2 -i
+    softcard status
+    ss -Hltn | awk '{print $4}' | sort | xargs
+    softcard eject 1
+    start Ctrl-C softcard insert geomem62 --slot 1
+    until softcard send --reader '00 01' EEA40000029F00 | grep '9F 0F'; do await 'softcard 00 01'; done)");
+  EXPECT_THAT(said, HasSubstr("9F 17\n"));
+  EXPECT_THAT(said, HasSubstr("CardOS/M4.01"));
+  EXPECT_THAT(said, HasSubstr(" 2  softcard 00 02  cardos-m4.01 (process"));
+  EXPECT_THAT(said,
+              HasSubstr("\n127.0.0.1:24728 127.0.0.1:24729 127.0.0.1:24744 127.0.0.1:24745\n"));
+}
+
+}  // namespace
+}  // namespace softcard::test

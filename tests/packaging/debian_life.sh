@@ -1,0 +1,80 @@
+#!/usr/bin/env bash
+# The package's life, from install to purge, in an overlay of the root file system that is thrown
+# away. Needs root, and namespaces of its own for mounts, network and processes.
+# usage: debian_life.sh PACKAGE
+set -euxo pipefail
+
+if [ "$1" != inside ]; then
+  mkdir overlay
+  mount -t tmpfs tmpfs overlay
+  mkdir overlay/{upper,work,root}
+  root=$PWD/overlay/root
+  mount -t overlay overlay -o "lowerdir=/,upperdir=$PWD/overlay/upper,workdir=$PWD/overlay/work" "$root"
+  mount -t proc proc "$root/proc"
+  mount --rbind /dev "$root/dev"
+  for folder in run tmp etc/reader.conf.d usr/lib/pcsc; do
+    mkdir -p "$root/$folder"
+    mount -t tmpfs -o "mode=$(stat -c %a "$root/$folder")" tmpfs "$root/$folder"
+  done
+  cp "$1" "$root/tmp/softcard.deb"
+  cp "$0" "$root/tmp/life.sh"
+  exec chroot "$root" env -i PATH=/usr/sbin:/usr/bin:/sbin:/bin bash /tmp/life.sh inside
+fi
+
+cd /tmp
+refused() { if "$@"; then exit 1; fi; }
+as() { runuser -u "$1" -- "${@:2}"; }
+package() { DEBIAN_FRONTEND=noninteractive apt-get -y -qq --no-install-recommends "$@"; }
+
+# Without --foreground, pcscd returns once it is ready, and fails if it cannot start.
+restart_pcscd() {
+  if [ -e /run/pcscd/pcscd.pid ]; then kill -9 "$(tr -dc 0-9 </run/pcscd/pcscd.pid)"; fi
+  rm -rf /run/pcscd
+  pcscd
+}
+
+useradd --create-home --groups plugdev member
+useradd --groups plugdev colleague
+useradd outsider
+
+restart_pcscd
+package install ./softcard.deb
+as member softcard doctor | grep 'not restarted' || test "${PIPESTATUS[1]}" = 0
+restart_pcscd
+as member softcard doctor
+
+as member softcard new gsm-sim /home/member/sim.card --set imsi=001010000000042
+exec 3< <(as member softcard insert /home/member/sim.card 2>&1)
+grep -m1 Ctrl-C <&3
+restart_pcscd
+as outsider eapol_test sim 1234 1 | grep '^001010000000042:'
+
+refused as outsider softcard insert gsm-sim
+refused as colleague softcard insert gsm-sim --slot 0
+refused as colleague softcard eject 0
+refused as colleague rm /run/softcard/slot0
+as colleague softcard status | grep 'another user'
+# shellcheck disable=SC2016
+hears='print sysread(IO::Socket::UNIX->new("/run/softcard/slot1"), $_, 12)'
+exec 4< <(as member softcard insert gsm-sim 2>&1)
+grep -m1 Ctrl-C <&4
+kill -9 "$(tr -dc 0-9 </run/pcscd/pcscd.pid)"
+test "$(as colleague perl -MIO::Socket::UNIX -e "$hears")" = 0
+test "$(as member perl -MIO::Socket::UNIX -e "$hears")" = 12
+as member softcard eject 0
+as member softcard run --card /home/member/sim.card -- eapol_test sim 1234 1
+rm -r /run/pcscd
+
+sha256sum /home/member/sim.card >sums
+sed -i s/slots=4/slots=6/ /etc/reader.conf.d/softcard
+package reinstall ./softcard.deb
+restart_pcscd
+package remove softcard
+restart_pcscd
+package install ./softcard.deb
+restart_pcscd
+as member softcard doctor | grep '6 slots'
+package purge softcard
+restart_pcscd
+test -z "$(ls -A /etc/reader.conf.d)"
+sha256sum --check sums

@@ -1,0 +1,101 @@
+#include <fmt/core.h>
+
+#include "tests/support/shell.hpp"
+
+namespace softcard::test {
+namespace {
+
+class Packaging : public ShellTest {
+ protected:
+  /// The script, with $source and $build set.
+  std::string run(const std::string& script) const {
+    return ok(
+        fmt::format("source='{}' build='{}'\n{}", source_dir.string(), build_dir.string(), script));
+  }
+
+  void install() const { run(R"(cmake --install "$build" --prefix "$PWD/a prefix")"); }
+  void make_package() const { run(R"("$source/packaging/debian/build.sh" "$build")"); }
+
+  void build_example(const std::string& option) const {
+    EXPECT_THAT(run(R"(cp -r "$source/examples/library" project
+                       cmake -G Ninja -S project -B out )" +
+                    option + R"(
+                       cmake --build out --parallel 2
+                       out/sim_test)"),
+                HasSubstr("PASSED  ] 1 test"));
+  }
+};
+
+TEST_F(Packaging, ThePackageHasNoLintianErrors) {
+  make_package();
+  EXPECT_THAT(run("lintian --fail-on error softcard_*.deb"), Not(HasSubstr("E: ")));
+}
+
+TEST_F(Packaging, ThePackageServesOrdinaryUsersAndNeverStopsPcscd) {
+  make_package();
+  EXPECT_THAT(run(std::string(::geteuid() == 0 ? "" : "sudo ") +
+                  R"(unshare --mount --net --pid --fork --kill-child \
+                       "$source/tests/packaging/debian_life.sh" softcard_*.deb)"),
+              HasSubstr("sim.card: OK"));
+}
+
+TEST_F(Packaging, AnInstalledProgramFindsItsPartsEvenWhenMoved) {
+  install();
+  EXPECT_THAT(read_file(folder / "a prefix/lib/systemd/user/softcard@.service"),
+              HasSubstr((folder / "a prefix/bin/softcard").string()));
+  EXPECT_EQ(
+      ok("mv 'a prefix' moved\n"
+         "moved/bin/softcard run --card gsm-sim -- softcard send --reader soft A0A40000023F00"),
+      "9F 17\n");
+}
+
+TEST_F(Packaging, TheManPageAndCompletionsKnowTheCommandLine) {
+  install();
+  const std::string page = ok("man --warnings -l a*/share/man/man1/softcard.1 2>&1");
+  EXPECT_THAT(page, HasSubstr("--show-secrets"));
+  EXPECT_THAT(page, Not(HasSubstr("warning")));
+  EXPECT_EQ(ok(R"(. a*/share/bash-completion/completions/softcard
+    complete_line() { COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _softcard; echo "${COMPREPLY[@]}"; }
+    complete_line softcard doc
+    complete_line softcard insert --vp
+    complete_line softcard new geo)"),
+            "doctor\n--vpcd\ngeomem62 geomem62-24k\n");
+  EXPECT_EQ(ok(R"(zsh -fc 'fpath=(a*/share/zsh/site-functions); autoload _softcard
+    _describe() { print -l ${(P)2} }; compadd() { print -l -- $@ }
+    words=(softcard doc) CURRENT=2; _softcard | grep -o ^doctor:
+    words=(softcard insert --v) CURRENT=3 PREFIX=--v; _softcard | grep -e --vp')"),
+            "doctor:\n--vpcd\n");
+}
+
+TEST_F(Packaging, AProjectUsesTheLibraryByFindPackage) {
+  install();
+  build_example(R"(-DCMAKE_PREFIX_PATH="$PWD/a prefix")");
+}
+
+TEST_F(Packaging, AProjectUsesTheLibraryByFetchContent) {
+  run(R"(git init -q -b main origin
+         cp -r "$source"/{CMakeLists.txt,card-core,profiles} origin
+         git -C origin add .
+         git -C origin -c user.name=test -c user.email=test@test.invalid commit -qm Test)");
+  build_example("-DSOFTCARD_GIT=file://$PWD/origin");
+}
+
+TEST_F(Packaging, TheMacScriptsLeaveOtherReadersAlone) {
+  EXPECT_EQ(run(R"(mkdir -p share/softcard lib/softcard/ifd-softcard.bundle/Contents root/etc
+    cp "$source"/packaging/macos/*-reader.sh share/softcard
+    cp "$source/packaging/macos/Info.plist.in" lib/softcard/ifd-softcard.bundle/Contents/Info.plist
+    echo 'FRIENDLYNAME "other"' >root/etc/reader.conf
+    export DESTDIR=$PWD/root
+    share/softcard/install-reader.sh >&2
+    share/softcard/install-reader.sh >&2
+    grep DEVICENAME root/etc/reader.conf
+    share/softcard/install-reader.sh 0x1234 0xABCD >&2
+    grep -rho '<array><string>[^<]*' root/usr
+    share/softcard/uninstall-reader.sh
+    find root -type f -exec grep . {} +)"),
+            "DEVICENAME tcp:24727:slots=4:mode=poll\n<array><string>0x1234\n<array><string>0xABCD\n"
+            "<array><string>softcard\nFRIENDLYNAME \"other\"\n");
+}
+
+}  // namespace
+}  // namespace softcard::test
