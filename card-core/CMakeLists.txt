@@ -3,7 +3,7 @@ find_package(SQLite3 REQUIRED)
 
 add_library(softcard_core STATIC
   apdu.cpp atr.cpp bytes.cpp file.cpp memory.cpp nvm.cpp secret_code.cpp tlv.cpp
-  crypto/comp128.cpp crypto/des.cpp crypto/milenage.cpp crypto/primitives.cpp crypto/public_key.cpp
+  crypto/aka.cpp crypto/comp128.cpp crypto/des.cpp crypto/pem.cpp crypto/primitives.cpp crypto/public_key.cpp
   en726/chv.cpp en726/headers.cpp en726/selection.cpp
   image/database.cpp image/entries.cpp image/image.cpp image/image_file.cpp)
 add_library(softcard::core ALIAS softcard_core)

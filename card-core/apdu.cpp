@@ -1,5 +1,7 @@
 #include "card-core/apdu.hpp"
 
+#include "softcard/error.hpp"
+
 namespace softcard {
 namespace {
 
@@ -41,6 +43,16 @@ Bytes Response::encode() && {
   data.push_back(low_byte(status.value >> 8));
   data.push_back(low_byte(status.value));
   return std::move(data);
+}
+
+Bytes make_apdu(std::array<std::uint8_t, 4> header, ByteView data) {
+  if (data.size() > 0xFF) throw UsageError("a command has room for 255 bytes of data");
+  return data.empty() ? to_bytes(header) : join(header, Bytes{low_byte(data.size())}, data);
+}
+
+StatusWord status_of(ByteView answer) {
+  return answer.size() < 2 ? sw::mute
+                           : StatusWord{static_cast<std::uint16_t>(to_number(answer.last(2)))};
 }
 
 }  // namespace softcard

@@ -59,6 +59,12 @@ struct Response {
   StatusWord status;
 };
 
+/// A short command APDU, from CLA, INS, P1 and P2 and any data.
+Bytes make_apdu(std::array<std::uint8_t, 4> header, ByteView data);
+
+/// `mute` for an answer that has none.
+StatusWord status_of(ByteView answer);
+
 /// What a step of a command gives: nothing to go on, or the status word that ends the command.
 using Refusal = std::optional<StatusWord>;
 

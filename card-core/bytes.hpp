@@ -67,6 +67,11 @@ inline bool all_equal(ByteView bytes, std::uint8_t value) {
   return std::ranges::all_of(bytes, [value](std::uint8_t byte) { return byte == value; });
 }
 
+inline ByteView without_trailing(ByteView bytes, std::uint8_t value) {
+  while (!bytes.empty() && bytes.back() == value) bytes = bytes.first(bytes.size() - 1);
+  return bytes;
+}
+
 inline bool starts_with(ByteView bytes, ByteView prefix) {
   return bytes.size() >= prefix.size() && std::ranges::equal(bytes.first(prefix.size()), prefix);
 }

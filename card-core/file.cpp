@@ -26,6 +26,12 @@ std::string Path::text() const {
   return text;
 }
 
+Bytes Path::ids() const {
+  Bytes bytes;
+  for (const FileId id : ids_) append(bytes, from_number(id, sizeof id));
+  return bytes;
+}
+
 Path Path::parent() const {
   Path path = *this;
   if (!is_root()) path.ids_.pop_back();

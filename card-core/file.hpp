@@ -27,6 +27,9 @@ class Path {
   static Path parse(std::string_view text);
   std::string text() const;
 
+  /// The ids below the master file, two bytes each.
+  Bytes ids() const;
+
   FileId id() const { return ids_.empty() ? master_file_id : ids_.back(); }
   std::size_t depth() const { return ids_.size(); }
   bool is_root() const { return ids_.empty(); }

@@ -12,6 +12,12 @@ Nvm::Nvm(Memory memory, std::unique_ptr<Store> store, FailureReport report)
 bool Nvm::commit() {
   if (!memory_.touched()) return true;
   try {
+    if (before_write) before_write();
+  } catch (const Error&) {
+    memory_.undo_changes();
+    return false;
+  }
+  try {
     if (store_) {
       Changes changes = changes_made(memory_);
       changes.insert(repairs_.begin(), repairs_.end());

@@ -30,6 +30,9 @@ class Nvm {
   /// Stores what changed since the last commit. If that fails, memory goes back to that commit.
   [[nodiscard]] bool commit();
 
+  /// Runs before each write. By throwing Error it makes the write fail without reaching the store.
+  std::function<void()> before_write;
+
  private:
   Memory memory_;
   std::unique_ptr<Store> store_;

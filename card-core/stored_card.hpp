@@ -1,15 +1,14 @@
 #pragma once
 
 #include "card-core/apdu.hpp"
-#include "card-core/nvm.hpp"
-#include "softcard/card.hpp"
+#include "card-core/local_card.hpp"
 
 namespace softcard {
 
 /// A card that is a function of its memory and of a `Session`, which is all that a reset clears.
 /// It makes each command one transaction over both.
 template <class Session>
-class StoredCard : public Card {
+class StoredCard : public LocalCard {
  public:
   explicit StoredCard(Nvm nvm) : nvm_(std::move(nvm)) {}
 
@@ -29,12 +28,21 @@ class StoredCard : public Card {
       Response response = execute(*command, nvm_.memory(), *session_);
       if (nvm_.commit()) return std::move(response).encode();
       session_ = session_before_;
-      return Response(memory_failure(*session_)).encode();
+      return Response(memory_failure(*command, *session_)).encode();
     } catch (...) {
       nvm_.memory().undo_changes();
       session_ = session_before_;
       throw;
     }
+  }
+
+  Nvm& nvm() override { return nvm_; }
+
+  SessionView session(std::uint8_t cla) const override {
+    if (!session_) return {};
+    SessionView shown = view(nvm_.memory(), *session_, cla);
+    shown.powered = true;
+    return shown;
   }
 
  protected:
@@ -45,7 +53,10 @@ class StoredCard : public Card {
   bool commit_so_far() { return nvm_.commit(); }
 
   /// The status for a write that failed. `session` is as it was before the command.
-  virtual StatusWord memory_failure(Session& session) const = 0;
+  virtual StatusWord memory_failure(const Command& command, Session& session) const = 0;
+
+  virtual SessionView view(const Memory& memory, const Session& session,
+                           std::uint8_t cla) const = 0;
 
   virtual bool is_mute(const Session& /*session*/) const { return false; }
 

@@ -16,7 +16,7 @@ endif()
 add_library(softcard_driver STATIC ${sources})
 target_link_libraries(softcard_driver
   PUBLIC softcard::profiles softcard_wire ${pcsc_library} Threads::Threads fmt::fmt ${CMAKE_DL_LIBS}
-  PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+  PRIVATE edit Boost::headers nlohmann_json::nlohmann_json)
 file(RELATIVE_PATH prefix_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX})
 set_source_files_properties(installation.cpp PROPERTIES COMPILE_DEFINITIONS
   "SOFTCARD_MODULE_DIR=\"${SOFTCARD_MODULE_DIR}\";SOFTCARD_PREFIX_FROM_PROGRAM=\"${prefix_from_program}\"")

@@ -24,11 +24,12 @@ void explain_if_neither(const std::string& card) {
 
 bool names_template(const std::string& card) {
   std::error_code ignored;
-  return Template::exists(card) && !fs::is_regular_file(card, ignored);
+  return Template::is_description(card) ||
+         (Template::exists(card) && !fs::is_regular_file(card, ignored));
 }
 
 Memory read_card(const std::string& card) {
-  if (names_template(card)) return Template::named(card).build({});
+  if (names_template(card)) return Template::open(card).build({});
   explain_if_neither(card);
   return read_image(card);
 }

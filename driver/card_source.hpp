@@ -1,4 +1,4 @@
-// A CARD argument: the path of an image, or the name of a template for a card to throw away.
+// A CARD argument: the path of an image, or a template or a description for a card to throw away.
 #pragma once
 
 #include "card-core/nvm.hpp"

@@ -15,8 +15,10 @@ namespace {
 constexpr int wrong_usage = 2;
 
 constexpr const char* card_help =
-    "An image, or a template for a fresh card that is thrown away afterwards";
+    "An image, or a template or description for a fresh card that is thrown away afterwards";
 constexpr const char* ephemeral_help = "Leave images as they are: writes last only until the end";
+constexpr const char* source_help = "A template, or a description in YAML";
+constexpr const char* secrets_help = "Do not mask PINs and keys";
 constexpr const char* json_help = "Print JSON";
 
 class CommandLine {
@@ -30,6 +32,10 @@ class CommandLine {
     add_run();
     add_send();
     add_show();
+    add_export();
+    add_import();
+    add_batch();
+    add_script();
     add_bridge();
     add_status();
     add_eject();
@@ -84,8 +90,9 @@ class CommandLine {
     auto [command, request] =
         add<NewRequest>("new", "Make a card image",
                         "  softcard new gsm-sim sim.card\n"
+                        "  softcard new my-card.yaml sim.card\n"
                         "  softcard new gsm-sim sim.card --set ki=random --set pin1_enabled=true");
-    command.add_option("TEMPLATE", request.source, "What to start from")->required();
+    command.add_option("TEMPLATE", request.source, source_help)->required();
     command.add_option("IMAGE", request.image, "The file to write")->required();
     add_repeatable(command, "--set", request.settings, "KEY=VALUE", "Change a setting");
     command.add_flag("--force", request.force, "Overwrite IMAGE if it exists");
@@ -149,8 +156,52 @@ class CommandLine {
                                                "  softcard show sim.card --show-secrets --json");
     command.add_option("CARD", request.card, "An image or a template")->required();
     command.add_flag("--raw", request.raw, "Add every file's bytes");
-    command.add_flag("--show-secrets", request.show_secrets, "Do not mask PINs and keys");
+    command.add_flag("--show-secrets", request.show_secrets, secrets_help);
     command.add_flag("--json", request.json, json_help);
+  }
+
+  void add_export() {
+    auto [command, request] =
+        add<ExportRequest>("export", "Print a card as a description",
+                           "  softcard export sim.card --show-secrets > sim.yaml");
+    command.add_option("CARD", request.card, "An image")->required();
+    command.add_flag("--show-secrets", request.show_secrets, secrets_help);
+  }
+
+  void add_import() {
+    auto [command, request] =
+        add<ImportRequest>("import", "Make an image from pySim's export of a physical card",
+                           "  softcard import export.script sim.card --set pin1=0000");
+    command.add_option("EXPORT", request.source, "What pySim-shell's export printed")->required();
+    command.add_option("IMAGE", request.image, "The file to write")->required();
+    add_repeatable(command, "--set", request.settings, "KEY=VALUE",
+                   "Change a setting, such as a secret that the export lacks");
+    command.add_flag("--force", request.force, "Overwrite IMAGE if it exists");
+  }
+
+  void add_batch() {
+    auto [command, request] =
+        add<BatchRequest>("batch", "Make an image for each row of a CSV file",
+                          "  softcard batch gsm-sim subscribers.csv --out cards");
+    command.add_option("TEMPLATE", request.source, source_help)->required();
+    command.add_option("DATA", request.table, "A CSV file with a column for each setting")
+        ->required();
+    command.add_option("--out", request.out, "The folder for the images")
+        ->type_name("DIR")
+        ->required();
+    command.add_option("--encoding", request.encoding,
+                       "The code page of a file that is not Unicode, such as windows-1250");
+    command.add_flag("--force", request.force, "Overwrite images that exist");
+  }
+
+  void add_script() {
+    auto [command, request] =
+        add<ScriptRequest>("script", "Print the APDUs that take a blank card to a description",
+                           "  softcard script my-card.yaml > personalize.apdu");
+    command.add_option("DESCRIPTION", request.source, source_help)->required();
+    add_repeatable(command, "--set", request.settings, "KEY=VALUE", "Change a setting");
+    command.add_flag("--physical", request.physical,
+                     "Load memory areas, on a card that has that scheme");
   }
 
   void add_bridge() {

@@ -6,12 +6,12 @@
 namespace softcard {
 
 std::unique_ptr<Card> make_card(std::string_view template_name, const Settings& settings) {
-  return play(Nvm(Template::named(template_name).build(settings)));
+  return play(Nvm(Template::open(std::string(template_name)).build(settings)));
 }
 
 void make_image(const std::filesystem::path& image, std::string_view template_name,
                 const Settings& settings) {
-  create_image(image, Template::named(template_name).build(settings), Existing::keep);
+  create_image(image, Template::open(std::string(template_name)).build(settings), Existing::keep);
 }
 
 std::unique_ptr<Card> open_card(const std::filesystem::path& image) {

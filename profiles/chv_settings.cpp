@@ -43,6 +43,15 @@ Setting puk_setting(unsigned number) {
                       unblock_tries, level::always);
 }
 
+std::vector<Setting> universal_settings(Level level) {
+  return {
+      code_setting(universal_names.chv,
+                   "Universal PIN: 4 to 8 digits; none makes a single verification card", 4,
+                   chv_tries, level),
+      code_setting(universal_names.unblock, "Unblock code of the Universal PIN: 8 digits, or none",
+                   code_size, unblock_tries, level::always)};
+}
+
 Setting pin_enabled_setting(unsigned number) {
   const std::string code = chv_names(number).chv;
   return {.name = code + "_enabled",
@@ -102,7 +111,7 @@ const std::vector<std::string_view>& action_names() {
 }
 
 void describe_access(const Memory& memory, File& file, const Node& entry, const Access& defaults) {
-  if (file.access.empty() && !file.is_directory()) file.access = defaults.encode();
+  if (file.access.size() != 3 && !file.is_directory()) file.access = defaults.encode();
   for (std::size_t i = 0; i < actions.size(); ++i) {
     const Node* given = entry.find(action_names()[i]);
     if (given == nullptr) continue;
@@ -110,6 +119,23 @@ void describe_access(const Memory& memory, File& file, const Node& entry, const 
       given->fail("a directory has no access conditions; give a file a size");
     set_level(file, actions[i], given->as(parse_level, memory));
   }
+}
+
+void add_life_cycle(CardView& view, const Memory& memory, bool is_blank) {
+  view.life_cycle = {"blank", "personalized", "PIN blocked", "PUK blocked"};
+  const auto blocked = [&](const std::string& name) {
+    return memory.codes.find(name) != nullptr && memory.codes.at(name).blocked();
+  };
+  const ChvNames names = chv_names(memory, 1);
+  const std::size_t in_use = is_blank ? 0 : 1;
+  view.stage = view.life_cycle[blocked(names.unblock) ? 3 : blocked(names.chv) ? 2 : in_use];
+}
+
+Node access_keys(const Memory& memory, const File& file) {
+  Node keys = Node::map("");
+  for (Fact& fact : access_facts(memory, file))
+    keys.add(std::move(fact.label), std::move(fact.value));
+  return keys;
 }
 
 Facts access_facts(const Memory& memory, const File& file) {

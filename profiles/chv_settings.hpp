@@ -32,4 +32,13 @@ void describe_access(const Memory& memory, File& file, const Node& entry, const 
 
 Facts access_facts(const Memory& memory, const File& file);
 
+/// The life cycle of a card that has none but that of its CHV1.
+void add_life_cycle(CardView& view, const Memory& memory, bool is_blank);
+
+/// The keys that describe_access() reads, for a file as it is.
+Node access_keys(const Memory& memory, const File& file);
+
+/// The Universal PIN, which grants this level, and its unblock code.
+std::vector<Setting> universal_settings(Level level);
+
 }  // namespace softcard::en726

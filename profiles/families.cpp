@@ -2,6 +2,7 @@
 #include "profiles/family.hpp"
 #include "profiles/geomem/family.hpp"
 #include "profiles/gsm/family.hpp"
+#include "profiles/uicc/family.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
@@ -11,8 +12,18 @@ const std::vector<const Family*>& families() {
       &cardos::family(),
       &geomem::family(),
       &gsm::family(),
+      &uicc::family(),
   };
   return all;
+}
+
+Settings Family::values_of(const Memory& memory, const std::vector<std::string_view>& names) const {
+  Settings values;
+  for (const Setting& setting : settings()) {
+    if (std::ranges::count(names, setting.name) > 0)
+      values[setting.name] = setting.read(memory).value_or(std::string(none));
+  }
+  return values;
 }
 
 const Family& family_named(std::string_view name) {
@@ -26,9 +37,9 @@ const Family& family_of(const Memory& memory) {
   return family_named(memory.text(value_name::family));
 }
 
-std::unique_ptr<Card> play(Nvm nvm) {
+std::unique_ptr<LocalCard> play(Nvm nvm) {
   const Family& family = family_of(nvm.memory());
-  std::unique_ptr<Card> card = family.card(std::move(nvm));
+  std::unique_ptr<LocalCard> card = family.card(std::move(nvm));
   card->reset();
   return card;
 }

@@ -48,6 +48,8 @@ struct CardView {
   std::string family;
   Facts settings;
   Facts state;  // What is true of the card now, such as its free memory.
+  std::vector<std::string> life_cycle;
+  std::string stage;  // One of those.
   std::vector<CodeView> codes;
   std::vector<FileView> files;  // A directory comes directly before what is in it.
 };

@@ -15,6 +15,7 @@ namespace level {
 inline constexpr Level always = 0;
 inline constexpr Level chv1 = 1;
 inline constexpr Level chv2 = 2;
+inline constexpr Level first_administrative = 4;
 inline constexpr Level adm1 = 10;  // The usual place of the first administrative code.
 inline constexpr Level never = 15;
 }  // namespace level

@@ -12,6 +12,22 @@ ChvNames chv_names(unsigned number) {
   return {"pin" + std::to_string(number), "puk" + std::to_string(number)};
 }
 
+ChvNames chv_names(const Memory& memory, unsigned number) {
+  ChvNames names = chv_names(number);
+  const SecretCode* chv = memory.codes.find(names.chv);
+  const bool stands_in = chv != nullptr && !chv->enabled && chv->attributes.contains(replaced) &&
+                         memory.codes.find(universal_names.chv) != nullptr;
+  return stands_in ? universal_names : names;
+}
+
+std::vector<std::string> right_names(const Memory& memory, Rights rights) {
+  std::vector<std::string> names;
+  for (const auto& [name, code] : memory.codes) {
+    if (code.level != level::always && rights[low_nibble(code.level)]) names.push_back(name);
+  }
+  return names;
+}
+
 Bytes encode_code(std::string_view digits) {
   return padded(to_bytes(digits), code_size, filler);
 }

@@ -20,6 +20,16 @@ struct ChvNames {
 /// For CHV 1 or 2.
 ChvNames chv_names(unsigned number);
 
+/// The attribute of a disabled CHV1 for which the Universal PIN stands in (TS 51.011 11.3.6).
+inline constexpr const char* replaced = "replaced";
+inline const ChvNames universal_names{"universal_pin", "universal_puk"};
+
+/// The codes that CHV 1 or 2 means on this card now.
+ChvNames chv_names(const Memory& memory, unsigned number);
+
+/// The names of the codes whose levels are granted.
+std::vector<std::string> right_names(const Memory& memory, Rights rights);
+
 /// ASCII digits, filled with FF.
 Bytes encode_code(std::string_view digits);
 

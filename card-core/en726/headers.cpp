@@ -56,7 +56,7 @@ Bytes directory_header(const Memory& memory, const Path& path, std::size_t free_
   const auto children = memory.children(path);
   const std::size_t directories = std::ranges::count_if(
       children, [](const auto* child) { return child->second.is_directory(); });
-  const ChvNames first = chv_names(1);
+  const ChvNames first = chv_names(memory, 1);
   const ChvNames second = chv_names(2);
   const SecretCode* chv1 = memory.codes.find(first.chv);
   if (chv1 != nullptr && !chv1->enabled) characteristics |= chv1_disabled;
@@ -70,11 +70,11 @@ Bytes directory_header(const Memory& memory, const Path& path, std::size_t free_
                  code_status(memory.codes.find(second.unblock)), reserved});
 }
 
-Bytes file_header(const Path& path, const File& file) {
-  const bool can_increase =
-      file.structure == Structure::cyclic && level_for(file, Action::increase) != level::never;
-  const Bytes access = padded(file.access, 3, 0xFF);
-  return header(file.content.size(), path.id(), file_type::ef,
+Bytes file_header(FileId id, const File& file, const File& conditions) {
+  const bool can_increase = file.structure == Structure::cyclic &&
+                            level_for(conditions, Action::increase) != level::never;
+  const Bytes access = padded(conditions.access, 3, 0xFF);
+  return header(file.content.size(), id, file_type::ef,
                 std::array{can_increase ? increase_allowed : reserved, access[0], access[1],
                            access[2], file_status(file)},
                 std::array{structure_byte(file.structure), low_byte(file.record_length)});

@@ -8,6 +8,7 @@ namespace softcard::en726::sw {
 using namespace softcard::sw;
 
 inline constexpr StatusWord response_waiting{0x9F00};
+inline constexpr StatusWord done_after_retries{0x9200};
 inline constexpr StatusWord memory_problem{0x9240};
 inline constexpr StatusWord no_ef_selected{0x9400};
 inline constexpr StatusWord out_of_range{0x9402};

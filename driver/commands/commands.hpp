@@ -21,6 +21,32 @@ struct NewRequest {
   bool force = false;
 };
 
+struct ExportRequest {
+  std::string card;
+  bool show_secrets = false;
+};
+
+struct ImportRequest {
+  std::string source;
+  std::string image;
+  Words settings;
+  bool force = false;
+};
+
+struct BatchRequest {
+  std::string source;
+  std::string table;
+  std::string out;
+  std::string encoding;
+  bool force = false;
+};
+
+struct ScriptRequest {
+  std::string source;
+  Words settings;
+  bool physical = false;
+};
+
 struct InsertRequest {
   Words cards;
   std::optional<unsigned> slot;
@@ -72,6 +98,10 @@ struct ShowRequest {
 /// Each gives the program's exit code.
 int execute(const TemplatesRequest& request);
 int execute(const NewRequest& request);
+int execute(const ExportRequest& request);
+int execute(const ImportRequest& request);
+int execute(const BatchRequest& request);
+int execute(const ScriptRequest& request);
 int execute(const InsertRequest& request);
 int execute(const BridgeRequest& request);
 int execute(const StatusRequest& request);

@@ -5,6 +5,9 @@
 #include "driver/messages.hpp"
 #include "driver/reports/json.hpp"
 #include "driver/reports/text.hpp"
+#include "profiles/description/export.hpp"
+#include "profiles/pysim/import.hpp"
+#include "profiles/script_writer.hpp"
 #include "profiles/text/values.hpp"
 
 namespace softcard {
@@ -36,8 +39,29 @@ int execute(const TemplatesRequest& request) {
 }
 
 int execute(const NewRequest& request) {
-  const Memory memory = Template::named(request.source).build(parse_settings(request.settings));
+  const Memory memory = Template::open(request.source).build(parse_settings(request.settings));
   create_image(request.image, memory, request.force ? Existing::replace : Existing::keep);
+  return EXIT_SUCCESS;
+}
+
+int execute(const ExportRequest& request) {
+  print_result(export_card(read_card(request.card),
+                           request.show_secrets ? Secrets::shown : Secrets::masked));
+  return EXIT_SUCCESS;
+}
+
+int execute(const ImportRequest& request) {
+  LineReader lines(request.source);
+  const pysim::Import import = pysim::import_card(lines, parse_settings(request.settings));
+  create_image(request.image, import.memory, request.force ? Existing::replace : Existing::keep);
+  for (const std::string& note : import.notes) tell_user(note);
+  return EXIT_SUCCESS;
+}
+
+int execute(const ScriptRequest& request) {
+  print_result(personalization_for(Template::open(request.source), parse_settings(request.settings),
+                                   request.physical ? Scheme::physical : Scheme::logical)
+                   .script);
   return EXIT_SUCCESS;
 }
 

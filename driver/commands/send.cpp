@@ -6,6 +6,7 @@
 #include "driver/pcsc_client.hpp"
 #include "driver/reports/json.hpp"
 #include "driver/script/player.hpp"
+#include "driver/script/prompt.hpp"
 
 namespace softcard {
 namespace {
@@ -25,21 +26,18 @@ Steps given_steps(std::span<const std::string> apdus, const std::optional<std::s
   return steps;
 }
 
-/// Answers each line as it comes, so that a person or another program can hold a dialogue.
+/// Answers each line as it comes, so that another program can hold a dialogue.
 void play_standard_input(Player& player) {
-  const bool interactive = ::isatty(STDIN_FILENO) != 0;
   LineReader lines("-");
   ScriptParser parser;
-  while (!parser.ended()) {
-    if (interactive) std::fputs("> ", stderr);
-    const std::optional<std::string> line = lines.next();
-    try {
+  try {
+    while (!parser.ended()) {
+      const std::optional<std::string> line = lines.next();
       if (!line) return parser.finish();
       player.play(parser.feed(*line, lines.where()));
-    } catch (const Error& failure) {
-      if (!interactive || !line) throw Error(failure.what());
-      tell_user(failure.what());
     }
+  } catch (const UsageError& failure) {
+    throw Error(failure.what());  // The input is at fault, not the command line.
   }
 }
 
@@ -57,10 +55,12 @@ int execute(const SendRequest& request) {
   Player player(*card, [&request](const Step& step, ByteView answer) {
     print_result(request.json ? json::answer(step, answer) : to_hex(answer, " ") + '\n');
   });
-  if (apdus.empty() && !request.script) {
-    play_standard_input(player);
-  } else {
+  if (!apdus.empty() || request.script) {
     player.play(steps);
+  } else if (::isatty(STDIN_FILENO) != 0 && !request.json) {
+    run_prompt(*card);
+  } else {
+    play_standard_input(player);
   }
   return EXIT_SUCCESS;
 }

@@ -101,18 +101,30 @@ class CardOs final : public StoredCard<Session> {
   }
 
   // A random number has served its once, even though the command was undone.
-  StatusWord memory_failure(Session& session) const override {
+  StatusWord memory_failure(const Command& /*command*/, Session& session) const override {
     for (auto& [number, channel] : session.channels) {
       channel.challenge.clear();
       channel.external_random.clear();
     }
     return sw::eeprom_error;
   }
+
+  SessionView view(const Memory& memory, const Session& session, std::uint8_t cla) const override {
+    const auto found = session.channels.find(cla & 0x03);
+    if (found == session.channels.end()) return {};
+    const Channel& channel = found->second;
+    const Path& directory = channel.security.directory();
+    SessionView shown{.current = channel.ef ? directory.child(*channel.ef) : directory};
+    for (const Right right : channel.security.granted()) shown.rights.push_back(byte_to_hex(right));
+    if (current_phase(memory, session) != stored_phase(memory))
+      shown.rights.emplace_back("administration");
+    return shown;
+  }
 };
 
 }  // namespace
 
-std::unique_ptr<Card> make_card(Nvm nvm) {
+std::unique_ptr<LocalCard> make_card(Nvm nvm) {
   return std::make_unique<CardOs>(std::move(nvm));
 }
 

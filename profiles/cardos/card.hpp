@@ -1,10 +1,10 @@
 #pragma once
 
-#include "card-core/nvm.hpp"
-#include "softcard/card.hpp"
+#include "card-core/apdu.hpp"
+#include "card-core/local_card.hpp"
 
 namespace softcard::cardos {
 
-std::unique_ptr<Card> make_card(Nvm nvm);
+std::unique_ptr<LocalCard> make_card(Nvm nvm);
 
 }  // namespace softcard::cardos

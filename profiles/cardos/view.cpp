@@ -9,11 +9,6 @@
 namespace softcard::cardos {
 namespace {
 
-std::string label_of(const Address& address) {
-  const std::string label = fmt::format("{} {:02X}", name_of(address.kind), address.id);
-  return address.component == 0 ? label : fmt::format("{}.{}", label, address.component);
-}
-
 std::string summary_of(const Object& object, Secrets secrets) {
   std::vector<std::string> parts{name_of(object.algorithm)};
   const AlgorithmInfo* info = info_of(object.algorithm);
@@ -78,6 +73,8 @@ Facts access_of(const Path& path, const File& file) {
 }  // namespace
 
 void CardOsFamily::complete(CardView& view, const Memory& memory, Secrets secrets) const {
+  for (const Phase phase : all_phases) view.life_cycle.emplace_back(name_of(phase));
+  view.stage = name_of(stored_phase(memory));
   view.state.push_back({"phase", std::string(name_of(stored_phase(memory)))});
   view.state.push_back({"largest free block", fmt::format("{} bytes", largest_free_block(memory))});
   for (const Package* package : active_packages(memory)) {

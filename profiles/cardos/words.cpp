@@ -47,6 +47,11 @@ Kind parse_kind(std::string_view text) {
   return kinds[parse_choice(text, kind_names())];
 }
 
+std::string label_of(const Address& address) {
+  const std::string label = std::string(name_of(address.kind)) + ' ' + byte_to_hex(address.id);
+  return address.component == 0 ? label : label + '.' + std::to_string(address.component);
+}
+
 std::string name_of(Algorithm algorithm) {
   const AlgorithmInfo* info = info_of(algorithm);
   return info != nullptr ? std::string(info->name)

@@ -15,6 +15,9 @@ Right parse_right(std::string_view text);
 std::string_view name_of(Kind kind);
 Kind parse_kind(std::string_view text);
 
+/// "test 01", or with a component "pso 10.1".
+std::string label_of(const Address& address);
+
 std::string name_of(Algorithm algorithm);
 Algorithm parse_algorithm(std::string_view text);
 

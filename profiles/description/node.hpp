@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,8 @@ namespace softcard {
 struct Node {
   enum class Kind { scalar, list, map };
 
+  static constexpr std::size_t max_text = 16 << 20;
+
   Kind kind = Kind::scalar;
   std::string key;  // Its key in the map above it.
   std::string text;
@@ -20,6 +23,18 @@ struct Node {
   int line = 0;
 
   static Node from_yaml(const std::string& yaml, const std::string& file);
+
+  std::string to_yaml() const;
+
+  static Node value(std::string key, std::string text) {
+    return {.key = std::move(key), .text = std::move(text)};
+  }
+  static Node map(std::string key) { return {.kind = Kind::map, .key = std::move(key)}; }
+  static Node list(std::string key) { return {.kind = Kind::list, .key = std::move(key)}; }
+  Node& add(std::string child_key, std::string child_text);
+
+  /// Unless it has no children.
+  void add_if_any(Node child);
 
   [[noreturn]] void fail(const std::string& problem) const;
 
@@ -30,6 +45,16 @@ struct Node {
   /// The entry with this key, in any letter case.
   const Node* find(std::string_view wanted) const;
   const Node& at(std::string_view wanted) const;
+
+  /// Of the entry with this key. Empty if there is none.
+  const std::vector<Node>& entries_of(std::string_view wanted) const;
+  std::string text_of(std::string_view wanted) const;
+
+  /// The content of the file that this names, from the description's own folder.
+  std::string named_file(std::size_t max_size) const;
+
+  /// The same for a text file of up to 64 KiB, in any encoding.
+  std::string named_text() const;
 
   /// Fails for the first other key, and suggests the nearest of these.
   void allow_only(const std::vector<std::string_view>& keys) const;

@@ -16,19 +16,23 @@ namespace {
 
 constexpr std::size_t max_depth = 16;
 constexpr std::size_t max_nodes = 100'000;
-constexpr std::size_t max_text = 16 << 20;
 
 class Builder : public YAML::EventHandler {
  public:
-  explicit Builder(std::string file) : root_{.file = std::move(file), .line = 1} {}
+  Builder(std::string_view yaml, std::string file)
+      : yaml_(yaml), root_{.file = std::move(file), .line = 1} {}
 
   Node result() && { return std::move(root_); }
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
   void OnDocumentEnd() override {}
 
+  // Null is somebody's name, so only what is really empty stays so.
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    OnScalar(mark, "", anchor, "");
+    const std::string_view rest = yaml_.substr(std::min<std::size_t>(mark.pos, yaml_.size()));
+    const std::string_view word =
+        trimmed(rest.substr(0, std::min<std::size_t>(rest.find_first_of("\n,]}#"), 64)));
+    OnScalar(mark, "", anchor, is_word(word, "null") ? std::string(word) : "");
   }
 
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
@@ -75,7 +79,7 @@ class Builder : public YAML::EventHandler {
   void count(const Node& node, std::size_t depth) {
     text_ += node.key.size() + node.text.size();
     if (depth > max_depth) node.fail("this is nested deeper than the limit of 16 levels");
-    if (++nodes_ > max_nodes || text_ > max_text) {
+    if (++nodes_ > max_nodes || text_ > Node::max_text) {
       node.fail("with its aliases expanded, this passes the limit of 100,000 values or 16 MiB");
     }
     for (const Node& child : node.children) count(child, depth + 1);
@@ -118,6 +122,7 @@ class Builder : public YAML::EventHandler {
     root_ = std::move(node);
   }
 
+  std::string_view yaml_;
   Node root_;
   std::vector<Open> open_;
   std::map<YAML::anchor_t, Node> anchors_;
@@ -129,7 +134,7 @@ class Builder : public YAML::EventHandler {
 
 Node Node::from_yaml(const std::string& yaml, const std::string& file) {
   std::istringstream stream(yaml);
-  Builder builder(file);
+  Builder builder(yaml, file);
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
@@ -137,7 +142,7 @@ Node Node::from_yaml(const std::string& yaml, const std::string& file) {
   } catch (const YAML::Exception& failure) {
     Node{.file = file, .line = failure.mark.line + 1}.fail(
         "this is not YAML (" + failure.msg +
-        "); indent with spaces, and put quotes around text that has ':' or '#' in it");
+        "); indent with spaces, and put quotes around text that has ':', '#' or '*' in it");
   }
   return std::move(builder).result();
 }

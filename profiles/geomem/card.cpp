@@ -12,7 +12,6 @@ namespace sw = en726::sw;
 using en726::Action;
 using en726::code_size;
 
-constexpr std::uint8_t card_class = 0xEE;
 constexpr std::uint8_t select_instruction = 0xA4;
 constexpr StatusWord wrong_p1{0x6B01};
 constexpr StatusWord wrong_p2{0x6B02};
@@ -35,7 +34,7 @@ Bytes header_of(const Memory& memory, const Path& path) {
   constexpr std::uint8_t three_volts = 0x10;  // 4.1. The clock must not stop (4.2).
   const File& file = memory.file(path);
   return file.is_directory() ? en726::directory_header(memory, path, 0, three_volts)
-                             : en726::file_header(path, file);
+                             : en726::file_header(path.id(), file, file);
 }
 
 /// 9.8: once its unblock code is blocked, a CHV is of no use ever again.
@@ -228,15 +227,25 @@ class Geomem final : public StoredCard<Session> {
     return row->handler({command, memory, session});
   }
 
-  StatusWord memory_failure(Session& session) const override {
+  StatusWord memory_failure(const Command& /*command*/, Session& session) const override {
     session.waiting.clear();
     return sw::memory_problem;
+  }
+
+  SessionView view(const Memory& memory, const Session& session,
+                   std::uint8_t /*cla*/) const override {
+    return {.current = session.current, .rights = en726::right_names(memory, session.rights)};
   }
 };
 
 }  // namespace
 
-std::unique_ptr<Card> make_card(Nvm nvm) {
+std::string_view command_name(const Command& command) {
+  const Row* row = std::ranges::find(table, command.ins, &Row::ins);
+  return command.cla == card_class && row != std::end(table) ? row->name : "";
+}
+
+std::unique_ptr<LocalCard> make_card(Nvm nvm) {
   return std::make_unique<Geomem>(std::move(nvm));
 }
 

@@ -1,8 +1,8 @@
 // The commands of the GEOMEM62. Section numbers are those of its specification.
 #pragma once
 
-#include "card-core/nvm.hpp"
-#include "softcard/card.hpp"
+#include "card-core/apdu.hpp"
+#include "card-core/local_card.hpp"
 
 namespace softcard::geomem {
 
@@ -16,6 +16,10 @@ inline constexpr const char* no_enable = "no_enable";
 inline constexpr const char* uses_left = "uses_left";
 }  // namespace attribute
 
-std::unique_ptr<Card> make_card(Nvm nvm);
+std::unique_ptr<LocalCard> make_card(Nvm nvm);
+
+inline constexpr std::uint8_t card_class = 0xEE;
+
+std::string_view command_name(const Command& command);
 
 }  // namespace softcard::geomem

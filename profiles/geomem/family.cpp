@@ -1,146 +1,25 @@
 #include "profiles/geomem/family.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "card-core/en726/chv.hpp"
+#include "profiles/chv_script.hpp"
 #include "profiles/chv_settings.hpp"
 #include "profiles/description/files.hpp"
 #include "profiles/geomem/card.hpp"
+#include "profiles/geomem/settings.hpp"
 #include "profiles/text/values.hpp"
 
 namespace softcard::geomem {
 namespace {
 
-using Text = std::optional<std::string>;
-
-constexpr std::size_t eeprom_size = 24576;
-constexpr std::uint8_t erased = 0xFF;
-constexpr std::array<unsigned, 2> chv_numbers{1, 2};
-
-std::vector<Path> blocks_of(const Memory& memory) {
-  std::vector<Path> blocks;
-  for (const auto& [path, file] : memory.files) {
-    if (file.structure == Structure::transparent) blocks.push_back(path);
-  }
-  return blocks;
+Bytes verify(std::string_view code, std::string_view value) {
+  return padded_verify(card_class, low_byte(1 + parse_choice(code, {"1", "2", "pin1", "pin2"}) % 2),
+                       value);
 }
 
-void write_block_size(Memory& memory, std::string_view text) {
-  const std::vector<Path> blocks = blocks_of(memory);
-  const std::size_t size =
-      parse_number(text, 1, eeprom_size / std::max<std::size_t>(1, blocks.size()));
-  for (const Path& block : blocks) memory.files.edit(block).content.resize(size, erased);
-}
-
-Text read_block_size(const Memory& memory) {
-  const std::vector<Path> blocks = blocks_of(memory);
-  const std::size_t size = blocks.empty() ? 0 : memory.files.at(blocks[0]).content.size();
-  return size >= 1 && size * blocks.size() <= eeprom_size ? Text(std::to_string(size))
-                                                          : std::nullopt;
-}
-
-void write_invalidated(Memory& memory, std::string_view text) {
-  for (const Path& block : blocks_of(memory)) memory.files.edit(block).active = true;
-  const Bytes ids = is_word(text, none) ? Bytes() : from_hex(text);
-  for (std::size_t i = 0; i < ids.size(); i += 2) {
-    const Path block{word(ids[i], i + 1 < ids.size() ? ids[i + 1] : 0)};
-    if (ids.size() % 2 != 0 || memory.files.find(block) == nullptr) {
-      throw UsageError("must be ids of this card's blocks, such as 9F00,9F01, or none");
-    }
-    memory.files.edit(block).active = false;
-  }
-}
-
-Text read_invalidated(const Memory& memory) {
-  std::vector<FileId> ids;
-  for (const Path& block : blocks_of(memory)) {
-    if (block.depth() == 1 && !memory.files.at(block).active) ids.push_back(block.id());
-  }
-  return ids.empty() ? Text() : fmt::format("{:04X}", fmt::join(ids, ","));
-}
-
-/// A setting that is the same for both CHVs, or for both unblock codes.
-Setting shared_setting(std::string name, std::string help, std::string en726::ChvNames::*which,
-                       void (*write)(SecretCode&, std::string_view),
-                       Text (*read)(const SecretCode&)) {
-  return {.name = std::move(name),
-          .help = std::move(help),
-          .write =
-              [=](Memory& memory, std::string_view text) {
-                for (const unsigned number : chv_numbers) {
-                  const std::string code = en726::chv_names(number).*which;
-                  if (memory.codes.find(code) != nullptr) write(memory.codes.edit(code), text);
-                }
-              },
-          .read = [=](const Memory& memory) -> Text {
-            for (const unsigned number : chv_numbers) {
-              if (const SecretCode* code = memory.codes.find(en726::chv_names(number).*which))
-                return read(*code);
-            }
-            return std::nullopt;
-          }};
-}
-
-void write_tries(SecretCode& chv, std::string_view text) {
-  chv.max_tries = chv.tries_left = low_byte(parse_number(text, 1, 15));
-}
-
-Text read_tries(const SecretCode& chv) {
-  return std::to_string(chv.max_tries);
-}
-
-constexpr const char* use_limit = "use_limit";
-
-void write_unblock_limit(SecretCode& code, std::string_view text) {
-  for (const char* key : {use_limit, attribute::uses_left}) {
-    code.attributes.erase(key);
-    if (!is_word(text, none)) code.attributes[key] = from_number(parse_number(text, 0, 254), 1);
-  }
-}
-
-Text read_unblock_limit(const SecretCode& code) {
-  const auto limit = code.attributes.find(use_limit);
-  return limit == code.attributes.end() ? Text() : std::to_string(to_number(limit->second));
-}
-
-Setting option_setting(unsigned number, std::string_view verb, const char* prohibition) {
-  const std::string code = en726::chv_names(number).chv;
-  return {.name = fmt::format("{}_can_{}", code, verb),
-          .help = fmt::format("Whether a host may {} CHV{}", verb, number),
-          .write =
-              [=](Memory& memory, std::string_view text) {
-                const bool allowed = parse_flag(text);
-                if (memory.codes.find(code) == nullptr) return;
-                memory.codes.edit(code).attributes.erase(prohibition);
-                if (!allowed) memory.codes.edit(code).attributes[prohibition] = {};
-              },
-          .read = [=](const Memory& memory) -> Text {
-            const SecretCode* chv = memory.codes.find(code);
-            return chv ? Text(flag_text(!chv->attributes.contains(prohibition))) : std::nullopt;
-          }};
-}
-
-std::vector<Setting> all_settings() {
-  std::vector<Setting> all;
-  for (const unsigned number : chv_numbers) {
-    all.insert(all.end(), {en726::pin_setting(number), en726::puk_setting(number),
-                           en726::pin_enabled_setting(number),
-                           option_setting(number, "change", attribute::no_change),
-                           option_setting(number, "disable", attribute::no_disable),
-                           option_setting(number, "enable", attribute::no_enable)});
-  }
-  all.insert(
-      all.end(),
-      {shared_setting("pin_tries", "Wrong tries that block a CHV: 1 to 15", &en726::ChvNames::chv,
-                      write_tries, read_tries),
-       shared_setting("unblock_limit", "How often each unblock code may be used: 0 to 254, or none",
-                      &en726::ChvNames::unblock, write_unblock_limit, read_unblock_limit),
-       {"block_size", "Bytes in each block; all together have 24576", false, write_block_size,
-        read_block_size},
-       {"invalidated", "Ids of blocks that are invalidated, or none", false, write_invalidated,
-        read_invalidated},
-       atr_setting()});
-  return all;
+bool is_own_action(std::string_view action) {
+  return action == "read" || action == "update";
 }
 
 class GeomemFamily final : public Family {
@@ -158,14 +37,74 @@ class GeomemFamily final : public Family {
                            {.read = en726::level::chv1, .update = en726::level::chv2});
   }
 
-  std::unique_ptr<Card> card(Nvm nvm) const override { return make_card(std::move(nvm)); }
+  std::uint8_t fill() const override { return erased; }
+
+  Node file_keys(const Memory& memory, const Path& path, Secrets /*secrets*/) const override {
+    Node keys = en726::access_keys(memory, memory.file(path));
+    std::erase_if(keys.children, [](const Node& key) { return !is_own_action(key.key); });
+    return keys;
+  }
+
+  void finish(Memory& memory) const override {
+    std::size_t used = 0;
+    for (const auto& [path, file] : memory.files) used += file.content.size();
+    if (used > eeprom_size)
+      throw UsageError(fmt::format("these take {} bytes, and the card has {}", used, eeprom_size));
+    if (memory.files.find(Path()) == nullptr) throw UsageError("the card needs its MF");
+  }
+
+  Settings blank_settings(const Memory& target) const override {
+    std::vector<std::string_view> names;
+    for (const Setting& setting : settings()) names.emplace_back(setting.name);
+    Settings fixed = values_of(target, names);
+    for (const std::string pin : {"pin1", "pin2"}) {
+      if (fixed[pin + "_can_change"] == "true") fixed.erase(pin);
+      if (fixed[pin + "_can_disable"] == "true" && !fixed.contains(pin))
+        fixed.erase(pin + "_enabled");
+    }
+    // The options of a CHV that the card lacks.
+    std::erase_if(fixed, [](const auto& entry) {
+      return entry.second == none && entry.first.starts_with("pin") && entry.first.size() > 4;
+    });
+    return fixed;
+  }
+
+  void personalize(ScriptWriter& script, const Memory& target, Scheme scheme) const override {
+    en726::refuse_physical(scheme);
+    en726::present_codes(script, card_class);
+    for (const auto& [path, file] : Memory(script.memory()).files) {
+      const File* wanted = target.files.find(path);
+      if (wanted == nullptr || wanted->content == file.content) continue;
+      script.explain("Write " + title_of(path, *wanted) + '.');
+      en726::select_path(script, card_class, path);
+      script.update_binary(card_class, file.content, wanted->content);
+    }
+    en726::change_chvs(script, card_class, target);
+  }
+
+  const Dialect& dialect() const override {
+    static const Dialect dialect{
+        .cla = card_class,
+        .select_p2 = 0,
+        .verify = verify,
+        .command_name = command_name,
+        .secrecy = iso_dialect().secrecy,
+        .retried = [](const Command&,
+                      unsigned retries) { return en726::sw::done_after_retries.with(retries); },
+        .meanings = with_en726_meanings(
+            {{"6B01", "wrong P1"}, {"6B02", "wrong P2"}, {"6F13", "the file has no data"}})};
+    return dialect;
+  }
+
+  std::unique_ptr<LocalCard> card(Nvm nvm) const override { return make_card(std::move(nvm)); }
 
   void complete(CardView& view, const Memory& memory, Secrets /*secrets*/) const override {
+    en726::add_life_cycle(view, memory, std::ranges::all_of(memory.files, [](const auto& entry) {
+                            return all_equal(entry.second.content, erased);
+                          }));
     for (FileView& shown : view.files) {
       shown.access = en726::access_facts(memory, memory.files.at(shown.path));
-      std::erase_if(shown.access, [](const Fact& fact) {
-        return fact.label != "read" && fact.label != "update";
-      });
+      std::erase_if(shown.access, [](const Fact& fact) { return !is_own_action(fact.label); });
     }
     for (const auto& [name, code] : memory.codes) {
       const auto uses = code.attributes.find(attribute::uses_left);

@@ -12,8 +12,10 @@ using en726::Action;
 
 struct Selection {
   Path directory;
-  std::optional<Path> ef;
+  std::optional<Path> ef;  // Of a link, the real file.
   std::size_t record = 0;  // The record pointer, or 0 while it is not set.
+
+  const Path& file() const { return ef ? *ef : directory; }
 };
 
 /// What a reset clears.
@@ -43,6 +45,9 @@ struct Call {
 
   /// TS 51.011 7.3
   bool fulfils(en726::Level level) const;
+
+  /// Whether the current EF's condition for this action is met.
+  bool allows(Action action) const;
 
   /// Annex 3 of phase 1, state 32: ten wrong unblock codes end the application for good.
   bool unusable() const;

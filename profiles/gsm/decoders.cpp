@@ -51,28 +51,17 @@ Facts services(const Unit& unit) {
   return facts;
 }
 
-std::string technologies(ByteView bits) {
-  const std::pair<std::uint16_t, const char*> known[] = {{0x8000, "UTRAN"},
-                                                         {0x4000, "E-UTRAN"},
-                                                         {0x0800, "NG-RAN"},
-                                                         {0x0080, "GSM"},
-                                                         {0x0040, "GSM COMPACT"}};
-  std::vector<std::string> names;
-  for (const auto& [bit, name] : known) {
-    if ((to_number(bits) & bit) != 0) names.emplace_back(name);
-  }
-  return names.empty() ? "" : " (" + listed(names) + ")";
-}
-
 template <std::size_t entry_size>
 Facts networks(const Unit& unit) {
-  std::vector<std::string> names;
-  for (ByteView rest = unit.bytes; rest.size() >= entry_size; rest = rest.subspan(entry_size)) {
-    if (const auto name = decode_plmn(rest)) {
-      names.push_back(*name + technologies(rest.subspan(plmn_size, entry_size - plmn_size)));
-    }
+  return fact("networks", listed(decode_networks(unit.bytes, entry_size)));
+}
+
+Facts usim_services(const Unit& unit) {
+  std::vector<std::string> numbers;
+  for (unsigned bit = 0; bit < 8 * unit.bytes.size(); ++bit) {
+    if ((unit.bytes[bit / 8] >> bit % 8 & 1) != 0) numbers.push_back(std::to_string(bit + 1));
   }
-  return fact("networks", listed(names));
+  return fact("services", listed(numbers));
 }
 
 Facts location(const Unit& unit) {
@@ -162,6 +151,8 @@ constexpr Decoder decoders[] = {
   {0x7F10, 0x6F42, 28, service_centre},
   {0x7F10, 0x6F44, 14, dialling, 0x6F4A},
   {0x7F10, 0x6F49, 14, dialling, 0x6F4C},
+  {0x7FF0, 0x6F38, 1,  usim_services},
+  {0x7FF0, 0x6F7E, 11, location},
 };
 // clang-format on
 
@@ -189,7 +180,10 @@ Facts decode_file(const Memory& memory, const Path& path) {
 }
 
 bool holds_session_key(const Path& path) {
-  return path == path::df_gsm.child(0x6F20) || path == path::df_gsm.child(0x6F52);
+  // Kc and KcGPRS; a USIM's Keys, KeysPS and EPSNSC; and Kc and KcGPRS in its GSM-ACCESS.
+  constexpr std::array<FileId, 7> ids{0x6F20, 0x6F52, 0x6F08, 0x6F09, 0x6FE4, 0x4F20, 0x4F52};
+  const bool in_phonebook = path.parent().id() == 0x5F3A;
+  return !in_phonebook && std::ranges::count(ids, path.id()) > 0;
 }
 
 }  // namespace softcard::gsm

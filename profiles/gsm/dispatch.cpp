@@ -5,14 +5,10 @@
 namespace softcard::gsm {
 namespace {
 
-constexpr std::uint8_t gsm_class = 0xA0;
 constexpr std::uint8_t uicc_class = 0x80;
 
 /// Which way P3 counts. `both` takes data and announces an answer, so a reader may add an Le.
 enum class Data { in, out, both, none };
-
-/// The EF that must be current.
-enum class Needs { nothing, transparent, records, linear, cyclic };
 
 constexpr int any = -1;
 
@@ -106,19 +102,26 @@ bool suits(const File& file, Needs needs) {
   }
 }
 
-Refusal check_file(const Row& row, const Call& call) {
-  if (row.needs == nothing) return std::nullopt;
+}  // namespace
+
+Refusal check_file(const Call& call, Needs needs, Action action) {
+  if (needs == nothing) return std::nullopt;
   if (!call.session.selection.ef) return sw::no_ef_selected;
+  if (call.memory.damaged.contains(call.ef_path())) return sw::memory_problem;
   const File& file = call.ef();
-  if (!suits(file, row.needs)) return sw::wrong_file_type;
-  if (!call.fulfils(level_for(file, row.action))) return sw::access_denied;
-  const bool exempt =
-      row.action != Action::increase && file.attributes.contains(en726::usable_when_inactive);
+  if (!suits(file, needs)) return sw::wrong_file_type;
+  if (!call.allows(action)) return sw::access_denied;
+  const bool exempt = action != Action::increase &&
+                      file.attributes.contains(en726::usable_when_inactive) &&
+                      !file.attributes.contains(attribute::terminated);
   if (!file.active && !exempt) return sw::contradicts_invalidation;
   return std::nullopt;
 }
 
-}  // namespace
+std::string_view command_name(const Command& command) {
+  const Row* row = find_row(command, Phase::two);
+  return row != nullptr ? row->name : "";
+}
 
 Session start_session(const Memory& memory) {
   return {.waiting = header_of(memory, Path())};
@@ -131,7 +134,7 @@ Response dispatch(const Call& call) {
   if (row == nullptr) return foreign ? sw::unknown_class : sw::unknown_instruction;
   if (const Refusal refusal = check_form(*row, call.command)) return *refusal;
   if (foreign) call.session.waiting.clear();  // Only now is it known to be meant for the SIM.
-  if (const Refusal refusal = check_file(*row, call)) return *refusal;
+  if (const Refusal refusal = check_file(call, row->needs, row->action)) return *refusal;
   return row->handler(call);
 }
 

@@ -4,6 +4,16 @@
 
 namespace softcard::gsm {
 
+inline constexpr std::uint8_t gsm_class = 0xA0;
+
+/// The EF that must be current.
+enum class Needs { nothing, transparent, records, linear, cyclic };
+
+/// Its structure, its access condition and its validity.
+Refusal check_file(const Call& call, Needs needs, Action action);
+
+std::string_view command_name(const Command& command);
+
 /// The session that follows a reset.
 Session start_session(const Memory& memory);
 

@@ -1,11 +1,11 @@
 #include "profiles/gsm/family.hpp"
 
+#include "card-core/en726/chv.hpp"
 #include "card-core/stored_card.hpp"
 #include "profiles/chv_settings.hpp"
-#include "profiles/description/files.hpp"
-#include "profiles/gsm/commands/fcp.hpp"
 #include "profiles/gsm/decoders.hpp"
 #include "profiles/gsm/dispatch.hpp"
+#include "profiles/gsm/rules.hpp"
 #include "profiles/text/values.hpp"
 
 namespace softcard::gsm {
@@ -20,54 +20,80 @@ class Sim final : public StoredCard<Session> {
     return dispatch({command, memory, session});
   }
 
-  StatusWord memory_failure(Session& session) const override {
+  StatusWord memory_failure(const Command& /*command*/, Session& session) const override {
     session.waiting.clear();
     return sw::memory_problem;
   }
+
+  SessionView view(const Memory& memory, const Session& session,
+                   std::uint8_t /*cla*/) const override {
+    return {.current = session.selection.file(),
+            .rights = en726::right_names(memory, session.rights)};
+  }
 };
 
-std::string parse_key_name(std::string_view text) {
-  const std::vector<std::string_view> keys{value::ki, value::opc};
-  return std::string(keys[parse_choice(text, keys)]);
+Bytes verify(std::string_view code, std::string_view value) {
+  constexpr std::array<std::uint8_t, 6> references{1, 2, 1, 2, 0x0A, 0x0B};
+  return padded_verify(
+      gsm_class, references[parse_choice(code, {"1", "2", "pin1", "pin2", "adm1", "adm2"})], value);
+}
+
+Secrecy secrecy(const Command& command, const Memory& memory, const Path& current) {
+  constexpr std::uint8_t read_binary = 0xB0;
+  constexpr std::uint8_t read_record = 0xB2;
+  constexpr std::uint8_t authenticate = 0x88;
+  constexpr std::uint8_t write_ki = 0xD4;
+  const File* file = memory.files.find(current);
+  const bool secret_file =
+      holds_session_key(current) || (file != nullptr && file->attributes.contains(attribute::key));
+  // A key is one even if it is sent to a file that turns out not to be selected.
+  const bool may_be_key = file == nullptr || file->is_directory();
+  const bool updates = command.ins == 0xD6 || command.ins == 0xDC;
+  return {.command = (updates && (secret_file || may_be_key)) ||
+                     (command.ins == write_ki && command.p1 != 0),
+          .answer = command.ins == authenticate ||
+                    (secret_file && (command.ins == read_binary || command.ins == read_record))};
 }
 
 }  // namespace
 
-void SimFamily::describe_file(Memory& memory, const Path& path, const Node& entry) const {
-  FileRules rules{.own_keys = en726::action_names(), .fill = erased};
-  rules.own_keys.insert(rules.own_keys.end(), {key_attribute, en726::usable_when_inactive});
-  File& file = describe_common(memory, path, entry, rules);
-
-  const en726::Level admin =
-      phase_of(memory) == Phase::two ? administrator(memory) : en726::level::never;
-  en726::describe_access(memory, file, entry,
-                         {.read = en726::level::chv1,
-                          .update = en726::level::chv1,
-                          .rehabilitate = admin,
-                          .invalidate = admin});
-  if (const Node* key = entry.find(key_attribute)) {
-    file.attributes[key_attribute] = to_bytes(key->as(parse_key_name));
-  }
-  if (const Node* usable = entry.find(en726::usable_when_inactive)) {
-    file.attributes.erase(en726::usable_when_inactive);
-    if (usable->as(parse_flag)) file.attributes[en726::usable_when_inactive] = {};
-  }
-}
-
-std::unique_ptr<Card> SimFamily::card(Nvm nvm) const {
+std::unique_ptr<LocalCard> SimFamily::card(Nvm nvm) const {
   return std::make_unique<Sim>(std::move(nvm));
 }
 
+const Dialect& SimFamily::dialect() const {
+  static const Dialect dialect{
+      .cla = gsm_class,
+      .select_p2 = 0,
+      .verify = verify,
+      .command_name = command_name,
+      .secrecy = secrecy,
+      .retried = [](const Command&,
+                    unsigned retries) { return sw::done_after_retries.with(retries); },
+      .meanings = with_en726_meanings({})};
+  return dialect;
+}
+
 void SimFamily::complete(CardView& view, const Memory& memory, Secrets secrets) const {
+  const File* imsi = memory.files.find(path::imsi);
+  en726::add_life_cycle(view, memory, imsi == nullptr || all_equal(imsi->content, erased));
   view.state.push_back({"free memory", std::to_string(free_memory(memory)) + " bytes"});
   for (FileView& shown : view.files) {
-    shown.access = en726::access_facts(memory, memory.files.at(shown.path));
-    if (secrets == Secrets::masked && holds_session_key(shown.path)) {
+    const Path real = resolved(memory, shown.path);
+    shown.access = en726::access_facts(memory, conditions_of(memory, real));
+    if (real != shown.path) {
+      const File& file = memory.file(real);
+      shown.structure = file.structure;
+      shown.size = file.content.size();
+      shown.record_length = file.record_length;
+      shown.active = file.active;
+      shown.decoded = {{"same file as", real.text()}};
+    } else if (secrets == Secrets::masked && holds_session_key(shown.path)) {
       shown.content.reset();
     } else {
       shown.decoded = decode_file(memory, shown.path);
-      shown.explained = !shown.decoded.empty();
     }
+    shown.explained = !shown.decoded.empty();
   }
 }
 

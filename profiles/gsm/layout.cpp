@@ -3,8 +3,38 @@
 #include "card-core/bytes.hpp"
 #include "card-core/en726/headers.hpp"
 #include "profiles/gsm/codings/services.hpp"
+#include "profiles/gsm/rules.hpp"
 
 namespace softcard::gsm {
+
+namespace {
+
+/// Size, id, conditions, validity and structure are the file's as it is now.
+Bytes in_physical_form(const Bytes& own, ByteView physical) {
+  constexpr std::array<std::uint8_t, 15> own_bits{0,    0,    0xFF, 0xFF, 0xFF, 0xFF, 0,   0,
+                                                  0xFF, 0xFF, 0xFF, 0x05, 0,    0xFF, 0xFF};
+  Bytes header = to_bytes(physical);
+  for (std::size_t i = 0; i < std::min(own_bits.size(), header.size()); ++i) {
+    header[i] = low_byte((header[i] & ~own_bits[i]) | (own[i] & own_bits[i]));
+  }
+  return header;
+}
+
+}  // namespace
+
+bool is_uicc(const Memory& memory) {
+  return memory.text(value_name::family) == "uicc";
+}
+
+Path resolved(const Memory& memory, const Path& path) {
+  const File* file = memory.files.find(path);
+  const ByteView link = file != nullptr ? file->attribute(attribute::link) : ByteView();
+  Path target;
+  for (std::size_t i = 0; i + 1 < link.size() && i < 2 * Path::max_depth; i += 2)
+    target = target.child(word(link[i], link[i + 1]));
+  const File* real = link.empty() ? nullptr : memory.files.find(target);
+  return real != nullptr && !real->is_directory() && !file->is_directory() ? target : path;
+}
 
 Phase phase_of(const Memory& memory) {
   return to_number(memory.value(value::phase)) == 1 ? Phase::one : Phase::two;
@@ -33,12 +63,15 @@ bool has_service(const Memory& memory, Service service) {
 }
 
 Bytes header_of(const Memory& memory, const Path& path) {
-  const File& file = memory.file(path);
+  const Path real = resolved(memory, path);
+  const File& file = memory.file(real);
   Bytes header =
       file.is_directory()
           ? en726::directory_header(memory, path, free_memory(memory),
                                     low_byte(to_number(memory.value(value::characteristics))))
-          : en726::file_header(path, file);
+          : en726::file_header(path.id(), file, conditions_of(memory, real));
+  if (const ByteView physical = file.attribute(attribute::header); !physical.empty())
+    return in_physical_form(header, physical);
   if (phase_of(memory) == Phase::one) header[en726::file_type_offset] = 0;  // Still reserved.
   return header;
 }

@@ -6,6 +6,7 @@
 namespace softcard::gsm {
 
 namespace path {
+inline const Path arr{0x2F06};
 inline const Path iccid{0x2FE2};
 inline const Path df_gsm{0x7F20};
 inline const Path imsi{0x7F20, 0x6F07};
@@ -29,9 +30,23 @@ inline constexpr const char* ki = "ki";
 inline constexpr const char* opc = "opc";
 }  // namespace value
 
-/// The attribute of a file that is a way to write the key that it names. The key is not kept in
-/// the file, so nothing that is done to the file can lay it open.
-inline constexpr const char* key_attribute = "key";
+namespace attribute {
+/// The file is a way to write the key that this names. The key is not kept in the file, so nothing
+/// that is done to the file can lay it open.
+inline constexpr const char* key = "key";
+
+/// A physical card's header, for the bytes that ours have no say in.
+inline constexpr const char* header = "header";
+
+// Only on a UICC
+inline constexpr const char* fcp = "fcp";    // A physical card's, likewise.
+inline constexpr const char* link = "link";  // The ids that lead from the MF to the real file.
+inline constexpr const char* arr =
+    "arr";  // The reference to its rules, or empty if it has its own.
+inline constexpr const char* sfi = "sfi";
+inline constexpr const char* aid = "aid";
+inline constexpr const char* terminated = "terminated";
+}  // namespace attribute
 
 inline constexpr std::size_t key_size = 16;
 inline constexpr std::uint8_t erased = 0xFF;
@@ -39,6 +54,10 @@ inline constexpr std::uint8_t erased = 0xFF;
 enum class Phase { one = 1, two = 2 };
 
 Phase phase_of(const Memory& memory);
+bool is_uicc(const Memory& memory);
+
+/// The file that a link stands for. Any other path stays as it is.
+Path resolved(const Memory& memory, const Path& path);
 
 /// What a file takes from the card's memory.
 std::size_t footprint(std::size_t content_size);

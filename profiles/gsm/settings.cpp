@@ -93,6 +93,13 @@ Bytes write_smsc(std::string_view text, ByteView now) {
   return encode_sms_parameters(DiallingNumber::parse(text), now.size());
 }
 
+Bytes write_hex(std::string_view text, ByteView now) {
+  Bytes bytes = from_hex(text);
+  if (bytes.size() > now.size())
+    throw UsageError(fmt::format("must be at most {} hex digits", 2 * now.size()));
+  return bytes;
+}
+
 Text read_mnc_length(const Memory& memory) {
   const File* file = memory.files.find(path::administrative_data);
   if (file == nullptr || file->content.size() <= mnc_length_offset) return std::nullopt;
@@ -227,6 +234,12 @@ const std::vector<Setting>& SimFamily::settings() const {
       file_setting("msisdn", "The subscriber's own number, or none", path::msisdn,
                    dialling_tail_size, write_msisdn, read_msisdn),
       file_setting("spn", "Service provider name, or none", path::spn, 2, write_spn, read_spn),
+      file_setting(
+          "acc", "Access control classes: 4 hex digits", path::acc, 2,
+          [](std::string_view text, ByteView) { return parse_hex(text, 2); },
+          [](ByteView content) { return Text(to_hex(content.first(2))); }),
+      file_setting("smsp", "The first record of SMS parameters in hex, or none", path::smsp, 1,
+                   write_hex, [](ByteView) { return Text(); }),
       file_setting("smsc", "Number of the SMS service centre, or none", path::smsp,
                    sms_parameters_size, write_smsc, decode_service_centre),
       memory_setting(),

@@ -26,6 +26,14 @@ const char* wide_encoding(std::string_view start) {
   return nullptr;
 }
 
+const char* guess_code_page(std::string_view line) {
+  const auto is_high = [](char letter, int /*unused*/) {
+    return static_cast<unsigned char>(letter) >= 0xC0;
+  };
+  return std::search_n(line.begin(), line.end(), 3, 0, is_high) != line.end() ? "windows-1251"
+                                                                              : "windows-1252";
+}
+
 int leave_open(std::FILE* /*stream*/) {
   return 0;
 }
@@ -96,7 +104,7 @@ std::string LineReader::decoded(std::string line) {
   while (line.starts_with(byte_order_mark)) line.erase(0, byte_order_mark.size());
   const bool ascii = std::ranges::all_of(line, [](char c) { return (c & 0x80) == 0; });
   if (ascii || recode(line, "UTF-8", "UTF-16BE")) return line;
-  used_code_page_ = true;
+  if (code_page_.empty()) code_page_ = guess_code_page(line);
   if (std::optional<std::string> text = recode(line, code_page_)) return *text;
   return recode(line, "ISO-8859-1").value_or("");
 }

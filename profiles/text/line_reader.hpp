@@ -16,8 +16,9 @@ class LineReader {
   static constexpr std::size_t max_line = 1 << 20;
   static constexpr std::size_t max_size = 64 << 20;
 
-  /// "-" is standard input. `code_page` is for lines that are not Unicode.
-  explicit LineReader(const std::filesystem::path& path, std::string code_page = "windows-1252");
+  /// "-" is standard input. `code_page` is for lines that are not Unicode. Without one it is
+  /// Windows-1252, or Windows-1251 if the first such line has a word with no ASCII in it.
+  explicit LineReader(const std::filesystem::path& path, std::string code_page = "");
 
   /// The next line in UTF-8, as soon as it has arrived.
   std::optional<std::string> next();
@@ -27,8 +28,8 @@ class LineReader {
   const std::string& name() const { return name_; }
   std::size_t line_number() const { return line_number_; }
 
-  /// Whether any line so far was read by the code page.
-  bool used_code_page() const { return used_code_page_; }
+  /// The one given, or the one guessed once a line has needed it.
+  const std::string& code_page() const { return code_page_; }
 
  private:
   bool read_more();
@@ -45,7 +46,6 @@ class LineReader {
   bool encoding_known_ = false;
   bool after_cr_ = false;
   bool at_end_ = false;
-  bool used_code_page_ = false;
 };
 
 }  // namespace softcard

@@ -17,6 +17,7 @@ class Gateway {
  public:
   explicit Gateway(const fs::path& folder)
       : socket_(::socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0)) {
+    fs::remove(folder / "auc");
     sockaddr_un address{.sun_family = AF_UNIX};
     (folder / "auc").string().copy(address.sun_path, sizeof address.sun_path - 1);
     EXPECT_EQ(::bind(socket_.get(), reinterpret_cast<sockaddr*>(&address), sizeof address), 0);
@@ -42,7 +43,7 @@ class Gateway {
           folder);
       script.write(std::string(request.data()) + '\n');
       const std::string answer = script.finish().out;
-      ::sendto(socket_.get(), answer.data(), answer.size(), 0, from, size);
+      if (!answer.empty()) ::sendto(socket_.get(), answer.data(), answer.size(), 0, from, size);
     }
   }
 
@@ -80,6 +81,18 @@ TEST_F(Eap, SimLogsIn) {
   const Outcome outcome = log_in("SIM");
   EXPECT_EQ(outcome.code, 0) << outcome.err;
   EXPECT_THAT(outcome.out, testing::EndsWith("MPPE keys OK: 1  mismatch: 0\nSUCCESS\n"));
+}
+
+TEST_F(Eap, AkaLogsInAndResynchronizes) {
+  ok(fmt::format("softcard new usim sim.card --set pin1_enabled=true --set ki={0} --set opc={0}",
+                 network_ki));
+  for (const bool network_is_behind : {false, true}) {
+    write_file(folder / "sqn", network_is_behind ? "0" : "6400");
+    const Outcome outcome = log_in("AKA");
+    EXPECT_THAT(outcome.out, testing::EndsWith("MPPE keys OK: 1  mismatch: 0\nSUCCESS\n"));
+    EXPECT_EQ(outcome.out.find("Synchronization-Failure") != std::string::npos, network_is_behind);
+  }
+  EXPECT_THAT(ok("softcard show sim.card"), testing::ContainsRegex("sqn +6464"));
 }
 
 TEST_F(Eap, SimWithAWrongKiFails) {

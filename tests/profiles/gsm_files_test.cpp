@@ -119,7 +119,7 @@ TEST_F(GsmDecoders, NetworksAndLocation) {
   write("7F20/6F30", 1, "62F210 FFFFFF 130014");
   EXPECT_EQ(decoded("7F20/6F30"), "networks=262-01, 310-410;");
   write("7F20/6F60", 1, "32F451 C080");
-  EXPECT_EQ(decoded("7F20/6F60"), "networks=234-15 (UTRAN, E-UTRAN, GSM);");
+  EXPECT_EQ(decoded("7F20/6F60"), "networks=234-15 UTRAN E-UTRAN GSM;");
   write("7F20/6F7E", 1, "12345678 62F220 1A2B FF 02");
   EXPECT_EQ(decoded("7F20/6F7E"),
             "TMSI=12345678;network=262-02;area=1A2B;status=network not allowed;");

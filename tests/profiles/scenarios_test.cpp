@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <sstream>
 
+#include "card-core/image/image.hpp"
 #include "driver/script/player.hpp"
+#include "profiles/description/export.hpp"
+#include "profiles/templates.hpp"
 #include "softcard/cards.hpp"
 #include "tests/support/files.hpp"
 
@@ -35,6 +38,16 @@ void make_card_image(const fs::path& image, const std::string& words) {
   make_image(image, name, settings);
 }
 
+/// Whatever state a scenario leaves a card in, its export must give the same card.
+void expect_exact_export(const fs::path& image) {
+  if (!fs::exists(image)) return;
+  const Memory memory = read_image(image);
+  const std::string yaml = export_card(memory, Secrets::shown);
+  EXPECT_EQ(differences(Template::described_by(Node::from_yaml(yaml, "export")).build({}), memory),
+            std::vector<std::string>())
+      << yaml;
+}
+
 using Scenario = testing::TestWithParam<std::string>;
 
 TEST_P(Scenario, GetsTheExpectedAnswers) {
@@ -48,6 +61,7 @@ TEST_P(Scenario, GetsTheExpectedAnswers) {
     const bool fresh = line->starts_with("# card:");
     if (fresh || *line == "# reinsert") {
       card.reset();
+      expect_exact_export(folder / "card");
       if (fresh) make_card_image(folder / "card", line->substr(7));
       card = open_card(folder / "card");
       player = std::make_unique<Player>(*card, [](const Step&, ByteView) {});
@@ -63,6 +77,7 @@ TEST_P(Scenario, GetsTheExpectedAnswers) {
     if (std::holds_alternative<Step::Expect>(steps.back().action)) ++expectations;
   }
   EXPECT_GT(expectations, 0);
+  expect_exact_export(folder / "card");
 }
 
 INSTANTIATE_TEST_SUITE_P(Cards, Scenario, testing::ValuesIn(scenario_names()),

@@ -42,7 +42,7 @@ Bytes descriptors(const Memory& memory) {
 Response current_path(const Call& call, bool has_files) {
   if (!has_files) return sw::unknown_instruction;
   if (!call.has(Feature::pcsc_commands)) return sw::no_such_data;
-  return to_bytes(ByteView(area_path(call.df_path())).subspan(1));
+  return call.df_path().ids();
 }
 
 std::size_t free_eeprom(const Memory& memory) {

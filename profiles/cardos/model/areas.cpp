@@ -71,10 +71,7 @@ void erase_area(Memory& memory, const Area& area) {
 }
 
 Bytes area_path(const Path& path) {
-  Bytes ids;
-  for (Path rest = path; !rest.is_root(); rest = rest.parent())
-    ids = join(from_number(rest.id(), 2), ids);
-  return join(Bytes{low_byte(path.depth())}, ids);
+  return join(Bytes{low_byte(path.depth())}, path.ids());
 }
 
 Refusal mount_areas(Memory& memory) {

@@ -30,13 +30,6 @@ StoredEnvironment decode_environment(ByteView stored) {
   return *StoredEnvironment::from_seci(stored);
 }
 
-/// Without the bytes at its end that are FF anyway.
-ByteView shortened(ByteView definitions) {
-  while (!definitions.empty() && definitions.back() == 0xFF)
-    definitions = definitions.first(definitions.size() - 1);
-  return definitions;
-}
-
 /// What an attribute takes of its DF's body (3.28). Nothing for those that are part of the header.
 std::size_t body_bytes(const std::string& name, ByteView value) {
   if (name.starts_with(object_prefix)) return decode_object(value).room + 14;
@@ -96,8 +89,11 @@ Result<Object> Object::from_oci(ByteView oci) {
 
 Bytes Object::to_oci() const {
   return join(simple_tlv(tag::id, Bytes{address.object_class(), address.id}),
-              simple_tlv(tag::status, parameters()), simple_tlv(tag::access, shortened(access)),
-              shortened(sm).empty() ? Bytes() : simple_tlv(tag::sm, shortened(sm)),
+              simple_tlv(tag::status, parameters()),
+              simple_tlv(tag::access, without_trailing(access, never)),
+              all_equal(sm, SmKeys::no_sm)
+                  ? Bytes()
+                  : simple_tlv(tag::sm, without_trailing(sm, SmKeys::no_sm)),
               simple_tlv(tag::data, data));
 }
 

@@ -1,12 +1,19 @@
 #include "profiles/gsm/codings/identities.hpp"
 
+#include <sstream>
+
 #include "card-core/bytes.hpp"
+#include "profiles/text/values.hpp"
 
 namespace softcard::gsm {
 namespace {
 
 constexpr std::string_view bcd_digits = "0123456789*#p?e";
 constexpr std::uint8_t filler = 0x0F;
+
+const std::vector<std::string_view> technology_names{"UTRAN", "E-UTRAN", "NG-RAN", "GSM",
+                                                     "GSM-COMPACT"};
+constexpr std::array<unsigned, 5> technology_bits{0x8000, 0x4000, 0x0800, 0x0080, 0x0040};
 
 unsigned nibble_at(std::string_view digits, std::size_t position) {
   return position < digits.size() ? low_nibble(low_byte(bcd_digits.find(digits[position])))
@@ -76,6 +83,35 @@ std::optional<std::string> decode_plmn(ByteView bytes) {
                        nibbles(high_nibble(bytes[1]), high_nibble(bytes[2]))});
   if (digits.size() < 5) return std::nullopt;
   return digits.substr(0, 3) + '-' + digits.substr(3);
+}
+
+std::vector<std::string> decode_networks(ByteView content, std::size_t entry_size) {
+  std::vector<std::string> networks;
+  for (; content.size() >= entry_size; content = content.subspan(entry_size)) {
+    const std::optional<std::string> name = decode_plmn(content);
+    if (!name) continue;
+    networks.push_back(*name);
+    const std::uint64_t bits = to_number(content.subspan(plmn_size, entry_size - plmn_size));
+    for (std::size_t i = 0; i < technology_bits.size(); ++i) {
+      if ((bits & technology_bits[i]) != 0)
+        networks.back() += ' ' + std::string(technology_names[i]);
+    }
+  }
+  return networks;
+}
+
+Bytes encode_network(std::string_view text, std::size_t entry_size) {
+  const std::size_t end = std::min(text.find_first_not_of("0123456789-/ "), text.size());
+  std::string digits(text.substr(0, end));
+  std::erase_if(digits, [](char letter) { return letter < '0'; });
+  if (digits.size() < 5 || digits.size() > 6 || (entry_size == plmn_size && end < text.size())) {
+    throw UsageError("a network looks like 262-01 or 310-410");
+  }
+  unsigned bits = end < text.size() ? 0 : 0xC880;
+  std::istringstream words(std::string(text.substr(end)));
+  for (std::string name; words >> name;)
+    bits |= technology_bits[parse_choice(name, technology_names)];
+  return padded(join(encode_plmn(digits), from_number(bits, 2)), entry_size, 0);
 }
 
 }  // namespace softcard::gsm

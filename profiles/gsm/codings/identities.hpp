@@ -28,4 +28,10 @@ Bytes encode_plmn(std::string_view digits);
 /// "262-01"
 std::optional<std::string> decode_plmn(ByteView bytes);
 
+/// The entries of a list: "262-01" for those of 3 bytes, "262-01 UTRAN GSM" for those of 5.
+std::vector<std::string> decode_networks(ByteView content, std::size_t entry_size);
+
+/// One such entry. Without technologies it has all of them. Throws UsageError.
+Bytes encode_network(std::string_view text, std::size_t entry_size);
+
 }  // namespace softcard::gsm

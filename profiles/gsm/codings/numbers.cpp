@@ -93,6 +93,33 @@ std::string extension_digits(const File& extensions, std::uint8_t first) {
   return digits;
 }
 
+std::uint8_t store_extensions(File& extensions, std::string_view digits) {
+  for (std::size_t number = 1; number <= extensions.record_count() && number != no_extension;
+       ++number) {
+    if (extensions.record_length != extension_size || !all_equal(extensions.record(number), unused))
+      continue;
+    const Bytes own = encode_bcd(digits.substr(0, digits_in_record));
+    Bytes record =
+        padded(join(Bytes{holds_digits, low_byte(own.size())}, own), extension_size, unused);
+    extensions.write_record(number, record);
+    if (digits.size() > digits_in_record)
+      record.back() = store_extensions(extensions, digits.substr(digits_in_record));
+    extensions.write_record(number, record);
+    return low_byte(number);
+  }
+  throw UsageError(
+      "no extension record is free for this long number; give the EXT file more 'records'");
+}
+
+void free_extensions(File& extensions, std::uint8_t first) {
+  for (std::size_t number = first;
+       number >= 1 && number <= extensions.record_count() && number != no_extension;) {
+    const std::size_t next = extensions.record(number).back();
+    extensions.write_record(number, Bytes(extensions.record_length, unused));
+    number = next;
+  }
+}
+
 Bytes encode_sms_parameters(const DiallingNumber& service_centre, std::size_t size) {
   if (service_centre.digits.size() > digits_in_record)
     throw UsageError("must have at most 20 digits");

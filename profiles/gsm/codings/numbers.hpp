@@ -38,6 +38,10 @@ DiallingRecord decode_dialling_record(ByteView record);
 /// The further digits in a chain of extension records.
 std::string extension_digits(const File& extensions, std::uint8_t first);
 
+/// Puts digits into a chain of free records, and gives the first. Throws UsageError.
+std::uint8_t store_extensions(File& extensions, std::string_view digits);
+void free_extensions(File& extensions, std::uint8_t first);
+
 /// What follows the name in a record of SMSP.
 inline constexpr std::size_t sms_parameters_size = 28;
 

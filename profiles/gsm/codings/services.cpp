@@ -1,5 +1,8 @@
 #include "profiles/gsm/codings/services.hpp"
 
+#include "card-core/bytes.hpp"
+#include "profiles/text/values.hpp"
+
 namespace softcard::gsm {
 namespace {
 
@@ -18,6 +21,25 @@ ServiceState service_state(ByteView table, unsigned number) {
   const unsigned bits = index < table.size() ? table[index] >> shift_of(number) : 0;
   if ((bits & allocated) == 0) return ServiceState::absent;
   return (bits & activated) != 0 ? ServiceState::active : ServiceState::inactive;
+}
+
+void set_service(Bytes& table, unsigned number, ServiceState state) {
+  const std::size_t index = (number - 1) / per_byte;
+  table.resize(std::max(table.size(), index + 1));
+  const unsigned bits = (state != ServiceState::absent ? allocated : 0) |
+                        (state == ServiceState::active ? activated : 0);
+  table[index] = low_byte((table[index] & ~((allocated | activated) << shift_of(number))) |
+                          bits << shift_of(number));
+}
+
+unsigned parse_service(std::string_view text) {
+  if (text.find_first_not_of("0123456789") == text.npos)
+    return low_byte(parse_number(text, 1, 255));
+  const auto& names = service_names();
+  const auto found =
+      std::ranges::find_if(names, [&](std::string_view name) { return is_word(text, name); });
+  if (found == names.end()) throw UsageError(unknown_name("service", text, names));
+  return low_byte(found - names.begin() + 1);
 }
 
 const std::vector<std::string_view>& service_names() {

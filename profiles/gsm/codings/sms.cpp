@@ -92,9 +92,13 @@ std::string read_text(Cursor& cursor, Coding coding, bool with_header) {
 
 }  // namespace
 
+const std::vector<std::string_view>& sms_status_names() {
+  static const std::vector<std::string_view> names{"read", "unread", "sent", "unsent"};
+  return names;
+}
+
 std::string_view name_of(Sms::Status status) {
-  constexpr std::array names{"read", "unread", "sent", "unsent"};
-  return names[static_cast<std::size_t>(status) / 2];
+  return sms_status_names()[static_cast<std::size_t>(status) / 2];
 }
 
 std::optional<Sms> decode_sms(ByteView record) {

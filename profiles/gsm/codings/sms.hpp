@@ -18,7 +18,13 @@ struct Sms {
   std::string text;   // Hex, if the message is not text.
 };
 
+inline constexpr std::size_t sms_record_size = 176;
+
+const std::vector<std::string_view>& sms_status_names();  // In the order of the values.
 std::string_view name_of(Sms::Status status);
+
+/// One record, or for a long text several, which `reference` ties together. Throws UsageError.
+std::vector<Bytes> encode_sms(const Sms& sms, std::uint8_t reference);
 
 /// Nothing for a free record, and for one that is not a well-formed DELIVER or SUBMIT.
 std::optional<Sms> decode_sms(ByteView record);

@@ -65,11 +65,12 @@ Response resize_file(const Call& call) {
   if (!id || !size) return bad_template;
   const auto path = call.selectable(*id);
   if (!path) return no_such_file;
-  const File& file = call.memory.files.at(*path);
-  if (file.is_directory() || file.attributes.contains(key_attribute)) return wrong_structure;
+  const Path real = resolved(call.memory, *path);
+  const File& file = call.memory.files.at(real);
+  if (file.is_directory() || file.attributes.contains(attribute::key)) return wrong_structure;
   if (*size > file.content.size() + free_memory(call.memory)) return no_room;
   if (!fits_structure(file, *size)) return bad_template;
-  call.memory.files.edit(*path).content.resize(*size, erased);
+  call.memory.files.edit(real).content.resize(*size, erased);
   make_current(call, *path);
   return sw::ok;
 }

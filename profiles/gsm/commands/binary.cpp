@@ -35,7 +35,7 @@ Response read_binary(const Call& call) {
 
 // 8.4
 Response update_binary(const Call& call) {
-  if (const ByteView key = call.ef().attribute(key_attribute); !key.empty()) {
+  if (const ByteView key = call.ef().attribute(attribute::key); !key.empty()) {
     return write_key(call, to_text(key));
   }
   if (const Refusal refusal = check_range(call, call.command.data.size())) return *refusal;

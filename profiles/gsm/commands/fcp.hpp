@@ -1,9 +1,8 @@
 // The file control parameters that CREATE FILE and RESIZE FILE carry (TS 102 222 6.3).
 #pragma once
 
-#include "card-core/en726/access.hpp"
-#include "card-core/memory.hpp"
 #include "card-core/tlv.hpp"
+#include "profiles/gsm/rules.hpp"
 
 namespace softcard::gsm {
 
@@ -36,13 +35,19 @@ class Fcp {
  private:
   std::optional<en726::Access> access(const Memory& memory, const Path& directory) const;
 
+  void add_uicc_attributes(File& file) const;
+
   TlvList items_;
 };
 
 /// Whether `size` bytes suit the file's structure.
 bool fits_structure(const File& file, std::size_t size);
 
-/// The level of ADM1 on this card.
-en726::Level administrator(const Memory& memory);
+/// The value of the descriptor, and the data object with the access rules.
+Bytes descriptor_of(const File& file);
+Bytes rules_of(const Memory& memory, const File& file);
+
+/// The template that makes this file.
+Bytes creation_fcp(const Memory& memory, const Path& path);
 
 }  // namespace softcard::gsm

@@ -35,11 +35,12 @@ Response set_chv1_enabled(const Call& call, bool enabled) {
   const bool allowed = enabled || has_service(call.memory, Service::disable_chv1);
   // Phase 1 looks at the service table only after the code (4.2, procedure 8).
   if (!allowed && call.phase() == Phase::two) return sw::contradicts_code_state;
-  const std::string name = en726::chv_names(1).chv;
+  const std::string name = en726::chv_names(call.memory, 1).chv;
   const StatusWord status = present(call, name, !enabled);
   if (status != sw::ok) return status;
   if (!allowed) return sw::contradicts_code_state;
   call.memory.codes.edit(name).enabled = enabled;
+  call.memory.codes.edit(name).attributes.erase(en726::replaced);
   return sw::ok;
 }
 
@@ -48,14 +49,15 @@ Response set_chv1_enabled(const Call& call, bool enabled) {
 // 8.9
 Response verify_chv(const Call& call) {
   const std::uint8_t reference = call.command.p2;
-  const bool administrative =
-      call.phase() == Phase::two && reference >= 4 && reference < en726::level::never;
+  const bool administrative = call.phase() == Phase::two &&
+                              reference >= en726::level::first_administrative &&
+                              reference < en726::level::never;
   if (call.command.p1 != 0 || !(administrative || is_chv_number(call, reference))) {
     return sw::wrong_parameters;
   }
   return present(call,
                  administrative ? administrative_code(call.memory, reference)
-                                : en726::chv_names(reference).chv,
+                                : en726::chv_names(call.memory, reference).chv,
                  true);
 }
 
@@ -64,7 +66,7 @@ Response change_chv(const Call& call) {
   if (call.command.p1 != 0 || !is_chv_number(call, call.command.p2)) return sw::wrong_parameters;
   const ByteView new_value = call.command.data.last(code_size);
   if (!en726::is_valid_chv(new_value)) return sw::technical_problem;
-  const std::string name = en726::chv_names(call.command.p2).chv;
+  const std::string name = en726::chv_names(call.memory, call.command.p2).chv;
   const StatusWord status = present(call, name, true);
   if (status == sw::ok) call.memory.codes.edit(name).value = to_bytes(new_value);
   return status;
@@ -88,7 +90,7 @@ Response unblock_chv(const Call& call) {
   const ByteView new_value = call.command.data.last(code_size);
   if (!en726::is_valid_chv(new_value)) return sw::technical_problem;
 
-  const auto [chv, unblock_code] = en726::chv_names(p2 == 2 ? 2 : 1);
+  const auto [chv, unblock_code] = en726::chv_names(call.memory, p2 == 2 ? 2 : 1);
   auto& codes = call.memory.codes;
   if (codes.find(chv) == nullptr || codes.find(unblock_code) == nullptr) return sw::no_such_code;
   if (codes.at(unblock_code).blocked()) return sw::code_blocked;

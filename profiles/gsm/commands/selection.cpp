@@ -23,8 +23,9 @@ void enforce_fixed_dialling(const Call& call) {
 
 Response set_active(const Call& call, Action action, bool active) {
   if (!call.session.selection.ef) return sw::no_ef_selected;
-  if (!call.fulfils(level_for(call.ef(), action))) return sw::access_denied;
-  if (call.ef().active == active) return sw::contradicts_invalidation;
+  if (!call.allows(action)) return sw::access_denied;
+  if (call.ef().active == active || call.ef().attributes.contains(attribute::terminated))
+    return sw::contradicts_invalidation;
   call.edit_ef().active = active;
   return sw::ok;
 }
@@ -46,13 +47,14 @@ Response set_named_file_active(const Call& call, Action action, bool active) {
 }  // namespace
 
 void make_current(const Call& call, const Path& path) {
-  const File& file = call.memory.files.at(path);
+  const Path real = resolved(call.memory, path);
+  const File& file = call.memory.files.at(real);
   if (file.is_directory()) {
     call.session.selection = {.directory = path};
     return;
   }
   const std::size_t record = file.structure == Structure::cyclic ? 1 : 0;
-  call.session.selection = {.directory = path.parent(), .ef = path, .record = record};
+  call.session.selection = {.directory = path.parent(), .ef = real, .record = record};
   if (path == path::imsi || path == path::loci) enforce_fixed_dialling(call);
 }
 

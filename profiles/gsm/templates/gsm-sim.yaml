@@ -22,6 +22,8 @@ settings:
   adm1_level: A
   msisdn: none
   spn: softcard
+  acc: 0001
+  smsp: none
   smsc: none
   memory: 65536
   atr: 3B0C736F6674636172642D53494D  # T=0, "softcard-SIM"
@@ -73,7 +75,7 @@ files:
   7F20/6F61: {name: OPLMNwAcT, data: *no_networks, update: adm1}
   7F20/6F62: {name: HPLMNwAcT, data: FFFFFF0000, update: adm1}
   7F20/6F74: {name: BCCH, size: 16}
-  7F20/6F78: {name: ACC, data: 0001, update: adm1}
+  7F20/6F78: {name: ACC, size: 2, update: adm1}
   7F20/6F7B: {name: FPLMN, size: 12}
   7F20/6F7E: {name: LOCI, data: FFFFFFFF FFFFFF 0000 FF 01, rehabilitate: chv1}
   7F20/6FAD: {name: AD, data: 00 0000 02, read: always, update: adm1}

@@ -13,7 +13,8 @@ namespace softcard {
 /// What `--set` takes, such as {{"imsi", "001010000000042"}}.
 using Settings = std::map<std::string, std::string>;
 
-/// A fresh, powered card that lives in memory only.
+/// A fresh, powered card that lives in memory only. In place of a template's name, here and
+/// below, the path of a description will do.
 std::unique_ptr<Card> make_card(std::string_view template_name, const Settings& settings = {});
 
 /// Writes a fresh card to an image that must not exist yet.

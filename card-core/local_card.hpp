@@ -1,0 +1,26 @@
+#pragma once
+
+#include "card-core/nvm.hpp"
+#include "softcard/card.hpp"
+
+namespace softcard {
+
+/// What a reset clears, in words that fit every card.
+struct SessionView {
+  bool powered = false;
+  Path current;
+  std::vector<std::string> rights;
+};
+
+/// A card that runs in this process, and so can be looked into.
+class LocalCard : public Card {
+ public:
+  virtual Nvm& nvm() = 0;
+
+  /// Of the logical channel that this class byte names.
+  virtual SessionView session(std::uint8_t cla) const = 0;
+
+  const Memory& memory() { return nvm().memory(); }
+};
+
+}  // namespace softcard

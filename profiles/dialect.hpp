@@ -1,0 +1,51 @@
+// How to talk to a kind of card, and about what it says: for the prompt and the trace.
+#pragma once
+
+#include "card-core/apdu.hpp"
+#include "card-core/memory.hpp"
+
+namespace softcard {
+
+/// A status word, with `x` for any digit, and what it says.
+struct Meaning {
+  std::string_view pattern;
+  std::string_view text;
+};
+
+struct Secrecy {
+  bool command = false;
+  bool answer = false;
+};
+
+struct Dialect {
+  std::uint8_t cla;
+  std::uint8_t select_p2;
+
+  /// VERIFY for a code as a person names and types it. Throws UsageError.
+  Bytes (*verify)(std::string_view code, std::string_view value);
+
+  /// Empty for a command that the card does not have.
+  std::string_view (*command_name)(const Command& command);
+
+  /// Which data holds a secret, beyond that of the PIN commands. `current` is the selected file.
+  Secrecy (*secrecy)(const Command& command, const Memory& memory, const Path& current);
+
+  /// For a write that worked after this many retries.
+  StatusWord (*retried)(const Command& command, unsigned retries);
+
+  std::vector<Meaning> meanings;
+
+  /// By its own meanings, or else by those of ISO 7816-4.
+  std::string_view meaning(StatusWord status) const;
+};
+
+/// For a card of no known family.
+const Dialect& iso_dialect();
+
+/// The status words that GSM 11.11 and EN 726-3 share, after `own`.
+std::vector<Meaning> with_en726_meanings(std::vector<Meaning> own);
+
+/// A VERIFY command in this class, for a code that is filled with FF.
+Bytes padded_verify(std::uint8_t cla, std::uint8_t reference, std::string_view value);
+
+}  // namespace softcard

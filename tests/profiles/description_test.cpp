@@ -1,0 +1,189 @@
+#include "profiles/description/export.hpp"
+#include "profiles/templates.hpp"
+#include "tests/support/cards.hpp"
+#include "tests/support/reference.hpp"
+
+namespace softcard::test {
+namespace {
+
+const fs::path examples = source_dir / "examples/descriptions";
+
+Memory build(const std::string& yaml) {
+  return Template::described_by(Node::from_yaml(yaml, "card.yaml")).build({});
+}
+
+std::string record(const Memory& memory, const Path& path, std::size_t number) {
+  return to_hex(without_trailing(memory.file(path).record(number), 0xFF));
+}
+
+std::string sms(const std::string& item, std::size_t number = 1) {
+  return record(build("template: gsm-sim\nsms: [" + item + "]"), {0x7F10, 0x6F3C}, number);
+}
+
+TEST(Description, KeepsDigitsAndNamesAsTheyAreWritten) {
+  const Memory sim = build(
+      "template: gsm-sim\nsettings: {iccid: 08988211000000467343, pin1: 0012}\n"
+      "phonebook: [{name: Null, number: 0123}]");
+  EXPECT_EQ(to_hex(sim.file({0x2FE2}).content), "80892811000000643734");
+  EXPECT_EQ(to_hex(sim.codes.at("pin1").value), "30303132FFFFFFFF");
+  EXPECT_EQ(record(sim, {0x7F10, 0x6F3A}, 1), "4E756C6C" + std::string(32, 'F') + "03811032");
+}
+
+// GSM 11.11 10.3.1, 10.3.9 and annex B
+TEST(Description, CodesAccentsCyrillicAndLongNumbers) {
+  const Memory sim = build(
+      "template: gsm-sim\nfiles: {7F10/6F3A: {record_length: 19}}\nphonebook:\n"
+      "- {name: Café, number: +12345678901234567890123}\n- {name: Да, number: 1, record: 5}");
+  EXPECT_EQ(record(sim, {0x7F10, 0x6F3A}, 1), "43616605FF0B9121436587092143658709FF01");
+  EXPECT_EQ(record(sim, {0x7F10, 0x6F4A}, 1), "020221F3");
+  EXPECT_EQ(record(sim, {0x7F10, 0x6F3A}, 5), "80041404300281F1");
+}
+
+// The packing of "hellohello" is the usual published example of GSM 03.38.
+TEST(Description, CodesMessages) {
+  EXPECT_EQ(sms("{from: +27838890001, smsc: +27381000015, time: '1999-03-29 15:16:59 +02:00', "
+                "text: hellohello}"),
+            "0307917283010010F5040B917238880900F10000993092516195800AE8329BFD4697D9EC37");
+  EXPECT_EQ(sms("{to: 123, text: Да, status: unsent}"), "07000100038121F300080404140430");
+  const std::string long_text = "{to: 1, text: " + std::string(161, 'a') + "}";
+  EXPECT_THAT(sms(long_text, 1), testing::StartsWith("050041000181F10000A0050003010201C2E170381C"));
+  EXPECT_THAT(sms(long_text, 2), testing::StartsWith("050041000181F100000F050003010202C2"));
+}
+
+TEST(Description, CodesNetworksAndServices) {
+  const Memory sim = build(
+      "template: gsm-sim\nforbidden_networks: [262-02, 310410]\n"
+      "home_networks: [001-01 GSM]\nservices: {adn: off, 3: absent}");
+  EXPECT_EQ(to_hex(sim.file({0x7F20, 0x6F7B}).content), "62F220130014FFFFFFFFFFFF");
+  EXPECT_EQ(to_hex(sim.file({0x7F20, 0x6F62}).content), "00F1100080");
+  EXPECT_EQ(sim.file({0x7F20, 0x6F38}).content[0], 0b11'00'01'11);
+}
+
+TEST(Description, SaysWhereAndHowToMendAMistake) {
+  const std::vector<std::pair<std::string, std::string>> mistakes{
+      {"settings: {}", "card.yaml:1: say what to start from"},
+      {"template: gsm-sin", "did you mean 'gsm-sim'"},
+      {"template: gsm-sim\nphonebok: []",
+       "card.yaml:2: unknown key 'phonebok'; did you mean 'phonebook'"},
+      {"template: gsm-sim\nimsi: 1", "card.yaml:2: imsi is a setting; put it under"},
+      {"template: gsm-sim\nsettings:\n  imis: 1",
+       "card.yaml:3: imis: unknown gsm-sim setting 'imis'; did you mean 'imsi'"},
+      {"template: gsm-sim\nsettings:\n  pin1: 12", "card.yaml:3: pin1: must be 4 to 8 digits"},
+      {"template: gsm-sim\nfiles:\n  7F99/6F01: {size: 1}", "card.yaml:3: there is no directory"},
+      {"template: gsm-sim\nfiles:\n  6F01: {size: 65000}", "add the setting 'memory:"},
+      {"template: gsm-sim\nphonebook:\n- {name: " + std::string(21, 'a') + ", number: 1}",
+       "card.yaml:3: name: takes 21 bytes"},
+      {"template: usim\nfiles:\n  7FF0/6F07: {data: 00}", "same file as 3F00/7F20/6F07"},
+      {"template: geomem62\nfiles:\n  9F00: {from: missing.bin}",
+       "card.yaml:3: cannot read missing.bin"},
+      {"template: cardos-m4.00\nfiles:\n  0001: {size: 20000}",
+       "card.yaml:3: this takes 20016 bytes"},
+      {"template: cardos-m4.00\nfiles:\n  0001: {body: 9, pins: {1: {value: 1234}}}",
+       "give it 'body: 18'"}};
+  for (const auto& mistake : mistakes)
+    EXPECT_THAT(error_of([&] { build(mistake.first); }), HasSubstr(mistake.second));
+}
+
+TEST(Description, RefusesDeepNestingAndAliasBombs) {
+  EXPECT_THAT(error_of([] { build("a: " + std::string(5000, '[')); }), HasSubstr("card.yaml:1"));
+  std::string bomb = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n";
+  for (int i = 1; i < 12; ++i)
+    bomb += fmt::format("a{0}: &a{0} [*a{1}, *a{1}, *a{1}, *a{1}, *a{1}, *a{1}]\n", i, i - 1);
+  EXPECT_THAT(error_of([&] { build(bomb); }), HasSubstr("limit"));
+}
+
+void expect_round_trip(const Memory& memory) {
+  const std::string yaml = export_card(memory, Secrets::shown);
+  const Memory copy = build(yaml);
+  EXPECT_EQ(to_entries(copy), to_entries(memory)) << yaml;
+  EXPECT_EQ(export_card(copy, Secrets::shown), yaml);
+}
+
+TEST(Export, GivesBackEveryTemplateAndExample) {
+  for (const std::string_view name : Template::names())
+    expect_round_trip(Template::named(name).build({}));
+  for (const char* name : {"sim", "usim", "geomem", "cardos"}) {
+    expect_round_trip(Template::open(examples / (name + std::string(".yaml"))).build({}));
+  }
+}
+
+TEST(Export, ReadsWellAndKeepsSecrets) {
+  const std::string yaml =
+      export_card(Template::open(examples / "sim.yaml").build({}), Secrets::masked);
+  for (const char* line : {"  imsi: 001010000000042\n", "  - name: Такси\n", "    text: Привет!\n",
+                           "  - 310-410\n", "6F44: remove\n"}) {
+    EXPECT_THAT(yaml, HasSubstr(line));
+  }
+  EXPECT_THAT(
+      yaml, Not(testing::AnyOf(HasSubstr("0A0B0C0D"), HasSubstr("pin1:"), HasSubstr("30303432"))));
+  const std::string token =
+      export_card(Template::open(examples / "cardos.yaml").build({}), Secrets::masked);
+  EXPECT_THAT(token,
+              Not(testing::AnyOf(HasSubstr("31323334"), HasSubstr("89ABCDEF"), HasSubstr("8100"))));
+  EXPECT_THAT(error_of([&] { build(token); }), HasSubstr("--show-secrets"));
+}
+
+class Script : public ReferenceTest, public testing::WithParamInterface<std::string> {};
+
+TEST_P(Script, TakesABlankToTheSameCardAsNew) {
+  ok(fmt::format(R"(cp '{}'/* .
+    set -- {}
+    softcard script "$@" >script.apdu
+    $(sed -n 's/^# *softcard new/softcard new/p' script.apdu)
+    softcard run --card blank.card -- softcard send --reader softcard --script script.apdu
+    softcard new ${{@/--physical}} wanted.card
+    plain() {{ softcard export $1 --show-secrets | grep -v -e '^    name:' -e '^  serial:'; }}
+    diff <(plain blank.card) <(plain wanted.card))",
+                 examples.string(), GetParam()));
+  EXPECT_THAT(read_file(folder / "script.apdu"), HasSubstr("\n#= 90 00\n"));
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Examples, Script,
+    testing::Values("sim.yaml", "usim.yaml", "geomem.yaml", "cardos.yaml", "cardos.yaml --physical",
+                    "sim.yaml --set algorithm=xor --set adm1=1111 --set pin2=9999"));
+
+using Personalization = ReferenceTest;
+
+TEST_F(Personalization, AScriptRunsUnderScriptor) {
+  EXPECT_THAT(ok(fmt::format(R"(softcard script '{}/sim.yaml' >script.apdu
+    softcard new gsm-sim sim.card
+    softcard run --card sim.card -- scriptor script.apdu >/dev/null
+    softcard show sim.card)",
+                             examples.string())),
+              HasSubstr("Такси"));
+}
+
+TEST_F(Personalization, AScriptSaysWhatCommandsCannotDo) {
+  write_file(folder / "card.yaml", "template: gsm-sim\nfiles:\n  6F01: {data: 01, update: never}");
+  EXPECT_THAT(fails(1, "softcard script card.yaml"),
+              HasSubstr("9804, access condition not fulfilled, to this step: Write 3F00/6F01"));
+}
+
+TEST_F(Personalization, AKeyFromAPemFileSignsLikeOpenSsl) {
+  const auto card = make_card((examples / "cardos.yaml").string());
+  EXPECT_EQ(
+      send(*card, {"00A4040C05 F05349474E", "0020008104 31323334", "002A9E9A05 48656C6C6F 00"}),
+      filter("openssl sha1 -sign " + (examples / "example-key.pem").string(), "48656C6C6F") +
+          "9000");
+}
+
+TEST_F(Personalization, ThePromptExplainsCompletesAndRemembers) {
+  Process prompt("script -qec 'softcard send gsm-sim' /dev/null >&2", folder.path());
+  const auto type = [&](const std::string& keys, const std::string& answer) {
+    prompt.write(keys);
+    prompt.await_error_text(answer + "\r\n> ");
+  };
+  type("", "or help.");
+  type("sel\t7F20/00FF\n", "02 00 00\r\n90 00  done");
+  type("read\n", "98 04  access condition not fulfilled");
+  type("select 6F07\nread\n", "08 09 10 10 10 32 54 76 98\r\n90 00  done");
+  type("verify pin2 0000\n", "30 30 FF FF FF FF\r\n98 04  access condition not fulfilled");
+  type("\x10\n\x10\n", "98 40  the code is blocked");
+  type("0xa0:f2:00:00:01\n", "\n00\r\n90 00  done");
+  prompt.write("exit\n");
+  EXPECT_EQ(prompt.finish().code, 0);
+}
+
+}  // namespace
+}  // namespace softcard::test

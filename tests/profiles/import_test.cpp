@@ -1,0 +1,73 @@
+// The exports here are made up, in the form that pySim-shell writes.
+#include "tests/support/shell.hpp"
+
+namespace softcard::test {
+namespace {
+
+using ImportCommand = ShellTest;
+
+const std::string sim_export = R"(# directory: MF (3f00)
+# RAW FCP Template: 000010003f000100000000000a1101010400828a838a00
+# directory: MF/EF.ICCID (3f00/2fe2)
+# structure: transparent
+# RAW FCP Template: 0000000a2fe2040006ff6601020000
+select MF/EF.ICCID
+update_binary 981000010000000010f8
+# directory: MF/EF.PL (3f00/2f05)
+# bad file: MF/EF.PL/EF.PL, SW match failed! Expected 9000 and got 9404
+# directory: MF/DF.GSM (3f00/7f20)
+# RAW FCP Template: 000000007f200200000000000a1100020400828a838a00
+# directory: MF/DF.GSM/EF.ACM (3f00/7f20/6f39)
+# RAW FCP Template: 000000066f390400060066010303035a
+update_record 1 000002
+update_record 2 000001
+# directory: MF/DF.GSM/EF.Kc (3f00/7f20/6f20)
+# RAW FCP Template: 000000096f20040066f06601020000
+)";
+
+TEST_F(ImportCommand, GivesEachEfBackByteForByte) {
+  write_file(folder / "export", sim_export);
+  const std::string notes = ok("softcard import export sim.card --set pin1=0000 2>&1");
+  EXPECT_THAT(notes, HasSubstr("--set: ki, opc, puk1, pin2, puk2, adm1\n"));
+  EXPECT_THAT(notes, HasSubstr("filled with FF: 3F00/7F20/6F20\n"));
+  EXPECT_EQ(ok("softcard export sim.card --show-secrets | softcard new - copy.card\n"
+               "softcard send copy.card A0A40000022FE2 A0C000000F A0B000000A A0A40000022F05 "
+               "A0A40000027F20 "
+               "A0A40000026F39 A0C0000010 A0B2020403 A0200006083838383838383838 A0DC000303000003 | "
+               "tr -d ' '"),
+            "9F0F\n0000000A2FE2040006FF66010200009000\n981000010000000010F89000\n9404\n9F17\n"
+            "9F10\n000000066F390400060066010303035A9000\n0000019000\n9000\n9000\n");
+  EXPECT_THAT(ok("softcard show sim.card"), testing::ContainsRegex("pin1 +2 of 3 tries"));
+}
+
+TEST_F(ImportCommand, TakesAUiccWithItsRules) {
+  write_file(folder / "export", R"(# directory: MF (3f00)
+# RAW FCP Template: 62088202782183023f00
+# directory: MF/ADF.USIM (3f00/a0000000871002)
+# RAW FCP Template: 620e820278218408a000000087100201
+# directory: MF/ADF.USIM/EF.SPN (3f00/a0000000871002/6f46)
+# RAW FCP Template: 621b8202412183026f46a503d2010f8a01058b032f0601800200028800
+update_binary 0141
+# directory: MF/EF.ARR (3f00/2f06)
+# RAW FCP Template: 621782054221000b0183022f068a01058b032f06018002000b
+update_record 1 80010190008001029700ff
+)");
+  EXPECT_EQ(ok("softcard import export usim.card\n"
+               "softcard send usim.card 00A4040C07A0000000871002 00A40004026F46 00C000001D "
+               "00B0000002 00D600000100 | tr -d ' '"),
+            "9000\n611D\n621B8202412183026F46A503D2010F8A01058B032F06018002000288009000\n01419000\n"
+            "6982\n");
+}
+
+TEST_F(ImportCommand, NamesTheLineOfAFault) {
+  write_file(folder / "export", sim_export + "update_binary 0z\n");
+  EXPECT_THAT(fails(1, "softcard import export sim.card"), HasSubstr("export:18: "));
+  write_file(folder / "export", sim_export + "update_record 1 00\n");
+  EXPECT_THAT(fails(1, "softcard import export sim.card"),
+              HasSubstr("export:16: the content does not fit"));
+  EXPECT_THAT(fails(1, "echo hello | softcard import - sim.card"),
+              HasSubstr("pySim-shell's export"));
+}
+
+}  // namespace
+}  // namespace softcard::test
