@@ -1,5 +1,6 @@
 #include "card-core/atr.hpp"
 
+#include <array>
 #include <bit>
 #include <functional>
 #include <numeric>
@@ -40,6 +41,19 @@ void check_atr(ByteView atr) {
   if (has_check_byte && check != atr.back()) {
     throw UsageError("this ATR's check byte should be " + byte_to_hex(check));
   }
+}
+
+// ISO 7816-3, tables 7 and 8. Reserved values count as the default.
+std::chrono::microseconds transfer_time(ByteView atr, std::size_t bytes) {
+  constexpr std::array<std::uint64_t, 16> clocks{372, 372, 558, 744,  1116, 1488, 1860, 372,
+                                                 372, 512, 768, 1024, 1536, 2048, 372,  372};
+  constexpr std::array<std::uint64_t, 16> divisors{1,  1,  2, 4, 8, 16, 32, 64,
+                                                   12, 20, 1, 1, 1, 1,  1,  1};
+  constexpr std::uint64_t bits_in_character = 12;
+  constexpr std::uint64_t hertz = 3'571'200;
+  const std::uint8_t ta1 = atr.size() > 2 && (atr[1] & 0x10) != 0 ? atr[2] : 0x11;
+  return std::chrono::microseconds(bytes * bits_in_character * clocks[ta1 >> 4] * 1'000'000 /
+                                   (divisors[ta1 & 0x0F] * hertz));
 }
 
 }  // namespace softcard

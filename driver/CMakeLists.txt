@@ -13,7 +13,11 @@ else()
   set(pcsc_library PkgConfig::PCSC)
 endif()
 
+file(GLOB assets CONFIGURE_DEPENDS web/assets/*)
+softcard_embed(${CMAKE_CURRENT_BINARY_DIR}/web_assets.inc ${assets})
+
 add_library(softcard_driver STATIC ${sources})
+target_include_directories(softcard_driver PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(softcard_driver
   PUBLIC softcard::profiles softcard_wire ${pcsc_library} Threads::Threads fmt::fmt ${CMAKE_DL_LIBS}
   PRIVATE edit Boost::headers nlohmann_json::nlohmann_json)

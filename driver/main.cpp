@@ -117,6 +117,7 @@ class CommandLine {
                   "Listen at that address, for a vpcd that connects")
         ->needs(vpcd);
     command.add_flag("--ephemeral", request.ephemeral, ephemeral_help);
+    add_instruments(command, request.instruments)->excludes(vpcd);
   }
 
   void add_run() {
@@ -129,6 +130,7 @@ class CommandLine {
         .add_option("--slots", request.slots,
                     "How many slots the reader has: 4, or one for each card")
         ->check(CLI::Range(1U, ReaderConfig::max_slots));
+    add_instruments(command, request.instruments);
     command.add_flag("--ephemeral", request.ephemeral, ephemeral_help);
   }
 
@@ -144,8 +146,9 @@ class CommandLine {
                                              "A PC/SC reader, by all or part of its name");
     command
         .add_option("--script", request.script,
-                    "A scriptor file; '#= 90 00' states an expected answer")
+                    "A scriptor file, where '#= 90 00' states an expected answer; or a trace")
         ->type_name("FILE");
+    command.add_option("--slot", request.slot, "The slot to replay, of a trace that has several");
     command.add_flag("--ephemeral", request.ephemeral, ephemeral_help)->excludes(reader);
     command.add_flag("--json", request.json, "Print a line of JSON for each answer");
   }
@@ -237,6 +240,24 @@ class CommandLine {
     command.add_flag("--json", request.json, json_help);
   }
 
+  /// Gives the option for the page.
+  static CLI::Option* add_instruments(CLI::App& command, InstrumentOptions& options) {
+    CLI::Option* trace =
+        command
+            .add_option("--trace", options.trace,
+                        "Write each exchange to a file: - for standard error, .pcap for Wireshark")
+            ->type_name("FILE");
+    command.add_flag("--json", options.json, "Write the trace as JSON Lines")->needs(trace);
+    command.add_flag("--show-secrets", options.show_secrets, secrets_help);
+    add_repeatable(command, "--fault", options.faults, "SPEC",
+                   "Misbehave, as in status=6F00,at=3 or mute,on=A088");
+    CLI::Option* web = command.add_flag("--web", options.web, "Serve a live page on loopback");
+    add_repeatable(command, "--script", options.scripts, "FILE",
+                   "A script to step through on the page, for each card in turn")
+        ->needs(web);
+    return web;
+  }
+
   static CLI::Option* add_slot(CLI::App& command, std::optional<unsigned>& slot) {
     return command
         .add_option("--slot", slot, "The slot of the first card, instead of the first free one")
@@ -244,9 +265,9 @@ class CommandLine {
   }
 
   /// An option with one value each time, which leaves the words after it alone.
-  static void add_repeatable(CLI::App& command, const char* name, Words& values, const char* form,
-                             const char* help) {
-    command.add_option(name, values, help)->type_name(form)->allow_extra_args(false);
+  static CLI::Option* add_repeatable(CLI::App& command, const char* name, Words& values,
+                                     const char* form, const char* help) {
+    return command.add_option(name, values, help)->type_name(form)->allow_extra_args(false);
   }
 
   CLI::App app_{"A virtual smart card reader, and cards to put in it.", "softcard"};

@@ -47,7 +47,17 @@ struct ScriptRequest {
   bool physical = false;
 };
 
+struct InstrumentOptions {
+  std::optional<std::string> trace;
+  Words faults;
+  Words scripts;
+  bool json = false;
+  bool show_secrets = false;
+  bool web = false;
+};
+
 struct InsertRequest {
+  InstrumentOptions instruments;
   Words cards;
   std::optional<unsigned> slot;
   std::optional<std::string> vpcd;
@@ -74,6 +84,7 @@ struct DoctorRequest {
 };
 
 struct RunRequest {
+  InstrumentOptions instruments;
   Words cards;
   Words command;
   std::optional<unsigned> slots;
@@ -84,6 +95,7 @@ struct SendRequest {
   Words words;  // The card, unless there is a reader, and then the APDUs.
   std::optional<std::string> reader;
   std::optional<std::string> script;
+  std::optional<unsigned> slot;
   bool ephemeral = false;
   bool json = false;
 };

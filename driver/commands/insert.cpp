@@ -10,7 +10,7 @@
 #include "driver/installation.hpp"
 #include "driver/messages.hpp"
 #include "driver/pcsc_client.hpp"
-#include "driver/slots/inserted_card.hpp"
+#include "driver/rack.hpp"
 #include "driver/vpcd/card_side.hpp"
 #include "driver/vpcd/remote_card.hpp"
 #include "softcard/error.hpp"
@@ -60,17 +60,21 @@ void insert_into_slots(const InsertRequest& request, Cards cards) {
     sockets.push_back(
         claim_slot(reader, request.slot ? std::optional(*request.slot + i) : std::nullopt));
   }
-  std::list<InsertedCard> inserted;
+  Rack rack(reader, request.instruments);
   for (std::size_t i = 0; i < cards.size(); ++i) {
     const std::string& name = request.cards[i];
-    inserted.emplace_back(std::move(sockets[i]), full_name(name), std::move(cards[i]),
-                          [&ending, name] { ending.card_left(name + " is out"); });
-    announce(name, inserted.back().slot());
+    const unsigned slot = sockets[i].slot();
+    rack.insert(std::move(sockets[i]), name, std::move(cards[i]),
+                [&ending, name] { ending.card_left(name + " is out"); });
+    announce(name, slot);
   }
+  rack.open_page();
   ending.await();
 }
 
-void insert_into_vpcd(const InsertRequest& request, SocketAddress address, const Cards& cards) {
+void insert_into_vpcd(const InsertRequest& request, SocketAddress address, Cards cards) {
+  const Instruments instruments(request.instruments);
+  for (unsigned i = 0; i < cards.size(); ++i) cards[i] = instruments.attach(cards[i], i);
   if (address.port + cards.size() - 1 > 0xFFFF)
     throw UsageError("each card takes a port, and they end at 65535");
   Ending ending(cards.size());
@@ -91,6 +95,7 @@ void insert_into_vpcd(const InsertRequest& request, SocketAddress address, const
     });
   }
   ending.await();
+  instruments.end_delays();
 }
 
 void bridge_one(Descriptor peer, const BridgeRequest& request, const Interruption& stop) {
@@ -112,7 +117,7 @@ int execute(const InsertRequest& request) {
   for (const std::string& card : request.cards)
     cards.push_back(obtain_card(card, request.ephemeral));
   if (vpcd) {
-    insert_into_vpcd(request, *vpcd, cards);
+    insert_into_vpcd(request, *vpcd, std::move(cards));
   } else {
     insert_into_slots(request, std::move(cards));
   }

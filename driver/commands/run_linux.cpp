@@ -2,7 +2,6 @@
 #include <sys/wait.h>
 
 #include <algorithm>
-#include <list>
 
 #include "card-core/image/image.hpp"
 #include "driver/card_source.hpp"
@@ -10,8 +9,8 @@
 #include "driver/installation.hpp"
 #include "driver/pcsc_client.hpp"
 #include "driver/private_pcscd/keeper.hpp"
+#include "driver/rack.hpp"
 #include "driver/signals.hpp"
-#include "driver/slots/inserted_card.hpp"
 #include "profiles/family.hpp"
 #include "profiles/text/values.hpp"
 
@@ -35,16 +34,18 @@ int run_with_cards(const RunRequest& request) {
                            reader_for(request));
   ::setenv("PCSCLITE_CSOCK_NAME", pcscd.client_socket().c_str(), 1);
   ::setenv(reader_variable, pcscd.reader().device_name().c_str(), 1);
-  Keeper keeper(pcscd, request.command, [&request] {
+  std::optional<Keeper> keeper;  // It must outlast the cards, and start before their threads.
+  Rack rack(pcscd.reader(), request.instruments);
+  if (request.instruments.web) ::setenv("SOFTCARD_WEB", rack.address().c_str(), 1);
+  keeper.emplace(pcscd, request.command, [&request] {
     if (!request.ephemeral) std::ranges::for_each(request.cards, tidy_image);
   });
 
-  std::list<InsertedCard> inserted;
   std::vector<std::string> readers;
   for (const std::string& name : request.cards) {
     std::unique_ptr<Card> card = obtain_card(name, request.ephemeral);
-    const auto slot = static_cast<unsigned>(inserted.size());
-    inserted.emplace_back(claim_slot(pcscd.reader(), slot), full_name(name), std::move(card));
+    const auto slot = static_cast<unsigned>(readers.size());
+    rack.insert(claim_slot(pcscd.reader(), slot), name, std::move(card));
     readers.push_back(reader_name(slot));
   }
   try {
@@ -53,7 +54,8 @@ int run_with_cards(const RunRequest& request) {
     throw Error(fmt::format("the private pcscd did not start: {}\n{}", failure.what(),
                             trimmed(pcscd.log())));
   }
-  return keeper.run_command();
+  rack.open_page();
+  return keeper->run_command();
 }
 
 }  // namespace

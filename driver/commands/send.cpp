@@ -11,7 +11,7 @@
 namespace softcard {
 namespace {
 
-Steps given_steps(std::span<const std::string> apdus, const std::optional<std::string>& script) {
+Steps given_steps(std::span<const std::string> apdus, const SendRequest& request) {
   Steps steps;
   ScriptParser parser;
   for (std::size_t i = 0; i < apdus.size() && !parser.ended(); ++i) {
@@ -19,17 +19,17 @@ Steps given_steps(std::span<const std::string> apdus, const std::optional<std::s
       steps.push_back(std::move(step));
   }
   parser.finish();
-  if (script) {
-    LineReader lines(*script);
-    for (Step& step : read_script(lines)) steps.push_back(std::move(step));
+  if (request.script) {
+    LineReader lines(*request.script);
+    for (Step& step : read_script(lines, request.slot)) steps.push_back(std::move(step));
   }
   return steps;
 }
 
 /// Answers each line as it comes, so that another program can hold a dialogue.
-void play_standard_input(Player& player) {
+void play_standard_input(Player& player, std::optional<unsigned> slot) {
   LineReader lines("-");
-  ScriptParser parser;
+  ScriptParser parser(slot);
   try {
     while (!parser.ended()) {
       const std::optional<std::string> line = lines.next();
@@ -47,7 +47,7 @@ int execute(const SendRequest& request) {
   if (!request.reader && request.words.empty())
     throw UsageError("name a card, or a reader with --reader");
   const auto apdus = std::span(request.words).subspan(request.reader ? 0 : 1);
-  const Steps steps = given_steps(apdus, request.script);
+  const Steps steps = given_steps(apdus, request);
 
   const std::unique_ptr<Card> card = request.reader
                                          ? connect_reader(*request.reader)
@@ -60,7 +60,7 @@ int execute(const SendRequest& request) {
   } else if (::isatty(STDIN_FILENO) != 0 && !request.json) {
     run_prompt(*card);
   } else {
-    play_standard_input(player);
+    play_standard_input(player, request.slot);
   }
   return EXIT_SUCCESS;
 }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "card-core/bytes.hpp"
+#include "driver/trace/formats.hpp"
 #include "ifd-handler/wire.hpp"
 #include "profiles/text/values.hpp"
 
@@ -30,9 +31,11 @@ SecuredSend parse_secure_messaging(const std::string& text) {
 
 }  // namespace
 
-Steps ScriptParser::feed(std::string_view line, const std::string& where) {
+Steps ScriptParser::feed(std::string_view given, const std::string& where) {
   Steps steps;
   try {
+    const std::string plain = as_script_line(given);
+    const std::string_view line = plain;
     const std::size_t hash = std::min(line.find('#'), line.size());
     read_code(trimmed(line.substr(0, hash)), where, steps);
     std::string_view comment = line.substr(hash);
@@ -58,6 +61,15 @@ Steps ScriptParser::feed(std::string_view line, const std::string& where) {
 void ScriptParser::finish() const {
   if (!unfinished_since_.empty())
     throw UsageError(unfinished_since_ + ": the command ends in \\, and nothing follows");
+}
+
+std::string ScriptParser::as_script_line(std::string_view line) {
+  std::optional<trace::Replay> replay = trace::replay_of(line);
+  if (!replay) return std::string(line);
+  if (!slot_) slot_ = replay->slot;
+  if (slot_ != replay->slot && !slot_was_chosen_)
+    throw UsageError("this trace has several cards; choose one with --slot");
+  return slot_ == replay->slot ? std::move(replay->script_line) : "";
 }
 
 void ScriptParser::read_code(std::string_view code, const std::string& where, Steps& steps) {
@@ -86,8 +98,8 @@ void ScriptParser::read_code(std::string_view code, const std::string& where, St
                    std::exchange(unfinished_since_, {})});
 }
 
-Steps read_script(LineReader& lines) {
-  ScriptParser parser;
+Steps read_script(LineReader& lines, std::optional<unsigned> slot) {
+  ScriptParser parser(slot);
   Steps script;
   try {
     for (auto line = lines.next(); line && !parser.ended(); line = lines.next()) {

@@ -28,7 +28,11 @@ using Steps = std::vector<Step>;
 /// Takes a script a line at a time. Each complaint is a UsageError that starts with the place.
 class ScriptParser {
  public:
-  Steps feed(std::string_view line, const std::string& where);
+  /// A line may also be one of a trace. `slot` chooses among the cards of that.
+  explicit ScriptParser(std::optional<unsigned> slot = std::nullopt)
+      : slot_(slot), slot_was_chosen_(slot) {}
+
+  Steps feed(std::string_view given, const std::string& where);
 
   /// Whether the script has said `exit`.
   bool ended() const { return ended_; }
@@ -39,6 +43,10 @@ class ScriptParser {
  private:
   void read_code(std::string_view code, const std::string& where, Steps& steps);
 
+  std::string as_script_line(std::string_view line);
+
+  std::optional<unsigned> slot_;
+  bool slot_was_chosen_;
   Bytes unfinished_;
   SecuredSend next_secured_;
   std::string unfinished_since_;
@@ -47,6 +55,6 @@ class ScriptParser {
 };
 
 /// The whole script, so that a mistake in it shows before anything is sent. Throws Error.
-Steps read_script(LineReader& lines);
+Steps read_script(LineReader& lines, std::optional<unsigned> slot = std::nullopt);
 
 }  // namespace softcard

@@ -1,5 +1,6 @@
 #include "driver/script/player.hpp"
 
+#include "driver/slots/card_pulled.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
@@ -8,6 +9,8 @@ void Player::play(const Steps& steps) {
   for (const Step& step : steps) {
     try {
       play(step);
+    } catch (const CardPulled& failure) {
+      throw CardPulled(step.where + ": " + failure.what());
     } catch (const Error& failure) {
       throw Error(step.where + ": " + failure.what());
     }

@@ -1,0 +1,36 @@
+#include "driver/rack.hpp"
+
+#include "driver/card_source.hpp"
+#include "driver/messages.hpp"
+#include "driver/web/site.hpp"
+
+namespace softcard {
+
+Rack::Rack(ReaderConfig reader, const InstrumentOptions& options)
+    : instruments_(options),
+      site_(options.web
+                ? std::make_unique<web::Site>(std::move(reader), instruments_, options.scripts)
+                : nullptr) {}
+
+Rack::~Rack() {
+  instruments_.end_delays();
+}
+
+std::string Rack::address() const {
+  return site_ ? site_->address() : "";
+}
+
+void Rack::insert(SlotSocket socket, const std::string& name, std::shared_ptr<Card> card,
+                  std::function<void()> on_out) {
+  if (site_) return site_->add(std::move(socket), name, std::move(card));
+  card = instruments_.attach(std::move(card), socket.slot());
+  inserted_.emplace_back(std::move(socket), full_name(name), std::move(card), std::move(on_out));
+}
+
+void Rack::open_page() {
+  if (!site_) return;
+  site_->start();
+  tell_user("the page is at " + site_->address());
+}
+
+}  // namespace softcard
