@@ -3,6 +3,7 @@ project(softcard VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "A virtual smart card r
 
 option(SOFTCARD_PROGRAM "Build the program and the reader, not only the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(SOFTCARD_TESTS "Build the tests" OFF)
+option(SOFTCARD_SANITIZE "Build with ASan and UBSan, and build the fuzzer; needs Clang" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -13,6 +14,13 @@ include(GNUInstallDirs)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                     -Wno-missing-field-initializers)
+if(SOFTCARD_SANITIZE)
+  # pcscd has no sanitizer runtime, so what it loads is built without.
+  set(sanitizers -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
+  set(sanitizers "$<$<NOT:$<BOOL:$<TARGET_PROPERTY:LOADED_BY_PCSCD>>>:${sanitizers}>")
+  add_compile_options("${sanitizers}")
+  add_link_options("${sanitizers}")
+endif()
 include_directories(${PROJECT_SOURCE_DIR})
 
 add_subdirectory(card-core)

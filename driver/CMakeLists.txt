@@ -39,6 +39,7 @@ if(NOT APPLE)
   target_link_libraries(softcard_shim PRIVATE ${CMAKE_DL_LIBS})
   set_target_properties(softcard_shim PROPERTIES
     OUTPUT_NAME private-pcscd
+    LOADED_BY_PCSCD ON
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SOFTCARD_MODULE_DIR})
   add_dependencies(softcard softcard_shim)
   install(TARGETS softcard_shim LIBRARY DESTINATION ${SOFTCARD_MODULE_DIR})

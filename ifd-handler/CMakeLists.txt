@@ -14,6 +14,8 @@ set_target_properties(softcard_handler PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SOFTCARD_MODULE_DIR})
 install(TARGETS softcard_handler LIBRARY DESTINATION ${SOFTCARD_MODULE_DIR})
 
+set_target_properties(softcard_wire softcard_handler_parts softcard_handler PROPERTIES LOADED_BY_PCSCD ON)
+
 if(APPLE)
   target_link_options(softcard_handler PRIVATE "LINKER:-exported_symbol,_IFDH*")
   set_target_properties(softcard_handler PROPERTIES

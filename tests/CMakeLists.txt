@@ -2,17 +2,25 @@ find_package(GTest REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(rapidcheck REQUIRED)
+find_package(SQLite3 REQUIRED)
 include(GoogleTest)
 
-file(GLOB sources CONFIGURE_DEPENDS
-  card-core/*.cpp clients/*.cpp driver/*.cpp ifd-handler/*.cpp packaging/*.cpp profiles/*.cpp support/*.cpp)
+add_compile_options(-O0 -U_FORTIFY_SOURCE)
+add_compile_definitions(SOFTCARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" SOFTCARD_BUILD_DIR="${PROJECT_BINARY_DIR}")
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${sources})
+target_link_libraries(test_support PUBLIC softcard_driver GTest::gmock nlohmann_json::nlohmann_json SQLite::SQLite3)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(softcard_tests ${sources})
-target_link_libraries(softcard_tests PRIVATE
-  softcard_driver GTest::gmock_main rapidcheck nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
-target_compile_options(softcard_tests PRIVATE -O0 -U_FORTIFY_SOURCE)
-target_compile_definitions(softcard_tests PRIVATE
-  SOFTCARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" SOFTCARD_BUILD_DIR="${PROJECT_BINARY_DIR}")
+target_link_libraries(softcard_tests PRIVATE test_support GTest::gmock_main rapidcheck)
 add_dependencies(softcard_tests softcard man_page old_handler await_card)
+
+# Scenarios are found when the tests are listed, so a new one has to list them again.
+file(GLOB_RECURSE scenarios CONFIGURE_DEPENDS scenarios/*)
+set_target_properties(softcard_tests PROPERTIES LINK_DEPENDS "${scenarios}")
+gtest_discover_tests(softcard_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
 
 add_executable(await_card tools/await_card.cpp)
 target_link_libraries(await_card PRIVATE softcard_driver)
@@ -21,12 +29,28 @@ target_link_libraries(await_card PRIVATE softcard_driver)
 add_library(old_handler MODULE ${PROJECT_SOURCE_DIR}/ifd-handler/attributes.cpp)
 target_link_libraries(old_handler PRIVATE softcard_handler_parts)
 target_compile_definitions(old_handler PRIVATE SOFTCARD_VERSION_NUMBER=9)
+set_target_properties(old_handler PROPERTIES LOADED_BY_PCSCD ON)
 
-# Built here too, so that it is held to the same warnings and checks.
+# These two are built in any case, so that they are held to the same warnings and checks.
 add_library(library_example OBJECT ${PROJECT_SOURCE_DIR}/examples/library/sim_test.cpp)
 target_link_libraries(library_example PRIVATE softcard::profiles GTest::gtest)
+add_library(fuzz_targets OBJECT fuzz/cards.cpp fuzz/main.cpp fuzz/parsers.cpp)
+target_link_libraries(fuzz_targets PUBLIC test_support)
 
-# Scenarios are found when the tests are listed, so a new one has to list them again.
-file(GLOB_RECURSE scenarios CONFIGURE_DEPENDS scenarios/*)
-set_target_properties(softcard_tests PROPERTIES LINK_DEPENDS "${scenarios}")
-gtest_discover_tests(softcard_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
+if(SOFTCARD_SANITIZE)
+  add_executable(softcard_fuzzer ../ifd-handler/card_link.cpp ../ifd-handler/wire.cpp)
+  target_link_libraries(softcard_fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
+  foreach(target gsm uicc geomem cardos wire vpcd image description csv script import)
+    add_test(NAME Fuzz.${target} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run.sh $<TARGET_FILE:softcard_fuzzer> ${target} 0)
+  endforeach()
+else()
+  add_library(baseline_handler MODULE bench/baseline_handler.cpp)
+  target_include_directories(baseline_handler SYSTEM PRIVATE ${PCSC_INCLUDE_DIRS})
+  target_link_libraries(baseline_handler PRIVATE softcard_wire)
+  add_executable(softcard_bench bench/main.cpp)
+  target_link_libraries(softcard_bench PRIVATE test_support)
+  add_dependencies(softcard_bench softcard baseline_handler)
+  foreach(target baseline_handler softcard_bench)
+    target_compile_options(${target} PRIVATE -O2)
+  endforeach()
+endif()

@@ -8,8 +8,12 @@ namespace {
 
 constexpr std::chrono::seconds message_limit{5};
 
-/// vpcd polls for the ATR, also while the card is off, so that must not touch the card.
-void converse(const Descriptor& reader, Card& card, Bytes& atr, const Interruption& stop) {
+}  // namespace
+
+void converse(const Descriptor& reader, Card& card, const Interruption& stop) {
+  // vpcd polls for the ATR, also while the card is off, so that must not touch the card.
+  Bytes atr = card.reset();
+  card.power_off();
   while (stop.lets_happen(readable(reader))) {
     const std::optional<Bytes> request = receive(reader, Clock::now() + message_limit);
     if (!request || request->empty()) return;
@@ -28,14 +32,10 @@ void converse(const Descriptor& reader, Card& card, Bytes& atr, const Interrupti
   }
 }
 
-}  // namespace
-
 void serve(Meeting& meeting, const std::string& name, Card& card, const Interruption& stop) {
   while (const Descriptor reader = meeting.next_peer(stop)) {
-    Bytes atr = card.reset();
-    card.power_off();
     tell_user(name + " is in the vpcd reader");
-    converse(reader, card, atr, stop);
+    converse(reader, card, stop);
     if (!stop.raised()) tell_user("the vpcd reader has gone; " + meeting.text());
   }
 }

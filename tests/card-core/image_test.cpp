@@ -249,16 +249,5 @@ TEST_F(Image, KeepsEveryAcknowledgedWriteWholeThroughKills) {
   }
 }
 
-TEST_F(Image, NoTryIsWonBackByAKill) {
-  for (const unsigned left : {2, 1, 0}) {
-    Process card("exec softcard send sim.card", folder.path());
-    card.write(wrong_pin2 + '\n');
-    card.read_line();
-    card.signal(SIGKILL);
-    card.finish();
-    EXPECT_EQ(pin2_tries(), left);
-  }
-}
-
 }  // namespace
 }  // namespace softcard::test

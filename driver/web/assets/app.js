@@ -33,7 +33,7 @@ function facts(entries) {
 }
 
 function bytes(hex, isChanged = () => false) {
-  const pairs = (hex.match(/../g) ?? []).map((pair, i) => (isChanged(i, pair) ? element('mark', {}, pair) : pair));
+  const pairs = (hex.replace(/x{18,}/, 'xxxxxx……').match(/../g) ?? []).map((pair, i) => (isChanged(i, pair) ? element('mark', {}, pair) : pair));
   return element('span', { className: 'hex' }, ...pairs.flatMap((pair) => [pair, ' ']));
 }
 

@@ -1,0 +1,42 @@
+// Images of format 1, which every release must open. Never make these files anew: add others.
+#include "card-core/image/image.hpp"
+#include "profiles/templates.hpp"
+#include "tests/support/cards.hpp"
+#include "tests/support/shell.hpp"
+
+namespace softcard::test {
+namespace {
+
+using Samples = ShellTest;
+
+TEST_F(Samples, EachTemplateHasOneThatStillOpensAndWorks) {
+  const std::string imsi_42 = "0809101000000000249000";
+  const std::vector<std::string> sim{"A0A40000027F20", "A0A40000026F07",
+                                     "A02000010830303432FFFFFFFF", "A0B0000009", imsi_42};
+  const std::vector<std::string> geomem{"EEA40000029F00", "EE2000010830303432FFFFFFFF",
+                                        "EEB0000002", "CAFE9000"};
+  const std::vector<std::string> cardos{"00A4080C0440004001", "002000810431323334", "00D600200100",
+                                        "00B0000004", "546573749000"};
+  const std::map<std::string_view, std::vector<std::string>> sessions{
+      {"gsm-sim", sim},
+      {"gsm-sim-phase1", sim},
+      {"gsm-sim-programmable", sim},
+      {"geomem62", geomem},
+      {"geomem62-24k", geomem},
+      {"cardos-m4.00", cardos},
+      {"cardos-m4.01", cardos},
+      {"usim", {"00A4040C07A0000000871002", "002000010830303432FFFFFFFF", "00B0870009", imsi_42}}};
+  for (const std::string_view name : Template::names()) {
+    const fs::path image = folder / (std::string(name) + ".card");
+    fs::copy_file(source_dir / "tests/samples/format-1" / image.filename(), image);
+    EXPECT_THAT(ok("softcard show " + image.string()), HasSubstr(std::string(name)));
+    const auto card = open_card(image);
+    const std::vector<std::string>& session = sessions.at(name);
+    std::string answer;
+    for (std::size_t i = 0; i + 1 < session.size(); ++i) answer = send(*card, session[i]);
+    EXPECT_EQ(answer, session.back()) << name;
+  }
+}
+
+}  // namespace
+}  // namespace softcard::test

@@ -1,0 +1,127 @@
+#include <sys/socket.h>
+
+#include <sstream>
+
+#include "card-core/image/image.hpp"
+#include "driver/batch.hpp"
+#include "driver/faults/fault.hpp"
+#include "driver/reports/text.hpp"
+#include "driver/script/parser.hpp"
+#include "driver/stream.hpp"
+#include "driver/vpcd/card_side.hpp"
+#include "driver/vpcd/remote_card.hpp"
+#include "ifd-handler/card_link.hpp"
+#include "profiles/description/export.hpp"
+#include "profiles/pysim/import.hpp"
+#include "profiles/script_writer.hpp"
+#include "tests/fuzz/targets.hpp"
+#include "tests/support/files.hpp"
+
+namespace softcard::fuzz {
+namespace {
+
+std::filesystem::path as_file(ByteView input) {
+  static const test::TempFolder folder;
+  std::filesystem::remove(folder / "input");
+  test::write_file(folder / "input", to_text(input));
+  return folder / "input";
+}
+
+/// Our end of a connection whose peer has sent this, and sends no more. Of a sequenced socket each
+/// read gives one piece, as if the peer had waited for its turn.
+std::pair<Descriptor, Descriptor> connection_with(ByteView input, int type) {
+  std::array<int, 2> ends{};
+  require(::socketpair(AF_UNIX, type | SOCK_NONBLOCK, 0, ends.data()) == 0, "there are sockets");
+  Descriptor peer(ends[1]);
+  for (ByteView rest = input; rest.size() >= 2;) {
+    const ByteView piece =
+        type == SOCK_STREAM ? rest
+                            : rest.subspan(1, std::min<std::size_t>(rest[0] + 1, rest.size() - 1));
+    send_all(peer, piece);
+    rest = rest.subspan(std::min(rest.size(), piece.size() + 1));
+  }
+  ::shutdown(peer.get(), SHUT_WR);
+  return {Descriptor(ends[0]), std::move(peer)};
+}
+
+/// Whatever was accepted must be a card that can be shown, exported and talked to.
+void use(const Memory& memory) {
+  text::card(view_of(memory, Secrets::shown), false);
+  export_card(memory, Secrets::shown);
+  const std::unique_ptr<Card> card = play(Nvm(memory));
+  const Dialect& dialect = family_of(memory).dialect();
+  for (const auto& [path, file] : memory.files) {
+    card->transmit(make_apdu({dialect.cla, 0xA4, 0, dialect.select_p2}, from_number(path.id(), 2)));
+    card->transmit(Bytes{dialect.cla, 0xB0, 0, 0, 1});
+    card->transmit(Bytes{dialect.cla, 0xB2, 1, 4, low_byte(file.record_length)});
+  }
+}
+
+}  // namespace
+
+void wire(ByteView input) {
+  auto [socket, peer] = connection_with(input, SOCK_SEQPACKET);
+  ifd::CardLink link(std::move(socket), std::chrono::milliseconds(1));
+  try {
+    while (link.greeted())
+      require(link.exchange(wire::Kind::command, Bytes(5)).size() <= wire::max_payload,
+              "an answer is within the limit");
+  } catch (const ifd::LinkFailure&) {
+    // Every input ends so.
+  }
+}
+
+void vpcd(ByteView input) {
+  static const std::unique_ptr<Card> sim = make_card("gsm-sim");
+  static const Interruption never;
+  const auto to_reader = connection_with(input, SOCK_STREAM);
+  vpcd::converse(to_reader.first, *sim, never);
+  auto [socket, peer] = connection_with(input, SOCK_STREAM);
+  vpcd::RemoteCard card(std::move(socket));
+  for (card.reset(); !card.transmit(Bytes(4)).empty();) {
+  }
+}
+
+// Checksums stop nearly every changed file, so other inputs are taken as the entries inside one:
+// lines of a name, and a value in hex, on top of a template's.
+void image(ByteView input) {
+  if (starts_with(input, to_bytes("SQLite"))) return use(read_image(as_file(input)));
+  std::istringstream lines(to_text(input));
+  std::string name;
+  lines >> name;
+  Entries entries = to_entries(Template::named(name).build({}));
+  for (std::string value; lines >> name >> value;) entries[name] = from_hex(value);
+  use(from_entries(entries));
+}
+
+void description(ByteView input) {
+  const Template source = Template::open(as_file(input));
+  use(source.build({}));
+  personalization_for(source, {}, input.size() % 2 == 0 ? Scheme::logical : Scheme::physical);
+}
+
+void csv(ByteView input) {
+  static const std::array sources{Template::named("gsm-sim"), Template::named("geomem62")};
+  LineReader lines(as_file(input));
+  Batch batch(sources[input.size() % 2], lines);
+  for (std::size_t row = 0; row < std::min<std::size_t>(batch.size(), 4); ++row) {
+    const Batch::Card card = batch.card(row);
+    require(card.name.find_first_of("/.") == card.name.npos, "a name stays in its folder");
+    batch.refuse_duplicate(row, card);
+  }
+}
+
+void script(ByteView input) {
+  if (starts_with(input, to_bytes("--fault "))) Fault::parse(to_text(input.subspan(8)));
+  LineReader lines(as_file(input));
+  for (const Step& step : read_script(lines)) {
+    if (const auto* expect = std::get_if<Step::Expect>(&step.action)) expect->answer.matches(input);
+  }
+}
+
+void import(ByteView input) {
+  LineReader lines(as_file(input));
+  use(pysim::import_card(lines, {}).memory);
+}
+
+}  // namespace softcard::fuzz

@@ -1,0 +1,33 @@
+// Each target takes any bytes. It may throw Error; whatever else escapes is a finding.
+#pragma once
+
+#include <cstdio>
+#include <cstdlib>
+#include <filesystem>
+
+#include "softcard/bytes.hpp"
+
+namespace softcard::fuzz {
+
+inline void require(bool holds, const char* what) {
+  if (holds) return;
+  std::fprintf(stderr, "not true: %s\n", what);
+  std::abort();
+}
+
+// cards.cpp
+void commands(std::string_view family, ByteView input);
+
+/// The inputs that the scenarios, and the script that personalizes the card, make for a family.
+std::vector<Bytes> command_seeds(std::string_view family);
+
+// parsers.cpp
+void wire(ByteView input);
+void vpcd(ByteView input);
+void image(ByteView input);
+void description(ByteView input);
+void csv(ByteView input);
+void script(ByteView input);
+void import(ByteView input);
+
+}  // namespace softcard::fuzz
