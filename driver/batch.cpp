@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "profiles/description/export.hpp"
 #include "profiles/text/values.hpp"
 
 namespace softcard {
@@ -33,6 +34,7 @@ bool is_safe_name(std::string_view name) {
 
 Batch::Batch(Template source, LineReader& lines)
     : source_(std::move(source)),
+      plain_(Template::named(source_.name()).build({})),
       file_(lines.name()),
       identity_(setting("iccid") != nullptr ? "iccid" : "serial") {
   CsvReader table(lines, [this](const std::string& name) { return is_column(canonical(name)); });
@@ -40,6 +42,15 @@ Batch::Batch(Template source, LineReader& lines)
   while (std::optional<CsvReader::Row> row = table.next()) {
     if (rows_.size() == max_rows) throw Error(file_ + " has more than the limit of 200,000 rows");
     rows_.push_back(std::move(*row));
+  }
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    const auto lacking = std::ranges::count_if(rows_, [i](const CsvReader::Row& row) {
+      return i >= row.cells.size() || row.cells[i].empty();
+    });
+    if (lacking > 0 && setting(columns_[i]) != nullptr && setting(columns_[i])->secret) {
+      notes_.push_back(fmt::format("{}: {} is empty in {} of the rows, which get the default",
+                                   file_, columns_[i], lacking));
+    }
   }
   if (rows_.empty()) throw Error(file_ + " has no rows below its header");
 }
@@ -80,18 +91,22 @@ void Batch::refuse_duplicate(std::size_t row, const Card& card) {
     if (!is_new) throw Error(fmt::format("{}: line {} has the same one", column, first->second));
   };
   refuse(identity_, card.name);
-  const auto imsi =
-      card.settings.contains("imsi") ? setting("imsi")->read(card.memory) : std::nullopt;
+  const auto imsi = std::ranges::count(columns_, "imsi") > 0 && setting("imsi") != nullptr
+                        ? setting("imsi")->read(card.memory)
+                        : std::nullopt;
   if (imsi) refuse("imsi", *imsi);
 }
 
 bool Batch::matches(const Card& card, const Memory& image) const {
   if (image.text(value_name::made_from) != source_.name()) return false;
-  return std::ranges::all_of(source_.defaults(), [&](const Template::Default& usual) {
-    const auto given = card.settings.find(usual.setting->name);
-    return is_word(given != card.settings.end() ? given->second : usual.value, "random") ||
-           usual.setting->read(image) == usual.setting->read(card.memory);
-  });
+  Settings settled = card.settings;
+  for (const auto& [known, usual] : source_.defaults()) {
+    if (!is_word(settled.contains(known->name) ? settled[known->name] : usual, "random")) continue;
+    const std::optional<std::string> drawn = known->read(image);
+    if (!drawn || drawn == known->read(plain_)) return false;
+    settled[known->name] = *drawn;
+  }
+  return differences(source_.build(settled), image).empty();
 }
 
 const Setting* Batch::setting(const std::string& name) const {
@@ -114,6 +129,8 @@ void Batch::take_header(const CsvReader::Row& header) {
     const std::string name = canonical(cell);
     if (is_column(name) && std::ranges::count(columns_, name) > 0)
       throw Error(fmt::format("{}: there are two columns {}; remove one", place, name));
+    if (name == "op")
+      throw Error(place + ": the card takes OPc, which is not OP; give a column opc instead");
     if (!is_column(name) && !name.empty() && notes_.size() < 20)
       notes_.push_back(
           fmt::format("{}: ignoring the {}", place, unknown_name("column", cell, known)));

@@ -27,7 +27,7 @@ class Batch {
   /// Throws Error for a card that shares its name or its IMSI with an earlier one.
   void refuse_duplicate(std::size_t row, const Card& card);
 
-  /// Whether an image has what the row asks for, apart from what is left to chance.
+  /// Whether an image is the row's card, apart from what is left to chance.
   bool matches(const Card& card, const Memory& image) const;
 
  private:
@@ -37,6 +37,7 @@ class Batch {
   Settings cells_of(const CsvReader::Row& row) const;
 
   Template source_;
+  Memory plain_;  // Of the built-in template.
   std::string file_;
   std::string identity_;
   std::vector<std::string> columns_;  // Empty for one that is ignored.

@@ -28,8 +28,16 @@ bool names_template(const std::string& card) {
          (Template::exists(card) && !fs::is_regular_file(card, ignored));
 }
 
+Template open_template(const std::string& source) {
+  Template opened = Template::open(source);
+  if (!opened.code_page().empty())
+    tell_user(source + " is not Unicode, and was read as " + opened.code_page() +
+              "; if that is wrong, save it as UTF-8");
+  return opened;
+}
+
 Memory read_card(const std::string& card) {
-  if (names_template(card)) return Template::open(card).build({});
+  if (names_template(card)) return open_template(card).build({});
   explain_if_neither(card);
   return read_image(card);
 }

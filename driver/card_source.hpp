@@ -2,12 +2,16 @@
 #pragma once
 
 #include "card-core/nvm.hpp"
+#include "profiles/templates.hpp"
 #include "softcard/card.hpp"
 
 namespace softcard {
 
 /// A file wins over a template of the same name, so that no write is thrown away by surprise.
 bool names_template(const std::string& card);
+
+/// Template::open(), which tells the user if it had to guess an encoding.
+Template open_template(const std::string& source);
 
 /// A copy of the card's memory.
 Memory read_card(const std::string& card);

@@ -11,6 +11,15 @@ Instruments::Instruments(const InstrumentOptions& options)
   if (options.trace) trace_ = std::make_shared<TraceFile>(*options.trace, options.json);
 }
 
+void Instruments::check_slots(const std::vector<unsigned>& slots) const {
+  for (const Fault& fault : faults_) {
+    if (fault.slot && std::ranges::count(slots, *fault.slot) == 0) {
+      throw UsageError("a fault is for slot " + std::to_string(*fault.slot) +
+                       ", which has none of these cards");
+    }
+  }
+}
+
 std::shared_ptr<Card> Instruments::attach(std::shared_ptr<Card> card, unsigned slot,
                                           const ExchangeListener& also) const {
   auto* local = dynamic_cast<LocalCard*>(card.get());

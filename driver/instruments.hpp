@@ -20,6 +20,9 @@ class Instruments {
   std::shared_ptr<Card> attach(std::shared_ptr<Card> card, unsigned slot,
                                const ExchangeListener& also = {}) const;
 
+  /// Throws UsageError for a fault that names none of these slots.
+  void check_slots(const std::vector<unsigned>& slots) const;
+
   /// So that no card holds up the end of the program.
   void end_delays() const { ending_->raise(); }
 

@@ -22,12 +22,14 @@ std::string Rack::address() const {
 
 void Rack::insert(SlotSocket socket, const std::string& name, std::shared_ptr<Card> card,
                   std::function<void()> on_out) {
+  slots_.push_back(socket.slot());
   if (site_) return site_->add(std::move(socket), name, std::move(card));
   card = instruments_.attach(std::move(card), socket.slot());
   inserted_.emplace_back(std::move(socket), full_name(name), std::move(card), std::move(on_out));
 }
 
-void Rack::open_page() {
+void Rack::start() {
+  instruments_.check_slots(slots_);
   if (!site_) return;
   site_->start();
   tell_user("the page is at " + site_->address());

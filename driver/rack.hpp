@@ -26,11 +26,12 @@ class Rack {
   void insert(SlotSocket socket, const std::string& name, std::shared_ptr<Card> card,
               std::function<void()> on_out = {});
 
-  /// Once all cards are in.
-  void open_page();
+  /// Once all cards are in: checks the faults, and opens the page.
+  void start();
 
  private:
   Instruments instruments_;
+  std::vector<unsigned> slots_;
   std::list<InsertedCard> inserted_;
   std::unique_ptr<web::Site> site_;
 };

@@ -73,8 +73,8 @@ Personalization personalization_for(const Template& description, const Settings&
   ScriptWriter script(base.build(result.blank));
   base.family().personalize(script, target, scheme);
   if (const auto left = differences(script.memory(), target); !left.empty()) {
-    throw Error(fmt::format("commands cannot make this card: none of them sets all of {}",
-                            fmt::join(left, ", ")));
+    throw Error(
+        fmt::format("commands cannot make this card: none of them sets {}", fmt::join(left, ", ")));
   }
   result.script =
       "# Personalizes a blank that was made with:\n" + comment_line("  " + command) + script.text();

@@ -74,7 +74,9 @@ Template Template::open(const std::string& source) {
     if (yaml.size() > Node::max_text)
       throw Error(lines.name() + " is larger than the limit of 16 MiB");
   }
-  return described_by(Node::from_yaml(yaml, lines.name()));
+  Template result = described_by(Node::from_yaml(yaml, lines.name()));
+  result.code_page_ = lines.code_page();
+  return result;
 }
 
 Template Template::described_by(Node description) {

@@ -30,6 +30,9 @@ class Template {
   const std::string& summary() const { return summary_; }
   const Family& family() const { return *family_; }
 
+  /// What a description that is not Unicode was read as. Otherwise empty.
+  const std::string& code_page() const { return code_page_; }
+
   /// The settings that this template takes.
   const std::vector<Default>& defaults() const { return defaults_; }
 
@@ -49,6 +52,7 @@ class Template {
 
   std::string name_;
   std::string summary_;
+  std::string code_page_;
   const Family* family_ = nullptr;
   std::vector<Node> layers_;  // Its own last, after those that it builds on.
   std::optional<Node> description_;

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "card-core/image/image.hpp"
+#include "driver/card_source.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/messages.hpp"
 #include "driver/signals.hpp"
@@ -37,7 +38,8 @@ std::vector<std::size_t> check_rows(Batch& batch, const BatchRequest& request) {
       if (request.force || !fs::exists(path)) {
         missing.push_back(row);
       } else if (!batch.matches(card, read_image(path))) {
-        throw Error(path.string() + " exists with other settings; use --force to overwrite it");
+        throw Error(path.string() +
+                    " exists, and is not this row's card; use --force to overwrite it");
       }
     } catch (const Error& failure) {
       tell_user(batch.where(row) + ": " + failure.what());
@@ -53,7 +55,7 @@ std::vector<std::size_t> check_rows(Batch& batch, const BatchRequest& request) {
 }  // namespace
 
 int execute(const BatchRequest& request) {
-  Template source = Template::open(request.source);
+  Template source = open_template(request.source);
   source.build({});  // So that a fault in a description is not told for every row.
   LineReader lines(request.table, request.encoding);
   Batch batch(std::move(source), lines);

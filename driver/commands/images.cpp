@@ -39,7 +39,7 @@ int execute(const TemplatesRequest& request) {
 }
 
 int execute(const NewRequest& request) {
-  const Memory memory = Template::open(request.source).build(parse_settings(request.settings));
+  const Memory memory = open_template(request.source).build(parse_settings(request.settings));
   create_image(request.image, memory, request.force ? Existing::replace : Existing::keep);
   return EXIT_SUCCESS;
 }
@@ -59,7 +59,7 @@ int execute(const ImportRequest& request) {
 }
 
 int execute(const ScriptRequest& request) {
-  print_result(personalization_for(Template::open(request.source), parse_settings(request.settings),
+  print_result(personalization_for(open_template(request.source), parse_settings(request.settings),
                                    request.physical ? Scheme::physical : Scheme::logical)
                    .script);
   return EXIT_SUCCESS;

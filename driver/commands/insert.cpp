@@ -68,7 +68,7 @@ void insert_into_slots(const InsertRequest& request, Cards cards) {
                 [&ending, name] { ending.card_left(name + " is out"); });
     announce(name, slot);
   }
-  rack.open_page();
+  rack.start();
   ending.await();
 }
 

@@ -54,7 +54,7 @@ int run_with_cards(const RunRequest& request) {
     throw Error(fmt::format("the private pcscd did not start: {}\n{}", failure.what(),
                             trimmed(pcscd.log())));
   }
-  rack.open_page();
+  rack.start();
   return keeper->run_command();
 }
 

@@ -51,7 +51,14 @@ void read_value(Fault& fault, std::string_view text) {
 }
 
 void read_selector(Fault& fault, std::string_view key, std::string_view text) {
-  switch (parse_choice(key, {"at", "from", "on", "slot"})) {
+  const std::size_t selector = parse_choice(key, {"at", "from", "on", "slot"});
+  const bool counted = fault.first != 1 || fault.last != UINT64_MAX;
+  if (std::array{counted, counted, fault.on.has_value(), fault.slot.has_value()}[selector])
+    throw UsageError("contradicts what comes before it");
+  if (selector == 2 &&
+      (text.empty() || text.find_first_not_of("0123456789abcdefABCDEFxX* :") != text.npos))
+    throw UsageError("must be the start of a command in hex");
+  switch (selector) {
     case 0: fault.first = fault.last = parse_number(text, 1, UINT32_MAX); break;
     case 1: fault.first = parse_number(text, 1, UINT32_MAX); break;
     case 2: fault.on = Pattern(std::string(text) + " *"); break;

@@ -100,7 +100,7 @@ pid_t PrivatePcscd::start(Descriptor listener) const {
   if (child > 0) return child;
 
   std::array<char, 32> own_pid{};
-  fmt::format_to(own_pid.data(), "LISTEN_PID={}", ::getpid());
+  std::snprintf(own_pid.data(), own_pid.size(), "LISTEN_PID=%d", ::getpid());
   const std::array<const char*, 5> environment{preload.c_str(), folder.c_str(), "LISTEN_FDS=1",
                                                own_pid.data(), nullptr};
   const sigset_t no_signals = signal_set({});

@@ -70,7 +70,7 @@ Bytes TracedCard::transmit(ByteView apdu) {
   Exchange exchange = start(Exchange::Kind::command, "");
   exchange.command.bytes = to_bytes(apdu);
   const Command command = Command::parse(apdu).value_or(Command());
-  const Secrecy before = secrecy(command);
+
   const Path path = current_file(command);
   const bool updates =
       local_ != nullptr && (command.ins == update_binary || command.ins == update_record);
@@ -80,12 +80,12 @@ Bytes TracedCard::transmit(ByteView apdu) {
   try {
     exchange.answer.bytes = answer = card_->transmit(apdu);
   } catch (const CardPulled&) {
-    explain(exchange, command, before);
+    explain(exchange, command, path);
     exchange.meaning = "the card was pulled out";
     listener_(exchange);
     throw;
   }
-  explain(exchange, command, before);
+  explain(exchange, command, path);
   if (file != nullptr && exchange.command.masked_to == 0)
     exchange.changed = changed_bytes(command, content, local_->memory().file(path));
   listener_(exchange);
@@ -101,25 +101,27 @@ Path TracedCard::current_file(const Command& command) const {
 }
 
 /// Of a card that we cannot look into, whatever is written may be a key.
-Secrecy TracedCard::secrecy(const Command& command) const {
+Secrecy TracedCard::secrecy(const Command& command, const Path& path) const {
   if (local_ == nullptr)
     return {.command = command.ins != 0xA4,
             .answer = command.ins == authenticate || command.ins == 0x2A};
-  return dialect_.secrecy(command, local_->memory(), current_file(command));
+  return dialect_.secrecy(command, local_->memory(), path);
 }
 
 // A short file id selects as it goes, so the file counts both as it was and as it is.
-void TracedCard::explain(Exchange& exchange, const Command& command, Secrecy before) {
+void TracedCard::explain(Exchange& exchange, const Command& command, const Path& path_before) {
   const StatusWord status = status_of(exchange.answer.bytes);
   const std::string_view name = dialect_.command_name(command);
   exchange.name = name.empty() ? "INS " + byte_to_hex(command.ins) : std::string(name);
   exchange.meaning = status == sw::mute ? "the card is mute" : dialect_.meaning(status);
+  const Path path = status == sw::mute ? path_before : current_file(command);
   const bool missed = status.value == 0x9404 || status.value == 0x6A82;
   if (local_ != nullptr && !name.empty() && !missed &&
       std::ranges::count(touch_a_file, command.ins) > 0)
-    exchange.file = current_file(command).text();
+    exchange.file = path.text();
 
-  const Secrecy after = secrecy(command);
+  const Secrecy before = secrecy(command, path_before);
+  const Secrecy after = secrecy(command, path);
   const bool secret_answer =
       before.answer || after.answer || (command.ins == get_response && secret_is_waiting_);
   // A command in a foreign class, or on another channel, leaves it waiting.

@@ -19,8 +19,8 @@ class TracedCard final : public Card {
  private:
   Exchange start(Exchange::Kind kind, const char* name) const;
   Path current_file(const Command& command) const;
-  Secrecy secrecy(const Command& command) const;
-  void explain(Exchange& exchange, const Command& command, Secrecy before);
+  Secrecy secrecy(const Command& command, const Path& path) const;
+  void explain(Exchange& exchange, const Command& command, const Path& path_before);
 
   std::shared_ptr<Card> card_;
   LocalCard* local_;

@@ -219,8 +219,14 @@ std::vector<std::string> differences(const Memory& one, const Memory& other) {
     left.name = right.name;
     return left == right;
   };
-  compare(one.files, other.files, found, same_file,
-          [](const Path& path) { return "file " + path.text(); });
+  compare(one.files, other.files, found, same_file, [&](const Path& path) {
+    const File* left = one.files.find(path);
+    const File* right = other.files.find(path);
+    if (left == nullptr || right == nullptr) return "the presence of " + path.text();
+    const char* header_part =
+        left->access != right->access ? "the access conditions of " : "the header of ";
+    return (left->content != right->content ? "the content of " : header_part) + path.text();
+  });
   compare(one.codes, other.codes, found, std::equal_to(),
           [](const std::string& name) { return "code " + name; });
   compare(one.values, other.values, found, std::equal_to(),

@@ -59,8 +59,12 @@ void describe_codes(Memory& memory, const Node& description) {
       continue;
     }
     entry.allow_only({"value", "max_tries", "tries_left", "level", "enabled", "attributes"});
-    if (memory.codes.find(entry.key) == nullptr)
-      memory.codes.put(stored_name(entry), {.value = entry.at("value").as(parse_bytes)});
+    std::vector<std::string_view> known;
+    for (const auto& [name, code] : memory.codes) known.emplace_back(name);
+    const bool is_new = memory.codes.find(entry.key) == nullptr;
+    if (is_new && entry.find("value") == nullptr)
+      entry.fail(unknown_name("code", entry.key, known));
+    if (is_new) memory.codes.put(stored_name(entry), {.value = entry.at("value").as(parse_bytes)});
     SecretCode& code = memory.codes.edit(entry.key);
     if (const Node* given = entry.find("value")) code.value = given->as(parse_bytes);
     if (const Node* given = entry.find("max_tries"))

@@ -39,7 +39,7 @@ void check_imsi(Settings& row, const std::string& mcc, const std::string& mnc) {
   const std::string imsi = digits_in(row, "imsi");
   if (imsi.size() < 15 && imsi.starts_with('1'))
     throw UsageError(std::string("imsi: it has lost its leading zeros") + advice);
-  if (imsi.empty() || mcc.empty() || mnc.empty()) return;
+  if (imsi.empty() || mcc.empty() || (mnc.empty() && imsi.starts_with(with_zeros(mcc, 3)))) return;
   for (std::size_t length = std::max<std::size_t>(2, mnc.size()); length <= 3; ++length) {
     if (!imsi.starts_with(with_zeros(mcc, 3) + with_zeros(mnc, length))) continue;
     if (length == 3) row.emplace("mnc_length", "3");
@@ -57,7 +57,11 @@ std::vector<std::string_view> SimFamily::columns() const {
 Settings SimFamily::row_settings(Settings row) const {
   for (const auto& [column, setting] :
        {std::pair{"name", "spn"}, {"pin_adm_hex", "adm1"}, {"pin_adm", "adm1"}}) {
-    if (const std::string cell = take(row, column); !cell.empty()) row.emplace(setting, cell);
+    const std::string cell = take(row, column);
+    if (!cell.empty() && row.emplace(setting, cell).first->second != cell &&
+        setting != std::string_view("spn")) {
+      throw UsageError(std::string(column) + ": it differs from " + setting + "; keep one");
+    }
   }
   const std::string mcc = take(row, "mcc");
   check_imsi(row, mcc, take(row, "mnc"));

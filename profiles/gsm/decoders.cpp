@@ -179,11 +179,17 @@ Facts decode_file(const Memory& memory, const Path& path) {
   return facts;
 }
 
-bool holds_session_key(const Path& path) {
+bool holds_secret(const Memory& memory, const Path& path) {
   // Kc and KcGPRS; a USIM's Keys, KeysPS and EPSNSC; and Kc and KcGPRS in its GSM-ACCESS.
-  constexpr std::array<FileId, 7> ids{0x6F20, 0x6F52, 0x6F08, 0x6F09, 0x6FE4, 0x4F20, 0x4F52};
-  const bool in_phonebook = path.parent().id() == 0x5F3A;
-  return !in_phonebook && std::ranges::count(ids, path.id()) > 0;
+  constexpr std::array<FileId, 7> session_keys{0x6F20, 0x6F52, 0x6F08, 0x6F09,
+                                               0x6FE4, 0x4F20, 0x4F52};
+  constexpr FileId phonebook = 0x5F3A;
+  const Path sysmocom_system{0xA515};
+  const File* file = memory.files.find(path);
+  if (file == nullptr || file->is_directory()) return false;
+  return (path.parent().id() != phonebook && std::ranges::count(session_keys, path.id()) > 0) ||
+         sysmocom_system.contains(path) || file->attributes.contains(attribute::key) ||
+         file->name.find("KEY") != std::string::npos;
 }
 
 }  // namespace softcard::gsm

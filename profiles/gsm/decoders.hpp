@@ -8,6 +8,7 @@ namespace softcard::gsm {
 /// What a standard file says. Nothing for any other file, or for content that makes no sense.
 Facts decode_file(const Memory& memory, const Path& path);
 
-bool holds_session_key(const Path& path);
+/// A key, a session key, or what an imported card keeps its codes in.
+bool holds_secret(const Memory& memory, const Path& path);
 
 }  // namespace softcard::gsm

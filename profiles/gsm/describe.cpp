@@ -35,6 +35,9 @@ void SimFamily::describe_file(Memory& memory, const Path& path, const Node& entr
                           .invalidate = admin});
   if (const Node* key = entry.find(attribute::key))
     file.attributes[attribute::key] = to_bytes(key->as(parse_key_name));
+  if (file.attributes.contains(attribute::key) && !all_equal(file.content, erased)) {
+    entry.fail("a key is not kept in its file; give it under 'settings:', as ki or opc");
+  }
   if (const Node* usable = entry.find(en726::usable_when_inactive)) {
     file.attributes.erase(en726::usable_when_inactive);
     if (usable->as(parse_flag)) file.attributes[en726::usable_when_inactive] = {};

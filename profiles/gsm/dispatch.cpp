@@ -107,7 +107,9 @@ bool suits(const File& file, Needs needs) {
 Refusal check_file(const Call& call, Needs needs, Action action) {
   if (needs == nothing) return std::nullopt;
   if (!call.session.selection.ef) return sw::no_ef_selected;
-  if (call.memory.damaged.contains(call.ef_path())) return sw::memory_problem;
+  for (const Path& damaged : call.memory.damaged) {
+    if (damaged.contains(call.ef_path())) return sw::memory_problem;
+  }
   const File& file = call.ef();
   if (!suits(file, needs)) return sw::wrong_file_type;
   if (!call.allows(action)) return sw::access_denied;

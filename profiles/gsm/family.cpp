@@ -44,8 +44,7 @@ Secrecy secrecy(const Command& command, const Memory& memory, const Path& curren
   constexpr std::uint8_t authenticate = 0x88;
   constexpr std::uint8_t write_ki = 0xD4;
   const File* file = memory.files.find(current);
-  const bool secret_file =
-      holds_session_key(current) || (file != nullptr && file->attributes.contains(attribute::key));
+  const bool secret_file = holds_secret(memory, current);
   // A key is one even if it is sent to a file that turns out not to be selected.
   const bool may_be_key = file == nullptr || file->is_directory();
   const bool updates = command.ins == 0xD6 || command.ins == 0xDC;
@@ -88,7 +87,7 @@ void SimFamily::complete(CardView& view, const Memory& memory, Secrets secrets) 
       shown.record_length = file.record_length;
       shown.active = file.active;
       shown.decoded = {{"same file as", real.text()}};
-    } else if (secrets == Secrets::masked && holds_session_key(shown.path)) {
+    } else if (secrets == Secrets::masked && holds_secret(memory, shown.path)) {
       shown.content.reset();
     } else {
       shown.decoded = decode_file(memory, shown.path);

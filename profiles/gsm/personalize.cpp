@@ -75,8 +75,9 @@ void write_keys(ScriptWriter& script, const Memory& target) {
 std::vector<Path> writing_order(const Memory& target) {
   std::vector<Path> paths;
   for (const auto& [path, file] : target.files) paths.push_back(path);
-  std::ranges::stable_partition(
-      paths, [](const Path& path) { return path != path::adn && path != path::service_table; });
+  std::stable_partition(paths.begin(), paths.end(), [](const Path& path) {
+    return path != path::adn && path != path::service_table;
+  });
   return paths;
 }
 

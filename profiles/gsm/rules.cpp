@@ -48,10 +48,11 @@ TlvList inside(const Tlv& item) {
 Level level_of_condition(const Memory& memory, const Tlv& condition) {
   if (condition.tag == tag::always) return level::always;
   Level lowest = level::never;
+  int keys = 0;
   for (const Tlv& part : inside(condition)) {
     if (condition.tag == tag::any_of) lowest = std::min(lowest, level_of_condition(memory, part));
     if (condition.tag == tag::authentication && part.tag == tag::key && part.value.size() == 1) {
-      lowest = level_of_key(memory, part.value[0]);
+      lowest = ++keys == 1 ? level_of_key(memory, part.value[0]) : level::never;
     }
   }
   return lowest;
@@ -151,11 +152,16 @@ std::optional<ByteView> referenced_rules(const Memory& memory, Path directory, B
 File conditions_of(const Memory& memory, const Path& path) {
   const File& file = memory.file(path);
   const ByteView reference = file.attribute(attribute::arr);
-  const auto rules =
-      reference.empty() ? std::nullopt : referenced_rules(memory, path.parent(), reference);
-  return {
-      .structure = file.structure,
-      .access = rules ? from_expanded(memory, *rules).value_or(Access()).encode() : file.access};
+  if (reference.empty()) return {.structure = file.structure, .access = file.access};
+  const ByteView rules = referenced_rules(memory, path.parent(), reference).value_or(ByteView());
+  return {.structure = file.structure,
+          .access = from_expanded(memory, rules).value_or(Access()).encode()};
+}
+
+void drop_dangling_reference(const Memory& memory, const Path& path, File& file) {
+  const ByteView reference = file.attribute(attribute::arr);
+  if (!reference.empty() && !referenced_rules(memory, path.parent(), reference))
+    file.attributes[attribute::arr] = {};
 }
 
 }  // namespace softcard::gsm

@@ -30,4 +30,8 @@ std::optional<ByteView> referenced_rules(const Memory& memory, Path directory, B
 /// if it has one, and else its own.
 File conditions_of(const Memory& memory, const Path& path);
 
+/// For a new file: if its record is not there, its own conditions hold. If that goes later, none
+/// do.
+void drop_dangling_reference(const Memory& memory, const Path& path, File& file);
+
 }  // namespace softcard::gsm

@@ -37,9 +37,6 @@ std::optional<File> from_fcp(const Memory& memory, const Path& path, ByteView fc
   const ByteView items =
       TlvList::parse(fcp).value_or(TlvList()).find(fcp_tag::whole).value_or(ByteView());
   file->attributes[attribute::fcp] = to_bytes(items);
-  // Without the tag, the short id is the end of the file id.
-  if (!TlvList::parse(items).value_or(TlvList()).find(fcp_tag::short_id))
-    file->attributes[attribute::sfi] = {low_byte(path.id() & 0x1F)};
   return file;
 }
 
@@ -84,10 +81,8 @@ class Importer {
       if (!names.empty())
         import.notes.push_back(fmt::format("{}: {}", text, fmt::join(names, ", ")));
     };
-    note(
-        "an export has no secrets, so these have the template's values until you give them with "
-        "--set",
-        secrets);
+    note("the export does not give these secrets, so they are the template's until you use --set",
+         secrets);
     note("the export has no content for these files, which are filled with FF", unread_);
     note("these files have a structure that the card lacks, and were left out", skipped_);
     return import;
@@ -163,6 +158,7 @@ class Importer {
   /// Two files that the template has as one become one, if they are alike.
   void finish_uicc() {
     for (const auto& [path, file] : memory_.files) {
+      drop_dangling_reference(memory_, path, memory_.files.edit(path));
       if (!file.is_directory())
         memory_.files.edit(path).access = conditions_of(memory_, path).access;
     }

@@ -49,6 +49,7 @@ struct Session {
   /// During a command it has that channel's selection.
   gsm::Session sim;
   std::array<std::optional<Channel>, channel_count> channels{Channel()};
+  std::size_t last_channel = 0;  // Whose answer may be waiting.
 };
 
 /// The SIM's call, so that its handlers can be used, and what a UICC adds.

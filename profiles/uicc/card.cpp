@@ -1,5 +1,7 @@
 #include "profiles/uicc/card.hpp"
 
+#include <utility>
+
 #include "card-core/en726/chv.hpp"
 #include "card-core/stored_card.hpp"
 #include "profiles/gsm/commands/commands.hpp"
@@ -134,6 +136,7 @@ class Uicc final : public StoredCard<Session> {
     std::optional<Channel>& channel = session.channels[number];
     if (!channel) return sw::no_such_channel;
 
+    if (std::exchange(session.last_channel, number) != number) session.sim.waiting.clear();
     std::swap(session.sim.selection, channel->selection);
     const gsm::Call call{command, memory, session.sim};
     Response response = for_sim ? gsm::dispatch(call) : dispatch({call, session, number});

@@ -48,7 +48,8 @@ struct Search {
   bool finds_in(ByteView record) const {
     const std::size_t start =
         after_byte ? std::ranges::find(record, *after_byte) - record.begin() + 1 : offset;
-    return start < record.size() && !std::ranges::search(record.subspan(start), pattern).empty();
+    const ByteView rest = record.subspan(std::min(start, record.size()));
+    return std::search(rest.begin(), rest.end(), pattern.begin(), pattern.end()) != rest.end();
   }
 };
 

@@ -143,7 +143,10 @@ class UiccFamily final : public gsm::SimFamily {
       file.attributes[attribute::aid] = aid->as(parse_bytes);
     if (const Node* link = entry.find(attribute::link)) {
       file.attributes[attribute::link] = link->as(Path::parse).ids();
-      if (gsm::resolved(memory, path) == path) link->fail("there is no such EF; describe it first");
+      const Path target = gsm::resolved(memory, path);
+      if (target == path) link->fail("there is no such EF; describe it first");
+      if (memory.file(target).attributes.contains(attribute::link))
+        link->fail("that is a link too; name the file itself");
     }
     const Path real = gsm::resolved(memory, path);
     const bool has_own_header = file.attributes.contains(attribute::fcp);
@@ -154,9 +157,14 @@ class UiccFamily final : public gsm::SimFamily {
     }
   }
 
-  /// Moves the conditions of each new EF into EF ARR.
+  /// Drops the links to removed files, and moves the conditions of each new EF into EF ARR.
   void finish(Memory& memory) const override {
     SimFamily::finish(memory);
+    for (const auto& [path, file] : Memory(memory).files) {
+      if (file.attributes.contains(attribute::link) && gsm::resolved(memory, path) == path &&
+          !file.is_directory())
+        memory.files.erase(path);
+    }
     for (const auto& [path, file] : memory.files) {
       if (file.is_directory() || file.attributes.contains(attribute::arr)) continue;
       memory.files.edit(path).attributes[attribute::arr] =

@@ -90,11 +90,10 @@ Bytes fcp_of(const Memory& memory, const Path& path) {
                            tlv(fcp_tag::id, from_number(path.id(), 2)));
   if (file.is_directory())
     return tlv(fcp_tag::whole, join(start, directory_items(memory, path, file)));
-  const ByteView sfi = named.attribute(attribute::sfi);
+
   return tlv(fcp_tag::whole,
              join(start, tlv(fcp_tag::life_cycle, life_cycle_of(file)), rules_of(memory, file),
-                  tlv(fcp_tag::size, from_number(file.content.size(), 2)),
-                  tlv(fcp_tag::short_id, sfi.empty() ? Bytes() : Bytes{low_byte(sfi[0] << 3)})));
+                  tlv(fcp_tag::size, from_number(file.content.size(), 2)), short_id_of(named)));
 }
 
 }  // namespace softcard::uicc

@@ -22,9 +22,9 @@ enum : std::uint8_t {
 }
 
 std::optional<Path> follow(const Call& call, std::optional<Path> path, ByteView ids) {
-  for (; path && ids.size() >= sizeof(FileId); ids = ids.subspan(sizeof(FileId))) {
-    const FileId id = word(ids[0], ids[1]);
-    path = id == current_application ? call.channel().application : path->child(id);
+  for (std::size_t at = 0; path && at + 1 < ids.size(); at += sizeof(FileId)) {
+    const FileId id = word(ids[at], ids[at + 1]);
+    path = at == 0 && id == current_application ? call.channel().application : path->child(id);
     if (path && call.memory.files.find(*path) == nullptr) return std::nullopt;
   }
   return path;
@@ -172,6 +172,8 @@ Response manage_channel(const Call& call) {
   const std::uint8_t number = call.command.p2;
   if (call.command.p1 == close && number != 0) {
     if (number >= channel_count || !channels[number]) return sw::no_such_channel;
+    if (channels[number].value_or(Channel()).application)
+      call.session.rights.reset(en726::level::chv2);
     channels[number].reset();
     return sw::ok;
   }

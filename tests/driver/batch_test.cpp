@@ -65,7 +65,7 @@ TEST_F(BatchCommand, ReportsEveryBadRowByLineAndWritesNothing) {
       "8900101000000000026;1010000000003\n"
       "8900101000000000018;001010000000004\n"
       "8900101000000000034;001010000000001\n"
-      "8900101000000000042;;12\n"
+      "8900101000000000042;001010000000005;12\n"
       "8988211000000470000\n"
       "../../../../../etc/x\n"
       "8900101000000000059;;;;extra\n");
@@ -80,6 +80,15 @@ TEST_F(BatchCommand, ReportsEveryBadRowByLineAndWritesNothing) {
   }
 }
 
+TEST_F(BatchCommand, RefusesCellsThatContradictEachOther) {
+  const std::string said = faults(
+      "iccid,imsi,mcc,adm1,pin_adm\n8900101000000000018\n8900101000000000026\n"
+      "8900101000000000034,001010000000001,999\n8900101000000000042,001010000000002,,1111,2222\n");
+  for (const char* line :
+       {":3: imsi: line 2 has", ":4: imsi: it does not start", ":5: pin_adm: it differs from adm1"})
+    EXPECT_THAT(said, HasSubstr(line));
+}
+
 TEST_F(BatchCommand, NoCellLeavesTheFolder) {
   EXPECT_THAT(faults("serial,pin1\n../x,1234\n/tmp/x,1234\n.,1234\nfine,1234\n", "geomem62"),
               HasSubstr("3 of 4 rows are bad"));
@@ -92,7 +101,10 @@ TEST_F(BatchCommand, CarriesOnAfterAnInterruptionAndKeepsWhatIsThere) {
   EXPECT_THAT(ok("softcard batch usim clean.csv --out cards 2>&1; sha256sum -c sums"),
               HasSubstr("wrote 1 of 3 images"));
   EXPECT_THAT(fails(1, "sed -i s/0002$/9999/ clean.csv; softcard batch usim clean.csv --out cards"),
-              HasSubstr("26.card exists with other settings"));
+              HasSubstr("26.card exists, and is not this row"));
+  write_file(folder / "card.yaml", "template: usim\nphonebook: [{name: A, number: 1}]");
+  EXPECT_THAT(fails(1, "softcard batch card.yaml clean.csv --out cards"),
+              HasSubstr("3 of 3 rows are bad"));
 }
 
 TEST_F(BatchCommand, ShowsProgressOnATerminal) {

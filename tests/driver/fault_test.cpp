@@ -12,14 +12,12 @@ class Faults : public ShellTest {
  protected:
   Faults() { pcscd_.start(); }
 
-  void insert(const std::string& source, const std::string& faults,
-              const std::string& slot_options = "") {
+  void insert(const std::string& source, const std::string& faults) {
     const DWORD events = process_ ? (client().state(0) >> 16) + 2 : 0;
     process_.reset();
     if (!source.empty()) ok("rm -f card*; softcard new " + source + " card");
     process_ = std::make_unique<Process>(
-        "exec softcard insert card " + slot_options + (faults.empty() ? "" : " --fault " + faults),
-        folder.path());
+        "exec softcard insert card" + (faults.empty() ? "" : " --fault " + faults), folder.path());
     client().await(0, SCARD_STATE_PRESENT, events);
     client().connect(0);
   }
@@ -49,8 +47,9 @@ class Faults : public ShellTest {
 };
 
 TEST_F(Faults, AStatusWordByCountAndByPattern) {
-  insert("gsm-sim",
-         "status=6F01,at=1 --fault 'status=9240,on=A0 Bx,from=2' --fault status=6F02,slot=1");
+  insert(
+      "gsm-sim",
+      "status=6F01,at=1 --fault 'status=9240,on=A0 Bx,from=2' --fault status=6F02,slot=1 geomem62");
   EXPECT_EQ(send({select, select, read, select, read, read}), "6F01 9F0F 659000 9F0F 9240 9240");
 }
 
@@ -136,6 +135,10 @@ TEST_F(Faults, AWrongSpecGetsARightExample) {
               HasSubstr("A right one is --fault delay=500,at=3"));
   EXPECT_THAT(fails(2, "softcard insert gsm-sim --fault mute,when=3"),
               HasSubstr("at, from, on, slot"));
+  EXPECT_THAT(fails(2, "softcard insert gsm-sim --fault mute,at=2,from=3"),
+              HasSubstr("contradicts"));
+  EXPECT_THAT(fails(2, "softcard insert gsm-sim --fault mute,slot=3"),
+              HasSubstr("none of these cards"));
   EXPECT_THAT(fails(2, "softcard insert gsm-sim --fault damage=1234"),
               HasSubstr("no file 3F00/1234"));
 }

@@ -32,6 +32,12 @@ TEST_F(Trace, NamesCommandFileAndMeaningForEveryFamily) {
   EXPECT_EQ(line["meaning"], "record or object not found");
 }
 
+TEST_F(Trace, NamesTheFileOfACommandThatGotNoAnswer) {
+  EXPECT_THAT(traced("gsm-sim", "--trace - --fault mute,at=2",
+                     "A0A40000022F05 A0D600000111 2>&1 >/dev/null || true; echo"),
+              HasSubstr("3F00/2F05       A0D600000111 -> -  the card is mute"));
+}
+
 TEST_F(Trace, MasksSecretsInEveryFormUnlessAsked) {
   const std::string key = "C0FFEE00C0FFEE00C0FFEE00C0FFEE00";
   // COMP128 is not needed to know this Kc: with XOR and a RAND of zeros, it is part of Ki.

@@ -59,6 +59,16 @@ update_record 1 80010190008001029700ff
             "6982\n");
 }
 
+TEST_F(ImportCommand, MasksAKeyThatTheCardLetOut) {
+  write_file(folder / "export",
+             sim_export +
+                 "# directory: MF/EF.USIM_AUTH_KEY (3f00/af20)\n# RAW FCP Template: "
+                 "00000003af20040066f06601020000\nupdate_binary c0ffee\n");
+  EXPECT_THAT(ok("softcard import export sim.card; softcard export sim.card; softcard show "
+                 "sim.card --json"),
+              Not(HasSubstr("C0FFEE")));
+}
+
 TEST_F(ImportCommand, NamesTheLineOfAFault) {
   write_file(folder / "export", sim_export + "update_binary 0z\n");
   EXPECT_THAT(fails(1, "softcard import export sim.card"), HasSubstr("export:18: "));

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <chrono>
 #include <cstdio>
 
 #include "card-core/bytes.hpp"
@@ -51,10 +52,13 @@ Bytes encode_time(std::string text) {
       std::sscanf(text.substr(0, sign).c_str(), "%4u-%2u-%2u %2u:%2u:%2u", parts.data(), &parts[1],
                   &parts[2], &parts[3], &parts[4], &parts[5]);
   if (sign < text.size()) std::sscanf(text.c_str() + sign + 1, "%2u:%2u", zone.data(), &zone[1]);
-  const bool sound = count >= 3 && parts[0] >= 1990 && parts[0] < 2090 && parts[1] - 1 < 12 &&
-                     parts[2] - 1 < 31 && parts[3] < 24 && parts[4] < 60 && parts[5] < 60 &&
-                     zone[0] < 15 && zone[1] < 60;
-  if (!sound) throw UsageError("a time looks like 2024-05-17 09:30:00 +02:00");
+  const auto date = std::chrono::year(static_cast<int>(parts[0])) / std::chrono::month(parts[1]) /
+                    std::chrono::day(parts[2]);
+  const bool sound = count >= 3 && parts[0] >= 1990 && parts[0] < 2090 && date.ok() &&
+                     parts[3] < 24 && parts[4] < 60 && parts[5] < 60 && zone[0] < 15 &&
+                     zone[1] < 60;
+  if (!sound)
+    throw UsageError("a time is a real one from 1990 to 2089, such as 2024-05-17 09:30:00 +02:00");
   const auto swapped = [](unsigned number) { return nibbles(number % 10, number / 10 % 10); };
   Bytes stamp;
   for (const unsigned part : parts) stamp.push_back(swapped(part));

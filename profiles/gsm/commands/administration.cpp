@@ -29,6 +29,7 @@ bool is_taken(const Memory& memory, Path directory, FileId id) {
 Response create_file(const Call& call) {
   if (!is_administrator(call)) return not_authorised;
   const Path directory = call.session.selection.directory;
+  if (call.memory.file(directory).attributes.contains(attribute::terminated)) return not_authorised;
   const Fcp fcp(call.command.data);
   if (fcp.size() > free_memory(call.memory)) return no_room;
   const std::optional<FileId> id = fcp.id();
@@ -39,18 +40,31 @@ Response create_file(const Call& call) {
       directory.depth() == Path::max_depth) {
     return no_room;
   }
+  drop_dangling_reference(call.memory, directory.child(*id), *file);
+  // A short id stays with the file that had it first.
+  for (const auto* sibling : call.memory.children(directory)) {
+    if (std::ranges::equal(sibling->second.attribute(attribute::sfi),
+                           file->attribute(attribute::sfi)))
+      file->attributes.erase(attribute::sfi);
+  }
   call.memory.files.put(directory.child(*id), std::move(*file));
   make_current(call, directory.child(*id));
   return sw::ok;
 }
 
-// 6.4. A directory goes with all that is in it.
+// 6.4. A directory goes with all that is in it, and a file with its links.
 Response delete_file(const Call& call) {
   if (!is_administrator(call)) return not_authorised;
   const ByteView id = call.command.data;
   const auto path = call.selectable(word(id[0], id[1]));
   if (!path) return no_such_file;
   if (path->is_root()) return not_authorised;
+  std::vector<Path> links;
+  for (const auto& [other, file] : call.memory.files) {
+    if (file.attributes.contains(attribute::link) && path->contains(resolved(call.memory, other)))
+      links.push_back(other);
+  }
+  for (const Path& link : links) call.memory.files.erase(link);
   call.memory.erase_tree(*path);
   make_current(call, path->parent());
   return sw::ok;

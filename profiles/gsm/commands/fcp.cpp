@@ -80,8 +80,11 @@ void Fcp::add_uicc_attributes(File& file) const {
   }
   file.attributes[attribute::arr] =
       to_bytes(items_.find(fcp_tag::referenced_rules).value_or(ByteView()));
-  const ByteView short_id = items_.find(fcp_tag::short_id).value_or(ByteView());
-  if (short_id.size() == 1) file.attributes[attribute::sfi] = {low_byte(short_id[0] >> 3)};
+  // Without the tag, the short id is the end of the file id.
+  const Bytes usual{low_byte(id().value_or(0) << 3)};
+  const ByteView short_id = items_.find(fcp_tag::short_id).value_or(usual);
+  if (short_id.size() == 1 && short_id[0] >> 3 != 0)
+    file.attributes[attribute::sfi] = {low_byte(short_id[0] >> 3)};
 }
 
 Bytes descriptor_of(const File& file) {
@@ -97,6 +100,11 @@ Bytes rules_of(const Memory& memory, const File& file) {
                            : tlv(fcp_tag::referenced_rules, reference);
 }
 
+Bytes short_id_of(const File& file) {
+  const ByteView sfi = file.attribute(attribute::sfi);
+  return tlv(fcp_tag::short_id, sfi.empty() ? Bytes() : Bytes{low_byte(sfi[0] << 3)});
+}
+
 Bytes creation_fcp(const Memory& memory, const Path& path) {
   const File& file = memory.file(path);
   Bytes descriptor = descriptor_of(file);
@@ -108,8 +116,7 @@ Bytes creation_fcp(const Memory& memory, const Path& path) {
   if (!file.is_directory())
     append(items,
            join(rules_of(memory, file), tlv(fcp_tag::size, from_number(file.content.size(), 2))));
-  if (const ByteView sfi = file.attribute(attribute::sfi); !sfi.empty())
-    append(items, tlv(fcp_tag::short_id, Bytes{low_byte(sfi[0] << 3)}));
+  if (!file.is_directory() && is_uicc(memory)) append(items, short_id_of(file));
   return tlv(fcp_tag::whole, items);
 }
 

@@ -43,9 +43,10 @@ class Fcp {
 /// Whether `size` bytes suit the file's structure.
 bool fits_structure(const File& file, std::size_t size);
 
-/// The value of the descriptor, and the data object with the access rules.
+/// The value of the descriptor, and the data objects with the access rules and the short id.
 Bytes descriptor_of(const File& file);
 Bytes rules_of(const Memory& memory, const File& file);
+Bytes short_id_of(const File& file);
 
 /// The template that makes this file.
 Bytes creation_fcp(const Memory& memory, const Path& path);

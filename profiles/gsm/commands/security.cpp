@@ -102,6 +102,8 @@ Response unblock_chv(const Call& call) {
 Response run_gsm_algorithm(const Call& call) {
   if (!path::df_gsm.contains(call.session.selection.directory)) return sw::wrong_file_type;
   if (!call.fulfils(en726::level::chv1)) return sw::access_denied;
+  if (!call.memory.file(call.session.selection.directory).active)
+    return sw::contradicts_invalidation;
   return call.announce(run_a38(call.memory, call.command.data));
 }
 
