@@ -53,6 +53,7 @@ void append(Bytes& bytes, ByteView more);
 template <class... Parts>
 Bytes join(const Parts&... parts) {
   Bytes joined;
+  joined.reserve((ByteView(parts).size() + ...));
   (append(joined, parts), ...);
   return joined;
 }

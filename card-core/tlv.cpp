@@ -22,6 +22,7 @@ std::optional<TlvList> TlvList::parse_simple(ByteView bytes) {
 
 std::optional<TlvList> TlvList::parse(ByteView bytes, bool ber) {
   TlvList list;
+  list.items_.reserve(std::min<std::size_t>(bytes.size() / 2, 8));
   while (bytes.size() >= 2) {
     const std::uint8_t tag = bytes[0];
     std::size_t length = bytes[1];

@@ -106,6 +106,7 @@ void commands(const fs::path& folder) {
         {"USIM", connect(reader_name(2)), "00A4000C022F05", "00B000000A"},
         {"GEOMEM", connect(reader_name(3)), "EEA40000029F00", "EEB000000A"},
         {"CardOS", connect(reader_name(4)), "00A4000002000100", "00B000000A"}}) {
+    card->transmit(from_hex(select));
     reads.push_back(&contest.add(name + std::string(" SELECT"), 200, sending(card, select)));
     reads.push_back(&contest.add(name + std::string(" READ"), 200, sending(card, read)));
   }
@@ -121,7 +122,7 @@ void commands(const fs::path& folder) {
   const Series& full =
       contest.add("SIM UPDATE, ten times as full", 10,
                   sending(connect(reader_name(1), {"A0A40000022F05"}), "A0D600000100", true));
-  contest.run(50);
+  contest.run(200);
 
   self.print();
   hop.print();
@@ -138,6 +139,8 @@ void events() {
   Pcscd pcscd;
   pcscd.start();
   const Client client;
+  std::this_thread::sleep_for(
+      std::chrono::seconds(1));  // Past the handler's start, when it looks for itself.
   const std::shared_ptr<Card> card = make_card("gsm-sim");
   std::optional<SlotServer> server;
   Contest contest;

@@ -6,6 +6,8 @@
 #include <chrono>
 #include <deque>
 #include <functional>
+#include <random>
+#include <vector>
 
 namespace softcard::bench {
 
@@ -44,10 +46,13 @@ class Contest {
   }
 
   void run(int rounds) {
-    while (rounds-- > 0) {
-      for (Series& series : all_) {
-        for (int i = 0; i < series.repeats; ++i)
-          series.times.push_back(microseconds_of(series.work));
+    std::vector<Series*> order;
+    for (Series& series : all_) order.push_back(&series);
+    for (std::mt19937 random(1111); rounds > 0; --rounds) {
+      if (order.size() > 2) std::ranges::shuffle(order, random);
+      for (Series* series : order) {
+        for (int i = 0; i < series->repeats; ++i)
+          series->times.push_back(microseconds_of(series->work));
       }
     }
   }

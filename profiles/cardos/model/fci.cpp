@@ -112,17 +112,27 @@ Bytes selection_fci(const Memory& memory, const Path& path) {
     append(type,
            from_number(file.is_directory() ? object_count(file) : records_of(file).size(), 2));
   }
-  const ByteView name = file.attribute(attribute::df_name);
-  return simple_tlv(
-      tag::fci,
-      join(simple_tlv(tag::size,
-                      from_number(
-                          file.is_directory() ? largest_free_block(memory) : capacity_of(file), 2)),
-           simple_tlv(tag::type, type), simple_tlv(tag::id, from_number(path.id(), 2)),
-           name.empty() ? Bytes() : simple_tlv(tag::df_name, name),
-           simple_tlv(tag::status, file.is_directory() ? status_of(file) : Bytes{flags_of(file)}),
-           simple_tlv(tag::access, file.access),
-           simple_tlv(tag::sm, padded(file.attribute(attribute::sm), sm::count, SmKeys::no_sm))));
+  // In one buffer, since clients select before nearly every command.
+  Bytes fci{tag::fci, 0};
+  fci.reserve(128);
+  const auto add = [&fci](std::uint8_t item_tag, ByteView value, std::size_t least = 0) {
+    fci.insert(fci.end(), {item_tag, low_byte(std::max(value.size(), least))});
+    append(fci, value);
+    fci.insert(fci.end(), least - std::min(least, value.size()), SmKeys::no_sm);
+  };
+  const auto two_bytes = [](std::size_t number) {
+    return std::array{low_byte(number >> 8), low_byte(number)};
+  };
+  add(tag::size, two_bytes(file.is_directory() ? largest_free_block(memory) : capacity_of(file)));
+  add(tag::type, type);
+  add(tag::id, two_bytes(path.id()));
+  if (const ByteView name = file.attribute(attribute::df_name); !name.empty())
+    add(tag::df_name, name);
+  add(tag::status, file.is_directory() ? status_of(file) : Bytes{flags_of(file)});
+  add(tag::access, file.access);
+  add(tag::sm, file.attribute(attribute::sm), sm::count);
+  fci[1] = low_byte(fci.size() - 2);
+  return fci;
 }
 
 }  // namespace softcard::cardos
