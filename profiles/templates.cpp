@@ -64,9 +64,9 @@ bool Template::is_description(const std::filesystem::path& path) {
 
 Template Template::open(const std::string& source) {
   std::error_code ignored;
-  const bool is_file = source == "-" || source.find_first_of("/") != source.npos ||
-                       is_description(source) || std::filesystem::is_regular_file(source, ignored);
-  if (!is_file) return named(source);
+  const bool is_file = source == "-" || source.find('/') != source.npos || is_description(source) ||
+                       std::filesystem::is_regular_file(source, ignored);
+  if (!is_file || exists(source)) return named(source);
   LineReader lines(source);
   std::string yaml;
   while (const auto line = lines.next()) {

@@ -28,12 +28,13 @@ bool is_uicc(const Memory& memory) {
 
 Path resolved(const Memory& memory, const Path& path) {
   const File* file = memory.files.find(path);
-  const ByteView link = file != nullptr ? file->attribute(attribute::link) : ByteView();
+  if (file == nullptr || file->is_directory()) return path;
+  const ByteView link = file->attribute(attribute::link);
   Path target;
   for (std::size_t i = 0; i + 1 < link.size() && i < 2 * Path::max_depth; i += 2)
     target = target.child(word(link[i], link[i + 1]));
   const File* real = link.empty() ? nullptr : memory.files.find(target);
-  return real != nullptr && !real->is_directory() && !file->is_directory() ? target : path;
+  return real != nullptr && !real->is_directory() ? target : path;
 }
 
 Phase phase_of(const Memory& memory) {

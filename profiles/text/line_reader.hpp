@@ -26,7 +26,6 @@ class LineReader {
   /// "name:line" of the last line.
   std::string where() const;
   const std::string& name() const { return name_; }
-  std::size_t line_number() const { return line_number_; }
 
   /// The one given, or the one guessed once a line has needed it.
   const std::string& code_page() const { return code_page_; }

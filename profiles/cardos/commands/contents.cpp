@@ -65,11 +65,12 @@ Result<std::size_t> address_record(const Call& call, const std::vector<ByteView>
   if (how > mode::absolute || (p1 != 0 && call.file().has_records())) return sw::invalid_p1_p2;
 
   const bool forwards = how == mode::first || how == mode::next;
-  const bool from_edge = how <= mode::last || pointer == 0;
-  std::size_t number = from_edge ? (forwards ? 0 : count + 1) : pointer;
-  if (call.file().structure == Structure::cyclic && number == (forwards ? count : 1))
-    number = forwards ? 0 : count + 1;
-  for (number += forwards ? 1 : -1; number >= 1 && number <= count; number += forwards ? 1 : -1) {
+  const std::size_t edge = forwards ? 0 : count + 1;
+  const std::size_t step = forwards ? 1 : -1;
+  const bool wraps =
+      call.file().structure == Structure::cyclic && pointer == (forwards ? count : 1);
+  const std::size_t start = how <= mode::last || pointer == 0 || wraps ? edge : pointer;
+  for (std::size_t number = start + step; number >= 1 && number <= count; number += step) {
     if (p1 == 0 || records[number - 1][0] == p1) return pointer = number;
   }
   return sw::not_found;
