@@ -68,9 +68,7 @@ const Dialect& iso_dialect() {
       .select_p2 = 0x0C,
       .verify =
           [](std::string_view code, std::string_view value) {
-            return make_apdu(
-                {0x00, 0x20, 0, low_byte(parse_number("0x" + std::string(code), 0, 0xFF))},
-                to_bytes(value));
+            return make_apdu({0x00, 0x20, 0, parse_hex_byte(code, 0, 0xFF)}, to_bytes(value));
           },
       .command_name = [](const Command&) { return std::string_view(); },
       .secrecy = [](const Command&, const Memory&, const Path&) { return Secrecy(); },

@@ -13,10 +13,6 @@ std::uint8_t first_byte(StatusWord status) {
   return low_byte(status.value >> 8);
 }
 
-bool announces_answer(StatusWord status) {
-  return first_byte(status) == 0x61 || first_byte(status) == 0x9F;
-}
-
 }  // namespace
 
 bool ShortWords::run(const std::string& line) {

@@ -125,8 +125,7 @@ void TracedCard::explain(Exchange& exchange, const Command& command, const Path&
   const bool secret_answer =
       before.answer || after.answer || (command.ins == get_response && secret_is_waiting_);
   // A command in a foreign class, or on another channel, leaves it waiting.
-  const bool announces = status.value >> 8 == 0x9F || status.value >> 8 == 0x61;
-  if (announces) secret_is_waiting_ = secret_answer;
+  if (announces_answer(status)) secret_is_waiting_ = secret_answer;
   if (secrets_ == Secrets::shown) return;
   const std::size_t size = exchange.command.bytes.size();
   if (before.command || after.command || std::ranges::count(carry_a_pin, command.ins) > 0) {

@@ -15,7 +15,7 @@ constexpr std::uint8_t component_follows = 0x20;
 
 std::uint8_t parse_id(std::string_view text, unsigned most) {
   try {
-    return low_byte(parse_number("0x" + std::string(trimmed(text)), 1, most));
+    return parse_hex_byte(text, 1, most);
   } catch (const UsageError&) {
     throw UsageError(fmt::format("an id is a hex number from 01 to {:02X}", most));
   }

@@ -7,9 +7,8 @@ namespace {
 
 Bytes verify(std::string_view code, std::string_view value) {
   constexpr std::uint8_t backtrack = 0x80;
-  return make_apdu(
-      {0x00, 0x20, 0, low_byte(backtrack | parse_number("0x" + std::string(code), 1, 0x7F))},
-      value.starts_with("0x") ? from_hex(value) : to_bytes(value));
+  return make_apdu({0x00, 0x20, 0, low_byte(backtrack | parse_hex_byte(code, 1, 0x7F))},
+                   value.starts_with("0x") ? from_hex(value) : to_bytes(value));
 }
 
 std::string_view command_name(const Command& command) {

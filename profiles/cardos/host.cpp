@@ -67,7 +67,7 @@ Bytes encode(const Command& header, ByteView field, std::optional<std::size_t> l
 /// The data of an answer that must be a success.
 Bytes exchange(Card& card, const Bytes& apdu, const char* name) {
   Bytes answer = card.transmit(apdu);
-  if (answer.size() < 2 || to_number(ByteView(answer).last(2)) != sw::ok.value) {
+  if (status_of(answer) != sw::ok) {
     throw Error(std::string(name) + " failed with " + to_hex(answer, " "));
   }
   answer.resize(answer.size() - 2);

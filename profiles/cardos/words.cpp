@@ -33,7 +33,7 @@ Right parse_right(std::string_view text) {
   if (is_word(text, "always")) return always;
   if (is_word(text, "never")) return never;
   try {
-    return low_byte(parse_number("0x" + std::string(trimmed(text)), 0, 0xFF));
+    return parse_hex_byte(text, 0, 0xFF);
   } catch (const UsageError&) {
     throw UsageError("must be always, never, or the id of a test in hex, such as 01");
   }

@@ -57,7 +57,8 @@ class Exporter {
     description.add_if_any(code_changes(draft_, target_, secrets_));
     description.add_if_any(
         byte_changes("values", draft_.values.rows(), target_.values.rows(), secrets_));
-    describe_codes_and_values();
+    draft_.codes = target_.codes;
+    draft_.values = target_.values;
     description.add_if_any(files());
     return description;
   }
@@ -99,11 +100,6 @@ class Exporter {
     } catch (const Error&) {
       return {};
     }
-  }
-
-  void describe_codes_and_values() {
-    draft_.codes = target_.codes;
-    draft_.values = target_.values;
   }
 
   Node files() {

@@ -83,6 +83,10 @@ std::uint64_t parse_number(std::string_view text, std::uint64_t least, std::uint
   return value;
 }
 
+std::uint8_t parse_hex_byte(std::string_view text, unsigned least, unsigned most) {
+  return static_cast<std::uint8_t>(parse_number("0x" + std::string(trimmed(text)), least, most));
+}
+
 std::string parse_digits(std::string_view text, std::size_t least, std::size_t most) {
   std::string digits;
   for (text = trimmed(text); !text.empty() && text[0] >= '0' && text[0] <= '9';) {

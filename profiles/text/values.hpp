@@ -24,6 +24,9 @@ std::string flag_text(bool flag);
 /// Decimal, or hex after 0x.
 std::uint64_t parse_number(std::string_view text, std::uint64_t least, std::uint64_t most);
 
+/// Hex without 0x, as ids and key references are written.
+std::uint8_t parse_hex_byte(std::string_view text, unsigned least, unsigned most);
+
 /// The digits alone, from text that may group them with spaces.
 std::string parse_digits(std::string_view text, std::size_t least, std::size_t most);
 
