@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "card-core/text/values.hpp"
 #include "profiles/description/export.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "card-core/text/csv.hpp"
 #include "profiles/templates.hpp"
-#include "profiles/text/csv.hpp"
 
 namespace softcard {
 

@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <system_error>
 
-#include "profiles/text/unicode.hpp"
+#include "card-core/text/unicode.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {

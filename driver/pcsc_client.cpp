@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "card-core/text/values.hpp"
 #include "driver/pcsc_api.hpp"
-#include "profiles/text/values.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {

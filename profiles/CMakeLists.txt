@@ -14,6 +14,3 @@ target_include_directories(softcard_profiles
 target_link_libraries(softcard_profiles PUBLIC softcard::core PRIVATE fmt::fmt
   $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 set_target_properties(softcard_profiles PROPERTIES EXPORT_NAME profiles)
-if(APPLE)
-  target_link_libraries(softcard_profiles PRIVATE iconv)
-endif()

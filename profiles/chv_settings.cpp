@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "card-core/en726/chv.hpp"
-#include "profiles/text/values.hpp"
+#include "card-core/text/values.hpp"
 
 namespace softcard::en726 {
 namespace {

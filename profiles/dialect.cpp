@@ -1,7 +1,7 @@
 #include "profiles/dialect.hpp"
 
 #include "card-core/en726/chv.hpp"
-#include "profiles/text/values.hpp"
+#include "card-core/text/values.hpp"
 
 namespace softcard {
 namespace {

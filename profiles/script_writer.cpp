@@ -4,9 +4,9 @@
 
 #include <utility>
 
+#include "card-core/text/unicode.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/description/export.hpp"
-#include "profiles/text/unicode.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 namespace {

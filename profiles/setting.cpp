@@ -5,7 +5,7 @@
 #include "card-core/atr.hpp"
 #include "card-core/bytes.hpp"
 #include "card-core/crypto/primitives.hpp"
-#include "profiles/text/values.hpp"
+#include "card-core/text/values.hpp"
 
 namespace softcard {
 namespace {

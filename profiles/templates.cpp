@@ -1,10 +1,10 @@
 #include "profiles/templates.hpp"
 
 #include "card-core/bytes.hpp"
+#include "card-core/text/line_reader.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/description/files.hpp"
 #include "profiles/description/raw.hpp"
-#include "profiles/text/line_reader.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 namespace {

@@ -1,5 +1,6 @@
 // The commands that make images and report on them.
 #include "card-core/image/image.hpp"
+#include "card-core/text/values.hpp"
 #include "driver/card_source.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/messages.hpp"
@@ -8,7 +9,6 @@
 #include "profiles/description/export.hpp"
 #include "profiles/pysim/import.hpp"
 #include "profiles/script_writer.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 namespace {

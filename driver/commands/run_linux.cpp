@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "card-core/image/image.hpp"
+#include "card-core/text/values.hpp"
 #include "driver/card_source.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/installation.hpp"
@@ -12,7 +13,6 @@
 #include "driver/rack.hpp"
 #include "driver/signals.hpp"
 #include "profiles/family.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 namespace {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "card-core/bytes.hpp"
+#include "card-core/text/unicode.hpp"
 #include "driver/pcsc_client.hpp"
-#include "profiles/text/unicode.hpp"
 
 namespace softcard::text {
 namespace {

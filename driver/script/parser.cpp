@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "card-core/bytes.hpp"
+#include "card-core/text/values.hpp"
 #include "driver/trace/formats.hpp"
 #include "ifd-handler/wire.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 

@@ -3,9 +3,9 @@
 
 #include <variant>
 
+#include "card-core/text/line_reader.hpp"
 #include "driver/script/pattern.hpp"
 #include "profiles/family.hpp"
-#include "profiles/text/line_reader.hpp"
 
 namespace softcard {
 

@@ -5,10 +5,10 @@
 
 #include <cstring>
 
+#include "card-core/text/values.hpp"
 #include "driver/messages.hpp"
 #include "driver/script/player.hpp"
 #include "driver/script/short_words.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 namespace {

@@ -3,8 +3,8 @@
 #include <iterator>
 #include <sstream>
 
+#include "card-core/text/values.hpp"
 #include "profiles/templates.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 namespace {

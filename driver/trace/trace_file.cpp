@@ -5,9 +5,9 @@
 #include <filesystem>
 #include <fstream>
 
+#include "card-core/text/values.hpp"
 #include "driver/messages.hpp"
 #include "driver/trace/formats.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 namespace {

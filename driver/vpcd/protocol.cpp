@@ -1,8 +1,8 @@
 #include "driver/vpcd/protocol.hpp"
 
 #include "card-core/bytes.hpp"
+#include "card-core/text/values.hpp"
 #include "driver/stream.hpp"
-#include "profiles/text/values.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard::vpcd {

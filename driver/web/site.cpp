@@ -2,11 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "card-core/text/values.hpp"
 #include "driver/card_source.hpp"
 #include "driver/reports/json.hpp"
 #include "driver/slots/card_pulled.hpp"
 #include "driver/trace/formats.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::web {
 namespace {

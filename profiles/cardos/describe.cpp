@@ -1,13 +1,13 @@
 // CardOS's entries under `files`.
 #include <fmt/core.h>
 
+#include "card-core/text/values.hpp"
 #include "profiles/cardos/describe_objects.hpp"
 #include "profiles/cardos/family.hpp"
 #include "profiles/cardos/model/chip.hpp"
 #include "profiles/cardos/words.hpp"
 #include "profiles/description/files.hpp"
 #include "profiles/description/raw.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::cardos {
 namespace {

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "card-core/crypto/pem.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/cardos/words.hpp"
 #include "profiles/description/raw.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::cardos {
 namespace {

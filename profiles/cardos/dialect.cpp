@@ -1,6 +1,6 @@
+#include "card-core/text/values.hpp"
 #include "profiles/cardos/command_table.hpp"
 #include "profiles/cardos/family.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::cardos {
 namespace {

@@ -1,11 +1,11 @@
 // The host's side of secure messaging, for the `#sm` lines of scripts.
 #include "card-core/crypto/primitives.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/cardos/family.hpp"
 #include "profiles/cardos/model/areas.hpp"
 #include "profiles/cardos/model/chip.hpp"
 #include "profiles/cardos/security/sm_formats.hpp"
 #include "profiles/cardos/words.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::cardos {
 namespace {

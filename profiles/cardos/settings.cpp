@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include "card-core/crypto/primitives.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/cardos/family.hpp"
 #include "profiles/cardos/model/chip.hpp"
 #include "profiles/cardos/model/edition.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::cardos {
 namespace {

@@ -1,6 +1,6 @@
 #include "profiles/cardos/words.hpp"
 
-#include "profiles/text/values.hpp"
+#include "card-core/text/values.hpp"
 
 namespace softcard::cardos {
 namespace {

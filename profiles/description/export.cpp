@@ -4,10 +4,10 @@
 
 #include <fmt/core.h>
 
+#include "card-core/text/values.hpp"
 #include "profiles/description/files.hpp"
 #include "profiles/description/raw.hpp"
 #include "profiles/templates.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 namespace {

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "card-core/bytes.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/description/raw.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <fstream>
 
-#include "profiles/text/line_reader.hpp"
-#include "profiles/text/values.hpp"
+#include "card-core/text/line_reader.hpp"
+#include "card-core/text/values.hpp"
 
 namespace softcard {
 namespace {

@@ -1,8 +1,8 @@
 #include "profiles/description/raw.hpp"
 
 #include "card-core/bytes.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/setting.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 namespace {

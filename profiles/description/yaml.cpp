@@ -8,8 +8,8 @@
 #include <set>
 #include <sstream>
 
+#include "card-core/text/values.hpp"
 #include "profiles/description/node.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard {
 namespace {

@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include "card-core/en726/chv.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/chv_script.hpp"
 #include "profiles/chv_settings.hpp"
 #include "profiles/description/files.hpp"
 #include "profiles/geomem/card.hpp"
 #include "profiles/geomem/settings.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::geomem {
 namespace {

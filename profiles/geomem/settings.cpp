@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "card-core/en726/chv.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/chv_settings.hpp"
 #include "profiles/geomem/card.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::geomem {
 namespace {

@@ -1,9 +1,9 @@
 // The columns of pySim-prog's CSV files, and what spreadsheets do to a SIM's numbers.
 #include <utility>
 
+#include "card-core/text/values.hpp"
 #include "profiles/gsm/codings/identities.hpp"
 #include "profiles/gsm/family.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::gsm {
 namespace {

@@ -1,11 +1,11 @@
 // A SIM's entries under `files`.
 #include <fmt/core.h>
 
+#include "card-core/text/values.hpp"
 #include "profiles/chv_settings.hpp"
 #include "profiles/description/files.hpp"
 #include "profiles/gsm/family.hpp"
 #include "profiles/gsm/rules.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::gsm {
 namespace {

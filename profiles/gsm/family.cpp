@@ -2,11 +2,11 @@
 
 #include "card-core/en726/chv.hpp"
 #include "card-core/stored_card.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/chv_settings.hpp"
 #include "profiles/gsm/decoders.hpp"
 #include "profiles/gsm/dispatch.hpp"
 #include "profiles/gsm/rules.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::gsm {
 namespace {

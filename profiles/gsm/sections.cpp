@@ -2,12 +2,12 @@
 #include <fmt/core.h>
 
 #include "card-core/bytes.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/gsm/codings/identities.hpp"
 #include "profiles/gsm/codings/numbers.hpp"
 #include "profiles/gsm/codings/services.hpp"
 #include "profiles/gsm/codings/sms.hpp"
 #include "profiles/gsm/family.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::gsm {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "card-core/crypto/primitives.hpp"
 #include "card-core/en726/chv.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/chv_settings.hpp"
 #include "profiles/gsm/algorithms.hpp"
 #include "profiles/gsm/codings/alphabet.hpp"
@@ -11,7 +12,6 @@
 #include "profiles/gsm/codings/numbers.hpp"
 #include "profiles/gsm/family.hpp"
 #include "profiles/gsm/layout.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::gsm {
 namespace {

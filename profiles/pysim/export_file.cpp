@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "profiles/text/values.hpp"
+#include "card-core/text/values.hpp"
 
 namespace softcard::pysim {
 namespace {

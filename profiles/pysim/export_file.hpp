@@ -2,7 +2,7 @@
 #pragma once
 
 #include "card-core/file.hpp"
-#include "profiles/text/line_reader.hpp"
+#include "card-core/text/line_reader.hpp"
 
 namespace softcard::pysim {
 

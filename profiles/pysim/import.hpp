@@ -1,7 +1,7 @@
 #pragma once
 
+#include "card-core/text/line_reader.hpp"
 #include "profiles/family.hpp"
-#include "profiles/text/line_reader.hpp"
 
 namespace softcard::pysim {
 

@@ -1,12 +1,12 @@
 #include "profiles/uicc/family.hpp"
 
 #include "card-core/en726/chv.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/chv_settings.hpp"
 #include "profiles/description/raw.hpp"
 #include "profiles/gsm/dispatch.hpp"
 #include "profiles/gsm/family.hpp"
 #include "profiles/gsm/rules.hpp"
-#include "profiles/text/values.hpp"
 #include "profiles/uicc/call.hpp"
 #include "profiles/uicc/card.hpp"
 #include "profiles/uicc/sequence_numbers.hpp"

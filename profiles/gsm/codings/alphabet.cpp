@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "card-core/bytes.hpp"
-#include "profiles/text/unicode.hpp"
+#include "card-core/text/unicode.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard::gsm {

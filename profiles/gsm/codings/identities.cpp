@@ -3,7 +3,7 @@
 #include <sstream>
 
 #include "card-core/bytes.hpp"
-#include "profiles/text/values.hpp"
+#include "card-core/text/values.hpp"
 
 namespace softcard::gsm {
 namespace {

@@ -1,9 +1,9 @@
 #include "profiles/gsm/codings/numbers.hpp"
 
 #include "card-core/bytes.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/gsm/codings/alphabet.hpp"
 #include "profiles/gsm/codings/identities.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::gsm {
 namespace {

@@ -1,7 +1,7 @@
 #include "profiles/gsm/codings/services.hpp"
 
 #include "card-core/bytes.hpp"
-#include "profiles/text/values.hpp"
+#include "card-core/text/values.hpp"
 
 namespace softcard::gsm {
 namespace {

@@ -4,10 +4,10 @@
 #include <cstdio>
 
 #include "card-core/bytes.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/gsm/codings/alphabet.hpp"
 #include "profiles/gsm/codings/numbers.hpp"
 #include "profiles/gsm/codings/sms.hpp"
-#include "profiles/text/values.hpp"
 
 namespace softcard::gsm {
 namespace {

@@ -1,8 +1,8 @@
-#include "profiles/text/csv.hpp"
+#include "card-core/text/csv.hpp"
 
 #include <algorithm>
 
-#include "profiles/text/values.hpp"
+#include "card-core/text/values.hpp"
 
 namespace softcard {
 namespace {

@@ -1,4 +1,4 @@
-#include "profiles/text/line_reader.hpp"
+#include "card-core/text/line_reader.hpp"
 
 #include <unistd.h>
 
@@ -6,7 +6,7 @@
 #include <array>
 #include <utility>
 
-#include "profiles/text/unicode.hpp"
+#include "card-core/text/unicode.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {

@@ -1,4 +1,4 @@
-#include "profiles/text/values.hpp"
+#include "card-core/text/values.hpp"
 
 #include <fmt/format.h>
 

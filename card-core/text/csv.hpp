@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "profiles/text/line_reader.hpp"
+#include "card-core/text/line_reader.hpp"
 
 namespace softcard {
 

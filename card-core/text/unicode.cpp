@@ -1,4 +1,4 @@
-#include "profiles/text/unicode.hpp"
+#include "card-core/text/unicode.hpp"
 
 #include <fmt/core.h>
 #include <iconv.h>
