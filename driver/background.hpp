@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "driver/signals.hpp"
-#include "ifd-handler/interruption.hpp"
+#include "ifd-handler/wire/interruption.hpp"
 
 namespace softcard {
 

@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "driver/platform.hpp"
-#include "ifd-handler/platform.hpp"
+#include "ifd-handler/wire/platform.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {

@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "ifd-handler/reader_config.hpp"
+#include "ifd-handler/wire/reader_config.hpp"
 
 namespace softcard {
 

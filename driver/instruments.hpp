@@ -3,7 +3,7 @@
 #include "driver/commands/commands.hpp"
 #include "driver/faults/fault.hpp"
 #include "driver/trace/trace_file.hpp"
-#include "ifd-handler/interruption.hpp"
+#include "ifd-handler/wire/interruption.hpp"
 #include "profiles/family.hpp"
 
 namespace softcard {

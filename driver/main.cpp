@@ -6,7 +6,7 @@
 
 #include "driver/commands/commands.hpp"
 #include "driver/messages.hpp"
-#include "ifd-handler/reader_config.hpp"
+#include "ifd-handler/wire/reader_config.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {

@@ -1,9 +1,9 @@
 // Whole messages on a blocking socket.
 #pragma once
 
-#include "ifd-handler/deadline.hpp"
-#include "ifd-handler/descriptor.hpp"
-#include "ifd-handler/platform.hpp"
+#include "ifd-handler/wire/deadline.hpp"
+#include "ifd-handler/wire/descriptor.hpp"
+#include "ifd-handler/wire/platform.hpp"
 #include "softcard/bytes.hpp"
 
 namespace softcard {

@@ -1,5 +1,5 @@
 # What both ends of a slot's socket share.
-add_library(softcard_wire STATIC reader_config.cpp sockets.cpp wire.cpp)
+add_library(softcard_wire STATIC wire/reader_config.cpp wire/sockets.cpp wire/wire.cpp)
 
 add_library(softcard_handler_parts OBJECT
   card_finder.cpp card_link.cpp entry_points.cpp log.cpp slot.cpp socket_watch_${SOFTCARD_PLATFORM}.cpp)

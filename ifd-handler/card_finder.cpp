@@ -1,7 +1,7 @@
 #include "ifd-handler/card_finder.hpp"
 
 #include "ifd-handler/log.hpp"
-#include "ifd-handler/sockets.hpp"
+#include "ifd-handler/wire/sockets.hpp"
 
 namespace softcard::ifd {
 namespace {

@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "ifd-handler/card_link.hpp"
-#include "ifd-handler/reader_config.hpp"
 #include "ifd-handler/socket_watch.hpp"
+#include "ifd-handler/wire/reader_config.hpp"
 
 namespace softcard::ifd {
 

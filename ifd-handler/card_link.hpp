@@ -2,10 +2,10 @@
 
 #include <stdexcept>
 
-#include "ifd-handler/deadline.hpp"
-#include "ifd-handler/descriptor.hpp"
-#include "ifd-handler/platform.hpp"
-#include "ifd-handler/wire.hpp"
+#include "ifd-handler/wire/deadline.hpp"
+#include "ifd-handler/wire/descriptor.hpp"
+#include "ifd-handler/wire/platform.hpp"
+#include "ifd-handler/wire/wire.hpp"
 
 namespace softcard::ifd {
 

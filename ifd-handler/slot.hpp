@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "ifd-handler/card_finder.hpp"
-#include "ifd-handler/interruption.hpp"
+#include "ifd-handler/wire/interruption.hpp"
 
 namespace softcard::ifd {
 

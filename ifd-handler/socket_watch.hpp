@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "ifd-handler/descriptor.hpp"
+#include "ifd-handler/wire/descriptor.hpp"
 
 namespace softcard::ifd {
 

@@ -38,7 +38,7 @@ add_library(fuzz_targets OBJECT fuzz/cards.cpp fuzz/main.cpp fuzz/parsers.cpp)
 target_link_libraries(fuzz_targets PUBLIC test_support)
 
 if(SOFTCARD_SANITIZE)
-  add_executable(softcard_fuzzer ../ifd-handler/card_link.cpp ../ifd-handler/wire.cpp)
+  add_executable(softcard_fuzzer ../ifd-handler/card_link.cpp ../ifd-handler/wire/wire.cpp)
   target_link_libraries(softcard_fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
   foreach(target gsm uicc geomem cardos wire vpcd image description csv script import)
     add_test(NAME Fuzz.${target} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run.sh $<TARGET_FILE:softcard_fuzzer> ${target} 0)

@@ -2,7 +2,7 @@
 
 #include "card-core/local_card.hpp"
 #include "driver/faults/fault.hpp"
-#include "ifd-handler/interruption.hpp"
+#include "ifd-handler/wire/interruption.hpp"
 
 namespace softcard {
 

@@ -11,7 +11,7 @@
 #include "driver/messages.hpp"
 #include "driver/private_pcscd/descendants.hpp"
 #include "driver/signals.hpp"
-#include "ifd-handler/deadline.hpp"
+#include "ifd-handler/wire/deadline.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {

@@ -11,7 +11,7 @@
 #include "driver/messages.hpp"
 #include "driver/private_pcscd/shim.hpp"
 #include "driver/signals.hpp"
-#include "ifd-handler/sockets.hpp"
+#include "ifd-handler/wire/sockets.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {

@@ -3,7 +3,7 @@
 #include <sys/types.h>
 
 #include "driver/private_pcscd/run_folder.hpp"
-#include "ifd-handler/reader_config.hpp"
+#include "ifd-handler/wire/reader_config.hpp"
 
 namespace softcard {
 

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "ifd-handler/descriptor.hpp"
+#include "ifd-handler/wire/descriptor.hpp"
 
 namespace softcard {
 

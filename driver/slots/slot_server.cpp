@@ -11,8 +11,8 @@
 #include "driver/messages.hpp"
 #include "driver/signals.hpp"
 #include "driver/slots/card_pulled.hpp"
-#include "ifd-handler/platform.hpp"
-#include "ifd-handler/wire.hpp"
+#include "ifd-handler/wire/platform.hpp"
+#include "ifd-handler/wire/wire.hpp"
 
 namespace softcard {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "ifd-handler/descriptor.hpp"
-#include "ifd-handler/reader_config.hpp"
+#include "ifd-handler/wire/descriptor.hpp"
+#include "ifd-handler/wire/reader_config.hpp"
 
 namespace softcard {
 

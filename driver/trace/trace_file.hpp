@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "driver/trace/exchange.hpp"
-#include "ifd-handler/descriptor.hpp"
+#include "ifd-handler/wire/descriptor.hpp"
 
 namespace softcard {
 

@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "ifd-handler/interruption.hpp"
-#include "ifd-handler/sockets.hpp"
+#include "ifd-handler/wire/interruption.hpp"
+#include "ifd-handler/wire/sockets.hpp"
 #include "softcard/bytes.hpp"
 
 namespace softcard::vpcd {

@@ -1,7 +1,7 @@
 #include "driver/vpcd/remote_card.hpp"
 
 #include "driver/slots/card_pulled.hpp"
-#include "ifd-handler/platform.hpp"
+#include "ifd-handler/wire/platform.hpp"
 
 namespace softcard::vpcd {
 namespace {

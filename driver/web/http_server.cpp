@@ -9,8 +9,8 @@
 #include "card-core/crypto/primitives.hpp"
 #include "driver/background.hpp"
 #include "driver/messages.hpp"
-#include "ifd-handler/platform.hpp"
-#include "ifd-handler/sockets.hpp"
+#include "ifd-handler/wire/platform.hpp"
+#include "ifd-handler/wire/sockets.hpp"
 
 namespace softcard::web {
 namespace {

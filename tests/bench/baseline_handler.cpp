@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "ifd-handler/pcsc_driver_api.hpp"
-#include "ifd-handler/sockets.hpp"
+#include "ifd-handler/wire/sockets.hpp"
 
 namespace {
 

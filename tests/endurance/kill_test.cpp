@@ -2,7 +2,7 @@
 #include <random>
 
 #include "card-core/image/image.hpp"
-#include "ifd-handler/deadline.hpp"
+#include "ifd-handler/wire/deadline.hpp"
 #include "profiles/family.hpp"
 #include "tests/support/reference.hpp"
 #include "tests/support/rounds.hpp"

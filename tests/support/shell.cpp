@@ -4,7 +4,7 @@
 #include <sys/prctl.h>
 #include <sys/wait.h>
 
-#include "ifd-handler/deadline.hpp"
+#include "ifd-handler/wire/deadline.hpp"
 
 namespace softcard::test {
 namespace {

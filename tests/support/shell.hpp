@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "ifd-handler/descriptor.hpp"
+#include "ifd-handler/wire/descriptor.hpp"
 #include "tests/support/files.hpp"
 
 namespace softcard::test {

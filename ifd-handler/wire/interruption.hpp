@@ -5,8 +5,8 @@
 #include <array>
 #include <system_error>
 
-#include "ifd-handler/deadline.hpp"
-#include "ifd-handler/descriptor.hpp"
+#include "ifd-handler/wire/deadline.hpp"
+#include "ifd-handler/wire/descriptor.hpp"
 
 namespace softcard {
 

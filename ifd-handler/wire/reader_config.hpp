@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "ifd-handler/sockets.hpp"
+#include "ifd-handler/wire/sockets.hpp"
 
 namespace softcard {
 

@@ -1,4 +1,4 @@
-#include "ifd-handler/sockets.hpp"
+#include "ifd-handler/wire/sockets.hpp"
 
 #include <netdb.h>
 #include <sys/un.h>
@@ -6,8 +6,8 @@
 #include <cstring>
 #include <vector>
 
-#include "ifd-handler/deadline.hpp"
-#include "ifd-handler/platform.hpp"
+#include "ifd-handler/wire/deadline.hpp"
+#include "ifd-handler/wire/platform.hpp"
 
 namespace softcard {
 namespace {

@@ -1,9 +1,9 @@
-#include "ifd-handler/reader_config.hpp"
+#include "ifd-handler/wire/reader_config.hpp"
 
 #include <charconv>
 #include <stdexcept>
 
-#include "ifd-handler/platform.hpp"
+#include "ifd-handler/wire/platform.hpp"
 
 namespace softcard {
 namespace {

@@ -1,4 +1,4 @@
-#include "ifd-handler/wire.hpp"
+#include "ifd-handler/wire/wire.hpp"
 
 #include <algorithm>
 #include <utility>

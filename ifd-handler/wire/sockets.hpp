@@ -5,7 +5,7 @@
 #include <string>
 #include <system_error>
 
-#include "ifd-handler/descriptor.hpp"
+#include "ifd-handler/wire/descriptor.hpp"
 
 namespace softcard {
 
