@@ -3,7 +3,7 @@
 #include "card-core/image/image.hpp"
 #include "driver/messages.hpp"
 #include "driver/vpcd/remote_card.hpp"
-#include "profiles/templates.hpp"
+#include "profiles/catalog/templates.hpp"
 
 namespace softcard {
 namespace {

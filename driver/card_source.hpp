@@ -2,7 +2,7 @@
 #pragma once
 
 #include "card-core/nvm.hpp"
-#include "profiles/templates.hpp"
+#include "profiles/catalog/templates.hpp"
 #include "softcard/card.hpp"
 
 namespace softcard {

@@ -4,7 +4,7 @@
 #include "driver/faults/fault.hpp"
 #include "driver/trace/trace_file.hpp"
 #include "ifd-handler/wire/interruption.hpp"
-#include "profiles/family.hpp"
+#include "profiles/kit/family.hpp"
 
 namespace softcard {
 

@@ -9,7 +9,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(softcard_profiles STATIC ${sources})
 add_library(softcard::profiles ALIAS softcard_profiles)
 target_include_directories(softcard_profiles
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/catalog/include>
   PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(softcard_profiles PUBLIC softcard::core PRIVATE fmt::fmt
   $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)

@@ -1,4 +1,4 @@
-#include "driver/batch.hpp"
+#include "profiles/catalog/batch.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

@@ -6,9 +6,9 @@
 #include "driver/messages.hpp"
 #include "driver/reports/json.hpp"
 #include "driver/reports/text.hpp"
-#include "profiles/description/export.hpp"
-#include "profiles/pysim/import.hpp"
-#include "profiles/script_writer.hpp"
+#include "profiles/catalog/export.hpp"
+#include "profiles/catalog/pysim/import.hpp"
+#include "profiles/kit/script_writer.hpp"
 
 namespace softcard {
 namespace {

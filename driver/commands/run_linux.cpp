@@ -12,7 +12,7 @@
 #include "driver/private_pcscd/keeper.hpp"
 #include "driver/rack.hpp"
 #include "driver/signals.hpp"
-#include "profiles/family.hpp"
+#include "profiles/kit/family.hpp"
 
 namespace softcard {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "card-core/atr.hpp"
 #include "driver/slots/card_pulled.hpp"
-#include "profiles/family.hpp"
+#include "profiles/kit/family.hpp"
 
 namespace softcard {
 

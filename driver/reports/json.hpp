@@ -4,7 +4,7 @@
 #include "driver/diagnosis.hpp"
 #include "driver/script/parser.hpp"
 #include "driver/slots/inserted_card.hpp"
-#include "profiles/templates.hpp"
+#include "profiles/catalog/templates.hpp"
 
 namespace softcard::json {
 

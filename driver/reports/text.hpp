@@ -3,7 +3,7 @@
 
 #include "driver/diagnosis.hpp"
 #include "driver/slots/inserted_card.hpp"
-#include "profiles/templates.hpp"
+#include "profiles/catalog/templates.hpp"
 
 namespace softcard::text {
 

@@ -5,7 +5,7 @@
 
 #include "card-core/text/line_reader.hpp"
 #include "driver/script/pattern.hpp"
-#include "profiles/family.hpp"
+#include "profiles/kit/family.hpp"
 
 namespace softcard {
 

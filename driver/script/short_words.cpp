@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "card-core/text/values.hpp"
-#include "profiles/templates.hpp"
+#include "profiles/catalog/templates.hpp"
 
 namespace softcard {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "profiles/dialect.hpp"
+#include "profiles/kit/dialect.hpp"
 #include "softcard/card.hpp"
 
 namespace softcard {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "driver/trace/exchange.hpp"
-#include "profiles/family.hpp"
+#include "profiles/kit/family.hpp"
 
 namespace softcard {
 

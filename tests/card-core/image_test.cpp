@@ -6,7 +6,7 @@
 #include <random>
 
 #include "card-core/bytes.hpp"
-#include "profiles/family.hpp"
+#include "profiles/kit/family.hpp"
 #include "tests/support/cards.hpp"
 #include "tests/support/shell.hpp"
 

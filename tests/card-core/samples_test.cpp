@@ -1,6 +1,6 @@
 // Images of format 1, which every release must open. Never make these files anew: add others.
 #include "card-core/image/image.hpp"
-#include "profiles/templates.hpp"
+#include "profiles/catalog/templates.hpp"
 #include "tests/support/cards.hpp"
 #include "tests/support/shell.hpp"
 

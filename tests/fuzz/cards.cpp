@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "driver/script/parser.hpp"
-#include "profiles/description/export.hpp"
-#include "profiles/templates.hpp"
+#include "profiles/catalog/export.hpp"
+#include "profiles/catalog/templates.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/files.hpp"
 

@@ -3,7 +3,6 @@
 #include <sstream>
 
 #include "card-core/image/image.hpp"
-#include "driver/batch.hpp"
 #include "driver/faults/fault.hpp"
 #include "driver/reports/text.hpp"
 #include "driver/script/parser.hpp"
@@ -11,9 +10,10 @@
 #include "driver/vpcd/card_side.hpp"
 #include "driver/vpcd/remote_card.hpp"
 #include "ifd-handler/card_link.hpp"
-#include "profiles/description/export.hpp"
-#include "profiles/pysim/import.hpp"
-#include "profiles/script_writer.hpp"
+#include "profiles/catalog/batch.hpp"
+#include "profiles/catalog/export.hpp"
+#include "profiles/catalog/pysim/import.hpp"
+#include "profiles/kit/script_writer.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/files.hpp"
 

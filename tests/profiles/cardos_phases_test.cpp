@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "card-core/nvm.hpp"
-#include "profiles/cardos/card.hpp"
-#include "profiles/templates.hpp"
+#include "profiles/cardos/card/card.hpp"
+#include "profiles/catalog/templates.hpp"
 #include "tests/support/cards.hpp"
 
 namespace softcard::test {

@@ -1,5 +1,5 @@
-#include "profiles/description/export.hpp"
-#include "profiles/templates.hpp"
+#include "profiles/catalog/export.hpp"
+#include "profiles/catalog/templates.hpp"
 #include "tests/support/cards.hpp"
 #include "tests/support/reference.hpp"
 

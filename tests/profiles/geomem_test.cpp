@@ -3,7 +3,7 @@
 #include <random>
 
 #include "card-core/bytes.hpp"
-#include "profiles/templates.hpp"
+#include "profiles/catalog/templates.hpp"
 #include "tests/support/cards.hpp"
 #include "tests/support/shell.hpp"
 

@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 
 #include "card-core/bytes.hpp"
-#include "profiles/gsm/codings/alphabet.hpp"
-#include "profiles/gsm/codings/services.hpp"
-#include "profiles/gsm/decoders.hpp"
-#include "profiles/templates.hpp"
+#include "profiles/catalog/templates.hpp"
+#include "profiles/gsm/host/codings/alphabet.hpp"
+#include "profiles/gsm/host/codings/services.hpp"
+#include "profiles/gsm/host/decoders.hpp"
 #include "tests/support/cards.hpp"
 #include "tests/support/property.hpp"
 

@@ -7,8 +7,8 @@
 
 #include "card-core/image/image.hpp"
 #include "driver/script/player.hpp"
-#include "profiles/description/export.hpp"
-#include "profiles/templates.hpp"
+#include "profiles/catalog/export.hpp"
+#include "profiles/catalog/templates.hpp"
 #include "softcard/cards.hpp"
 #include "tests/support/files.hpp"
 

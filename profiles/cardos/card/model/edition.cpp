@@ -1,0 +1,72 @@
+#include "profiles/cardos/card/model/edition.hpp"
+
+#include "card-core/bytes.hpp"
+
+namespace softcard::cardos {
+namespace {
+
+constexpr std::uint8_t m400 = 0x02;
+constexpr std::uint8_t m401 = 0x03;
+
+constexpr Edition edition_m400{m400, "CardOS/M4.0 (C) Siemens AG 1994-1999", 1, 16};
+constexpr Edition edition_m401{m401, "CardOS/M4.01 (C) Siemens AG 1994-2001", 2, 32};
+
+// clang-format off
+constexpr Package packages[] = {  // Tables 2.6.3-1, 3.34-1 and 3.34-2
+  {"delete-file",            m400, 0x01, 0x01, Feature::delete_file},
+  {"uninstall",              m400, 0x02, 0x03, Feature::uninstall_package},
+  {"pcsc",                   m400, 0x03, 0x01, Feature::pcsc_commands},
+  {"dsa",                    m400, 0x04, 0x01, Feature::dsa},
+  {"generate-key-pair",      m400, 0x07, 0x07, Feature::generate_key_pair},
+  {"manage-channel",         m400, 0x08, 0x02, Feature::manage_channel},
+  {"leading-zeroes",         m400, 0x0B, 0x01, Feature::leading_zeroes},
+  {"use-counter",            m400, 0x0C, 0x02, Feature::use_counter},
+  {"dsi-extension",          m400, 0x0D, 0x01, Feature::dsi_without_hashing},
+  {"sign-by-decryption-key", m400, 0x0E, 0x01, Feature::unspecified},
+  {"rsa-extension",          m400, 0x10, 0x01, Feature::unspecified},
+  {"service-01",             m400, 0x11, 0x01, Feature::unspecified},
+  {"dsa",                    m401, 0x04, 0x01, Feature::dsa},
+  {"sign-by-decryption-key", m401, 0x0E, 0x01, Feature::unspecified},
+  {"service-02",             m401, 0x13, 0x01, Feature::unspecified},
+};
+// clang-format on
+
+}  // namespace
+
+Bytes Package::id() const {
+  constexpr std::uint8_t siemens = 0x01;
+  return {siemens, 4, number, release, os_class, os_version};
+}
+
+std::string Package::value_name() const {
+  return "package/" + byte_to_hex(number);
+}
+
+const Edition& edition_of(const Memory& memory) {
+  return to_number(memory.value("version")) == m400 ? edition_m400 : edition_m401;
+}
+
+bool has(const Memory& memory, Feature feature) {
+  if (feature == Feature::built_in) return true;
+  if (edition_of(memory).version == m401 && feature != Feature::dsa) return true;
+  return std::ranges::any_of(active_packages(memory),
+                             [&](const Package* package) { return package->feature == feature; });
+}
+
+std::vector<const Package*> packages_for(const Memory& memory) {
+  std::vector<const Package*> found;
+  for (const Package& package : packages) {
+    if (package.os_version == edition_of(memory).version) found.push_back(&package);
+  }
+  return found;
+}
+
+std::vector<const Package*> active_packages(const Memory& memory) {
+  std::vector<const Package*> found = packages_for(memory);
+  std::erase_if(found, [&](const Package* package) {
+    return memory.values.find(package->value_name()) == nullptr;
+  });
+  return found;
+}
+
+}  // namespace softcard::cardos

@@ -1,0 +1,41 @@
+// File control information, as commands carry it and as SELECT FILE reports it.
+#pragma once
+
+#include "card-core/tlv.hpp"
+#include "profiles/cardos/card/model/files.hpp"
+
+namespace softcard::cardos {
+
+namespace tag {
+enum : std::uint8_t {
+  fci = 0x6F,
+  size = 0x81,
+  type = 0x82,
+  id = 0x83,
+  df_name = 0x84,
+  status = 0x85,  // In an OCI, the object's parameters.
+  access = 0x86,
+  sm = 0x8B,
+  data = 0x8F,
+};
+}
+
+struct NewFile {
+  FileId id = master_file_id;
+  File file;
+};
+
+/// The template of CREATE FILE (3.6), and the shorter one of FORMAT (3.13).
+Result<NewFile> parse_fci(ByteView whole);
+Result<NewFile> parse_master_fci(ByteView whole);
+
+/// The template that makes this file, without its content or its name.
+Bytes creation_fci(const Path& path, const File& file);
+
+/// Takes over the AC and SM definitions that the items have.
+Refusal apply_definitions(const TlvList& items, File& file);
+
+/// Table 3.32-2
+Bytes selection_fci(const Memory& memory, const Path& path);
+
+}  // namespace softcard::cardos

@@ -1,0 +1,170 @@
+#include "profiles/cardos/card/security/security_status.hpp"
+
+#include <set>
+
+namespace softcard::cardos {
+namespace {
+
+/// Reverse Polish notation, in which 00 is AND and FF is OR (2.3). A faulty expression is false.
+template <class IsGranted>
+bool is_true(ByteView expression, IsGranted is_granted) {
+  constexpr std::size_t stack_limit = 128;
+  std::vector<bool> stack;
+  for (const std::uint8_t item : expression) {
+    if (item != 0x00 && item != 0xFF) {
+      if (stack.size() == stack_limit) return false;
+      stack.push_back(is_granted(item));
+      continue;
+    }
+    if (stack.size() < 2) return false;
+    const bool right = stack.back();
+    stack.pop_back();
+    stack.back() = item == 0x00 ? stack.back() && right : stack.back() || right;
+  }
+  return stack.size() == 1 && stack[0];
+}
+
+Path ancestor(Path path, std::size_t depth) {
+  while (path.depth() > depth) path = path.parent();
+  return path;
+}
+
+}  // namespace
+
+bool SecurityStatus::Level::has(Right right) const {
+  const auto found = rights.find(right);
+  return found != rights.end() && found->second.uses_left != 0;
+}
+
+void SecurityStatus::move_to(const Memory& memory, const Path& directory) {
+  while (!directory_.contains(directory)) directory_ = directory_.parent();
+  levels_.resize(directory_.depth() + 1);
+  if (directory_ == directory) grant_on_selection(memory);
+  while (directory_ != directory) {
+    directory_ = ancestor(directory, levels_.size());
+    levels_.push_back({.rights = levels_.back().rights});
+    grant_on_selection(memory);
+  }
+  evaluate(memory);
+}
+
+bool SecurityStatus::is_granted(Right right) const {
+  return right == always || levels_.back().has(right);
+}
+
+std::vector<Right> SecurityStatus::granted() const {
+  std::vector<Right> rights;
+  for (const auto& [right, grant] : levels_.back().rights) {
+    if (is_granted(right)) rights.insert(rights.begin(), right);
+  }
+  return rights;
+}
+
+bool SecurityStatus::use(const Memory& memory, Right right, std::size_t depth) {
+  if (right == always) return true;
+  if (!levels_[depth].has(right)) return false;
+  Grant used = levels_[depth].rights.at(right);
+  if (!used.uses_left) return true;
+  --*used.uses_left;
+  for (Level& level : levels_) {
+    const auto same = level.rights.find(right);
+    if (same != level.rights.end() && same->second.owner_depth == used.owner_depth)
+      same->second = used;
+  }
+  if (used.uses_left == 0) evaluate(memory);
+  return true;
+}
+
+void SecurityStatus::grant(const Memory& memory, const Found& test) {
+  put(test.directory.depth(), test.object);
+  // A logical right that was used up comes back with a new test of one of its operands.
+  for (std::size_t depth = test.directory.depth(); depth < levels_.size(); ++depth) {
+    for (const Object& other : objects_in(memory.file(ancestor(directory_, depth)), Kind::test)) {
+      if (other.algorithm == Algorithm::logical &&
+          std::ranges::count(other.data, test.object.address.id) > 0 &&
+          !levels_[depth].has(other.address.id))
+        remove(depth, other.address.id);
+    }
+  }
+  evaluate(memory);
+}
+
+void SecurityStatus::withdraw(const Memory& memory, const Found& test) {
+  remove(test.directory.depth(), test.object.address.id);
+  evaluate(memory);
+}
+
+void SecurityStatus::withdraw_all(const Memory& memory, std::size_t depth) {
+  for (; depth < levels_.size(); ++depth) levels_[depth].rights.clear();
+  evaluate(memory);
+}
+
+void SecurityStatus::withdraw_limited(const Memory& memory) {
+  for (Level& level : levels_) {
+    for (auto& [right, grant] : level.rights) {
+      if (grant.uses_left) grant.uses_left = 0;
+    }
+  }
+  evaluate(memory);
+}
+
+void SecurityStatus::evaluate(const Memory& memory) {
+  for (std::size_t depth = 0; depth < levels_.size(); ++depth) {
+    evaluate(memory.file(ancestor(directory_, depth)), depth);
+  }
+}
+
+std::optional<Environment> SecurityStatus::environment() const {
+  for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
+    if (level->environment) return level->environment;
+  }
+  return std::nullopt;
+}
+
+void SecurityStatus::put(std::size_t depth, const Object& test) {
+  Grant grant{.owner_depth = depth, .logical = test.algorithm == Algorithm::logical};
+  if (test.uses_of_right != 0 && test.uses_of_right != Object::unlimited)
+    grant.uses_left = test.uses_of_right;
+  for (; depth < levels_.size(); ++depth) levels_[depth].rights[test.address.id] = grant;
+}
+
+void SecurityStatus::remove(std::size_t depth, Right right) {
+  for (; depth < levels_.size(); ++depth) levels_[depth].rights.erase(right);
+}
+
+void SecurityStatus::grant_on_selection(const Memory& memory) {
+  for (const Object& test : objects_in(memory.file(directory_), Kind::test)) {
+    if (test.granted_on_selection() && test.usable() && test.algorithm != Algorithm::logical)
+      put(directory_.depth(), test);
+  }
+}
+
+// A DF's logical tests see that DF's rights, so nothing below it can sway them. They start out
+// false, which keeps two that name each other from holding each other up.
+void SecurityStatus::evaluate(const File& directory, std::size_t depth) {
+  std::vector<Object> tests = objects_in(directory, Kind::test);
+  std::erase_if(tests, [](const Object& test) { return test.algorithm != Algorithm::logical; });
+  const Level& level = levels_[depth];
+  const auto is_own = [&](Right right) {
+    return level.rights.contains(right) && level.rights.at(right).logical &&
+           level.rights.at(right).owner_depth == depth;
+  };
+  std::set<Right> fulfilled;
+  const auto counts = [&](Right right) {
+    return is_own(right) ? fulfilled.contains(right) && level.has(right)
+                         : fulfilled.contains(right) || level.has(right);
+  };
+  for (std::size_t before = SIZE_MAX; before != fulfilled.size();) {
+    before = fulfilled.size();
+    for (const Object& test : tests) {
+      if (is_true(test.data, counts)) fulfilled.insert(test.address.id);
+    }
+  }
+  for (const Object& test : tests) {
+    const Right right = test.address.id;
+    if (fulfilled.contains(right) && !is_own(right)) put(depth, test);
+    if (!fulfilled.contains(right) && is_own(right)) remove(depth, right);
+  }
+}
+
+}  // namespace softcard::cardos

@@ -1,0 +1,135 @@
+// CardOS's entries under `files`.
+#include <fmt/core.h>
+
+#include "card-core/text/values.hpp"
+#include "profiles/cardos/card/model/chip.hpp"
+#include "profiles/cardos/host/describe_objects.hpp"
+#include "profiles/cardos/host/family.hpp"
+#include "profiles/cardos/host/words.hpp"
+#include "profiles/kit/description/files.hpp"
+#include "profiles/kit/description/raw.hpp"
+
+namespace softcard::cardos {
+namespace {
+
+constexpr std::size_t usual_body = 512;
+
+std::vector<std::string_view> own_keys() {
+  std::vector<std::string_view> keys{"body",    "capacity", "flags",       "sm",
+                                     "address", "df_name",  "dsi",         "pins",
+                                     "keys",    "objects",  "environments"};
+  for (const Structure structure : {Structure::directory, Structure::transparent}) {
+    for (const std::string_view name : ac_names({.structure = structure})) {
+      if (std::ranges::count(keys, name) == 0) keys.push_back(name);
+    }
+  }
+  return keys;
+}
+
+void refuse_foreign_keys(const File& file, const Node& entry) {
+  const std::vector<std::string_view> of_df{"body",   "df_name", "dsi",          "pins",
+                                            "keys",   "objects", "environments", "life_cycle",
+                                            "create", "execute"};
+  const std::vector<std::string_view> of_ef{"capacity", "read", "increase", "decrease"};
+  for (const std::string_view key : file.is_directory() ? of_ef : of_df) {
+    if (const Node* given = entry.find(key))
+      given->fail(file.is_directory() ? "only an EF has this; give the file a size"
+                                      : "only a DF has this");
+  }
+}
+
+void describe_bytes(File& file, const Node& entry, const char* key, std::size_t most,
+                    std::size_t padded_size = 0) {
+  const Node* given = entry.find(key);
+  if (given == nullptr) return;
+  const bool standard_dsi =
+      key == std::string_view(attribute::dsi) && is_word(given->scalar(), "sha1");
+  const Bytes bytes =
+      standard_dsi ? from_hex("3021300906052B0E03021A05000414") : given->as(parse_bytes);
+  if (bytes.empty() || bytes.size() > most)
+    given->fail(fmt::format("this takes 1 to {} bytes", most));
+  file.attributes[key] = padded(bytes, std::max(bytes.size(), padded_size), 0xFF);
+}
+
+void describe_room(File& file, const Node& entry) {
+  if (file.structure == Structure::transparent) return;
+  const Node* given = entry.find(file.is_directory() ? "body" : "capacity");
+  const bool fresh_directory =
+      file.is_directory() && !file.attributes.contains(attribute::capacity);
+  const std::size_t room = given != nullptr  ? given->as(parse_number, file.content.size(), 0xFFFF)
+                           : fresh_directory ? usual_body
+                                             : capacity_of(file);
+  file.attributes[attribute::capacity] = from_number(room, 2);
+}
+
+void place(Memory& memory, const Path& path, const Node& entry, std::size_t footprint_before) {
+  File file = memory.file(path);
+  if (const Node* given = entry.find(attribute::address)) {
+    file.attributes[attribute::address] = from_number(given->as(parse_number, 0, 0xFFFF), 2);
+  } else if (footprint(file) > footprint_before) {
+    memory.files.erase(path);
+    const std::optional<std::size_t> address = free_address(memory, footprint(file));
+    if (!address)
+      entry.fail(fmt::format("this takes {} bytes, and the card has {} left", footprint(file),
+                             largest_free_block(memory)));
+    file.attributes[attribute::address] = from_number(*address, 2);
+  }
+  memory.files.put(path, std::move(file));
+}
+
+}  // namespace
+
+void CardOsFamily::describe_file(Memory& memory, const Path& path, const Node& entry) const {
+  const File* known = memory.files.find(path);
+  const std::size_t footprint_before = known != nullptr ? footprint(*known) : 0;
+  File& file = describe_common(memory, path, entry, {.own_keys = own_keys(), .fill = fill()});
+  refuse_foreign_keys(file, entry);
+  file.access.resize(ac::count, always);
+  for (std::size_t i = 0; i < ac::count; ++i) {
+    if (const Node* given = entry.find(ac_names(file)[i])) file.access[i] = given->as(parse_right);
+  }
+  file.attributes.emplace(attribute::flags, Bytes{1});
+  describe_bytes(file, entry, attribute::flags, 1);
+  describe_bytes(file, entry, attribute::sm, sm::count, sm::count);
+  describe_bytes(file, entry, attribute::df_name, 16);
+  describe_bytes(file, entry, attribute::dsi, 255);
+  describe_room(file, entry);
+  describe_objects(file, entry);
+  if (file.is_directory() && free_body(file) < 0) {
+    entry.fail(fmt::format("its objects do not fit; give it 'body: {}' or more",
+                           capacity_of(file) - free_body(file)));
+  }
+  place(memory, path, entry, footprint_before);
+}
+
+Node CardOsFamily::file_keys(const Memory& memory, const Path& path, Secrets secrets) const {
+  const File& file = memory.file(path);
+  Node keys = Node::map("");
+  keys.add(attribute::address, fmt::format("0x{:04X}", address_of(file)));
+  if (file.structure != Structure::transparent)
+    keys.add(file.is_directory() ? "body" : "capacity", std::to_string(capacity_of(file)));
+  for (std::size_t i = 0; i < ac::count; ++i) {
+    const Right right = right_for(file, static_cast<ac::Position>(i));
+    if (right != always) keys.add(std::string(ac_names(file)[i]), right_name(right));
+  }
+  for (const char* key : {attribute::flags, attribute::sm, attribute::df_name, attribute::dsi}) {
+    const ByteView value = file.attribute(key);
+    const bool usual = key == std::string_view(attribute::flags) && to_number(value) == 1;
+    if (!value.empty() && !usual) keys.add(key, to_hex(value));
+  }
+  add_object_keys(keys, file, secrets);
+  return keys;
+}
+
+void CardOsFamily::finish(Memory& memory) const {
+  const Phase phase = stored_phase(memory);
+  const bool in_use = phase == Phase::administration || phase == Phase::operational;
+  if (in_use && memory.files.find(Path()) == nullptr)
+    throw UsageError("a card in this phase needs its MF");
+  for (const char* key : {system_key::start, system_key::package_load}) {
+    if (memory.codes.find(key) == nullptr)
+      throw UsageError(fmt::format("the card needs its {}", key));
+  }
+}
+
+}  // namespace softcard::cardos

@@ -1,0 +1,57 @@
+#include "card-core/text/values.hpp"
+#include "profiles/cardos/card/command_table.hpp"
+#include "profiles/cardos/host/family.hpp"
+
+namespace softcard::cardos {
+namespace {
+
+Bytes verify(std::string_view code, std::string_view value) {
+  constexpr std::uint8_t backtrack = 0x80;
+  return make_apdu({0x00, 0x20, 0, low_byte(backtrack | parse_hex_byte(code, 1, 0x7F))},
+                   value.starts_with("0x") ? from_hex(value) : to_bytes(value));
+}
+
+std::string_view command_name(const Command& command) {
+  const Row* row = find_row(command.cla, command.ins);
+  return row != nullptr ? row->name : "";
+}
+
+/// What is deciphered is often a key too.
+Secrecy secrecy(const Command& command, const Memory& /*memory*/, const Path& /*current*/) {
+  enum : std::uint8_t {
+    initialize_eeprom = 0x02,
+    personalize = 0x08,
+    operation = 0x2A,
+    put_data = 0xDA,
+    object = 0x6E
+  };
+  constexpr std::uint16_t decipher = 0x8086;
+  constexpr std::uint16_t encipher = 0x8680;
+  return {.command = command.ins == initialize_eeprom || command.ins == personalize ||
+                     (command.ins == put_data && command.p2 == object) ||
+                     (command.ins == operation && command.p1p2() == encipher),
+          .answer = command.ins == operation && command.p1p2() == decipher};
+}
+
+}  // namespace
+
+const Dialect& CardOsFamily::dialect() const {
+  static const Dialect dialect{.cla = 0,
+                               .select_p2 = 0,
+                               .verify = verify,
+                               .command_name = command_name,
+                               .secrecy = secrecy,
+                               .retried = [](const Command&, unsigned) { return sw::eeprom_weak; },
+                               .meanings = {{"6983", "the object is blocked"},
+                                            {"6984", "the object has the wrong format"},
+                                            {"6985", "no random number"},
+                                            {"6A83", "record or object not found"},
+                                            {"6F81", "the file's checksum is wrong"},
+                                            {"6F82", "not enough RAM"},
+                                            {"6F85", "the key has the wrong format"},
+                                            {"9001", "done, but the EEPROM is weak"},
+                                            {"9850", "overflow or underflow"}}};
+  return dialect;
+}
+
+}  // namespace softcard::cardos

@@ -1,0 +1,94 @@
+#include <fmt/format.h>
+
+#include "card-core/crypto/primitives.hpp"
+#include "card-core/text/values.hpp"
+#include "profiles/cardos/card/model/chip.hpp"
+#include "profiles/cardos/card/model/edition.hpp"
+#include "profiles/cardos/host/family.hpp"
+
+namespace softcard::cardos {
+namespace {
+
+using Text = std::optional<std::string>;
+
+void write_phase(Memory& memory, std::string_view text) {
+  std::vector<std::string_view> names;
+  for (const Phase phase : all_phases) names.push_back(name_of(phase));
+  const Phase phase = all_phases[parse_choice(text, names)];
+  const bool before_files = phase == Phase::manufacturing || phase == Phase::initialization ||
+                            phase == Phase::personalization;
+  if (before_files) memory.erase_tree(Path());
+  if ((phase == Phase::administration || phase == Phase::operational) &&
+      memory.files.find(Path()) == nullptr) {
+    throw UsageError("needs a card with files, and this one has none");
+  }
+  store_phase(memory, phase);
+}
+
+void write_serial(Memory& memory, std::string_view text) {
+  constexpr std::size_t size = 6;
+  memory.values.put(serial_value,
+                    is_word(text, "random") ? crypto::random_bytes(size) : parse_hex(text, size));
+}
+
+Setting system_key_setting(const std::string& name, std::string_view title, std::uint8_t version) {
+  return {.name = name,
+          .help = fmt::format("{}: 32 hex digits", title),
+          .secret = true,
+          .write =
+              [=](Memory& memory, std::string_view text) {
+                if (memory.codes.find(name) == nullptr) {
+                  memory.codes.put(name, {.max_tries = system_key::tries,
+                                          .tries_left = system_key::tries,
+                                          .attributes = {{system_key::version, {version}}}});
+                }
+                memory.codes.edit(name).value = parse_hex(text, system_key::size);
+              },
+          .read = [=](const Memory& memory) { return to_hex(memory.codes.at(name).value); }};
+}
+
+bool is_system_package(const Memory& memory, const Package& package) {
+  return memory.value(package.value_name()).empty();
+}
+
+void write_packages(Memory& memory, std::string_view text) {
+  for (const Package* package : active_packages(memory)) {
+    if (is_system_package(memory, *package)) memory.values.erase(package->value_name());
+  }
+  const std::vector<const Package*> known = packages_for(memory);
+  std::vector<std::string_view> names;
+  for (const Package* package : known) names.emplace_back(package->name);
+  while (!is_word(text, none) && !trimmed(text).empty()) {
+    const std::string_view name = text.substr(0, text.find(','));
+    memory.values.put(known[parse_choice(name, names)]->value_name(), {});
+    text.remove_prefix(std::min(text.size(), name.size() + 1));
+  }
+}
+
+Text read_packages(const Memory& memory) {
+  std::vector<std::string_view> names;
+  for (const Package* package : active_packages(memory)) {
+    if (is_system_package(memory, *package)) names.emplace_back(package->name);
+  }
+  return names.empty() ? Text() : fmt::format("{}", fmt::join(names, ","));
+}
+
+}  // namespace
+
+const std::vector<Setting>& CardOsFamily::settings() const {
+  static const std::vector<Setting> all{
+      {"phase", "Life cycle phase: administration, operational, manufacturing, or any other", false,
+       write_phase,
+       [](const Memory& memory) { return std::string(name_of(stored_phase(memory))); }},
+      {serial_value, "Chip serial number: 12 hex digits, or random", false, write_serial,
+       [](const Memory& memory) { return to_hex(memory.value(serial_value)); }},
+      system_key_setting(system_key::start, "StartKey", 0xFF),
+      system_key_setting(system_key::package_load, "PackageLoadKey", 0x00),
+      {"packages", "System packages, with commas between them, or none", false, write_packages,
+       read_packages},
+      atr_setting(),
+  };
+  return all;
+}
+
+}  // namespace softcard::cardos

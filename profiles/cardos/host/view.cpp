@@ -1,0 +1,101 @@
+#include <fmt/format.h>
+
+#include "profiles/cardos/card/model/areas.hpp"
+#include "profiles/cardos/card/model/chip.hpp"
+#include "profiles/cardos/card/model/edition.hpp"
+#include "profiles/cardos/host/family.hpp"
+#include "profiles/cardos/host/words.hpp"
+
+namespace softcard::cardos {
+namespace {
+
+std::string summary_of(const Object& object, Secrets secrets) {
+  std::vector<std::string> parts{name_of(object.algorithm)};
+  const AlgorithmInfo* info = info_of(object.algorithm);
+  if (info != nullptr && info->components > 1 && object.data.size() > 2) {
+    parts.push_back(fmt::format("{} bits", 8 * (object.data.size() - 2)));
+  }
+  if (object.max_tries() != 0)
+    parts.push_back(fmt::format("{} of {} tries left", object.tries_left(), object.max_tries()));
+  if (object.uses_left != Object::unlimited)
+    parts.push_back(fmt::format("{} uses left", object.uses_left));
+  parts.push_back(fmt::format(
+      "use {}, change {}, unblock {}", right_name(object.access[object_ac::use]),
+      right_name(object.access[object_ac::change]), right_name(object.access[object_ac::unblock])));
+  const bool open = secrets == Secrets::shown || object.algorithm == Algorithm::logical;
+  parts.push_back(open ? to_hex(object.data) : masked_text);
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+std::string summary_of(const StoredEnvironment& stored) {
+  std::string summary = "restore " + right_name(stored.restore);
+  for (std::size_t i = 0; i < Environment::count; ++i) {
+    if (stored.environment.ids[i] != 0)
+      summary += fmt::format("; {} {:02X}", component_names()[i], stored.environment.ids[i]);
+  }
+  return summary;
+}
+
+void add_objects(CardView& view, FileView& shown, const File& directory, Secrets secrets) {
+  shown.decoded.push_back(
+      {"body", fmt::format("{} of {} bytes free", free_body(directory), capacity_of(directory))});
+  for (const auto& [key, label] : {std::pair{attribute::df_name, "DF name"},
+                                   {attribute::dsi, "DSI"},
+                                   {attribute::atr, "ATR"}}) {
+    if (directory.attributes.contains(key))
+      shown.decoded.push_back({label, to_hex(directory.attribute(key))});
+  }
+  for (const Object& object : objects_in(directory)) {
+    shown.decoded.push_back({label_of(object.address), summary_of(object, secrets)});
+    if (object.max_tries() == 0) continue;
+    view.codes.push_back({shown.path.text() + ' ' + label_of(object.address), object.tries_left(),
+                          object.max_tries()});
+  }
+  for (const StoredEnvironment& stored : environments_in(directory)) {
+    shown.decoded.push_back({fmt::format("environment {:02X}", stored.id), summary_of(stored)});
+  }
+}
+
+Facts access_of(const Path& path, const File& file) {
+  Facts facts;
+  for (std::size_t i = 0; i < ac::count; ++i) {
+    const bool applies = file.is_directory()
+                             ? i != ac::execute || path.is_root()
+                             : (i != ac::append || is_record_file(file)) &&
+                                   (i < ac::increase || file.structure == Structure::cyclic);
+    if (applies)
+      facts.push_back({std::string(ac_names(file)[i]),
+                       right_name(right_for(file, static_cast<ac::Position>(i)))});
+  }
+  return facts;
+}
+
+}  // namespace
+
+void CardOsFamily::complete(CardView& view, const Memory& memory, Secrets secrets) const {
+  for (const Phase phase : all_phases) view.life_cycle.emplace_back(name_of(phase));
+  view.stage = name_of(stored_phase(memory));
+  view.state.push_back({"phase", std::string(name_of(stored_phase(memory)))});
+  view.state.push_back({"largest free block", fmt::format("{} bytes", largest_free_block(memory))});
+  for (const Package* package : active_packages(memory)) {
+    const std::string file = memory.text(package->value_name());
+    if (!file.empty()) view.state.push_back({fmt::format("package {}", package->name), file});
+  }
+  for (const Area& area : areas_of(memory)) {
+    view.state.push_back({fmt::format("area {:04X}", area.offset),
+                          fmt::format("tag {:02X}, {} bytes", area.tag, area.content.size())});
+  }
+  for (FileView& shown : view.files) {
+    const File& file = memory.file(shown.path);
+    shown.access = access_of(shown.path, file);
+    if ((flags_of(file) & flag::terminated) != 0) shown.decoded.push_back({"state", "terminated"});
+    if (is_code(file)) shown.decoded.push_back({"type", "CODE"});
+    if (file.attributes.contains(attribute::sm))
+      shown.decoded.push_back({"SM", to_hex(file.attribute(attribute::sm))});
+    if (is_record_file(file))
+      shown.decoded.push_back({"room", fmt::format("{} bytes", capacity_of(file))});
+    if (file.is_directory()) add_objects(view, shown, file, secrets);
+  }
+}
+
+}  // namespace softcard::cardos

@@ -1,0 +1,31 @@
+#include "profiles/kit/family.hpp"
+
+namespace softcard {
+
+CardView view_of(const Memory& memory, Secrets secrets) {
+  const Family& family = family_of(memory);
+  CardView view{.made_from = memory.text(value_name::made_from),
+                .family = std::string(family.name())};
+  for (const Setting& setting : family.settings()) {
+    const std::optional<std::string> value = setting.read(memory);
+    if (!value) continue;
+    const bool masked = setting.secret && secrets == Secrets::masked;
+    view.settings.push_back({setting.name, masked ? masked_text : *value});
+  }
+  for (const auto& [name, code] : memory.codes) {
+    view.codes.push_back({name, code.tries_left, code.max_tries, code.enabled});
+  }
+  for (const auto& [path, file] : memory.files) {
+    view.files.push_back({.path = path,
+                          .name = file.name,
+                          .structure = file.structure,
+                          .size = file.content.size(),
+                          .record_length = file.record_length,
+                          .active = file.active});
+    if (!file.is_directory()) view.files.back().content = file.content;
+  }
+  family.complete(view, memory, secrets);
+  return view;
+}
+
+}  // namespace softcard

@@ -1,0 +1,233 @@
+// Follows the order in which a description is applied, and applies each part to a draft as it goes.
+// So whatever a readable key cannot say shows as a difference, and is said by a raw one.
+#include "profiles/catalog/export.hpp"
+
+#include <fmt/core.h>
+
+#include "card-core/text/values.hpp"
+#include "profiles/catalog/templates.hpp"
+#include "profiles/kit/description/files.hpp"
+#include "profiles/kit/description/raw.hpp"
+
+namespace softcard {
+namespace {
+
+constexpr std::size_t row_size = 32;
+
+bool same_text(const Node& one, const Node& other) {
+  return one.key == other.key && one.text == other.text &&
+         std::ranges::equal(one.children, other.children, same_text);
+}
+
+Node data_changes(const File& before, const File& after, std::uint8_t fill) {
+  const std::size_t size = after.content.size();
+  if (!after.has_records() && size <= row_size) return Node::value("data", to_hex(after.content));
+  Node rows = Node::map("data");
+  const std::size_t step = after.has_records() ? after.record_length : row_size;
+  for (std::size_t at = 0; at < size; at += step) {
+    const ByteView row = ByteView(after.content).subspan(at, std::min(step, size - at));
+    if (std::ranges::equal(row, ByteView(before.content).subspan(at, row.size()))) continue;
+    if (after.has_records()) {
+      rows.add(std::to_string(at / step + 1), to_hex(without_trailing(row, fill)));
+    } else {
+      rows.add(fmt::format("0x{:04X}", at), to_hex(row));
+    }
+  }
+  return rows;
+}
+
+class Exporter {
+ public:
+  Exporter(const Memory& memory, Secrets secrets)
+      : base_(Template::named(memory.text(value_name::made_from))),
+        family_(base_.family()),
+        secrets_(secrets),
+        draft_(base_.build({})),
+        target_(memory) {
+    for (const FileView& file : view_of(memory, secrets).files) {
+      if (!file.content) masked_files_.insert(file.path);
+    }
+  }
+
+  Node run() {
+    Node description = Node::map("");
+    description.add("template", base_.name());
+    description.add_if_any(settings());
+    for (const Section& section : family_.sections()) description.add_if_any(lossless(section));
+    description.add_if_any(code_changes(draft_, target_, secrets_));
+    description.add_if_any(
+        byte_changes("values", draft_.values.rows(), target_.values.rows(), secrets_));
+    draft_.codes = target_.codes;
+    draft_.values = target_.values;
+    description.add_if_any(files());
+    return description;
+  }
+
+ private:
+  Node settings() {
+    Node settings = Node::map("settings");
+    for (const Setting& setting : family_.settings()) {
+      const auto known = std::ranges::find(base_.defaults(), &setting, &Template::Default::setting);
+      const auto value = setting.read(target_);
+      if (known == base_.defaults().end() ||
+          (value == setting.read(draft_) && known->value != "random"))
+        continue;
+      draft_.keep_changes();
+      try {
+        setting.write(draft_, value.value_or(std::string(none)));
+        if (!setting.secret || secrets_ == Secrets::shown || !value)
+          settings.add(setting.name, value.value_or(std::string(none)));
+      } catch (const UsageError&) {
+        draft_.undo_changes();
+      }
+    }
+    return settings;
+  }
+
+  /// If the section gives back exactly what it read, the files need not say that too.
+  Node lossless(const Section& section) {
+    if (!section.read) return {};
+    try {
+      Node content = section.read(target_);
+      content.key = section.name;
+      Memory emptied = target_;
+      section.write(emptied, Node());
+      Memory refilled = emptied;
+      section.write(refilled, content);
+      if (content.children.empty() || refilled.files.rows() != target_.files.rows()) return {};
+      target_ = std::move(emptied);
+      return content;
+    } catch (const Error&) {
+      return {};
+    }
+  }
+
+  Node files() {
+    Node files = Node::map("files");
+    for (const auto& [path, file] : Memory(draft_).files) {
+      const File* kept = target_.files.find(path);
+      if (draft_.files.find(path) == nullptr ||
+          (kept != nullptr && kept->is_directory() == file.is_directory()))
+        continue;
+      draft_.erase_tree(path);
+      if (kept == nullptr) files.add(path.text(), "remove");
+      if (kept != nullptr) replaced_.insert(path);
+    }
+    for (const auto& [path, file] : target_.files)
+      files.add_if_any(change_or_replacement(path, file));
+    return files;
+  }
+
+  /// A family may refuse a change that it takes for a mistake.
+  Node change_or_replacement(const Path& path, const File& file) {
+    try {
+      return entry_for(path, file);
+    } catch (const Error&) {
+      draft_.erase_tree(path);
+      replaced_.insert(path);
+      return entry_for(path, file);
+    }
+  }
+
+  Node entry_for(const Path& path, const File& file) {
+    Node entry = Node::map(path.text());
+    const File* known = draft_.files.find(path);
+    if (known != nullptr && *known == file) return entry;
+    if (replaced_.contains(path)) entry.add("replace", "true");
+    add_shape(entry, known, file);
+    const Node own_before =
+        known != nullptr ? family_.file_keys(draft_, path, Secrets::shown) : Node();
+    const Node own_after = family_.file_keys(target_, path, Secrets::shown);
+    Node exact = entry;
+    for (const Node& key : family_.file_keys(target_, path, secrets_).children) {
+      const Node* before = own_before.find(key.key);
+      if (before != nullptr && same_text(*before, own_after.at(key.key))) continue;
+      entry.children.push_back(key);
+      exact.children.push_back(own_after.at(key.key));
+    }
+    apply_file_entry(family_, draft_, exact);
+
+    const File& drafted = draft_.file(path);
+    if (drafted.content != file.content && !masked_files_.contains(path))
+      entry.children.push_back(data_changes(drafted, file, family_.fill()));
+    if (drafted.access != file.access) entry.add("access", to_hex(file.access));
+    entry.add_if_any(byte_changes("attributes", drafted.attributes, file.attributes,
+                                  file.is_directory() ? secrets_ : Secrets::shown));
+    draft_.files.put(path, file);
+    if (!entry.children.empty() && entry.find("name") == nullptr && !file.name.empty()) {
+      entry.children.insert(entry.children.begin(), Node::value("name", file.name));
+    }
+    return entry;
+  }
+
+  static void add_shape(Node& entry, const File* known, const File& file) {
+    const bool fresh = known == nullptr || known->structure != file.structure;
+    if (file.name != (known != nullptr ? known->name : "")) entry.add("name", file.name);
+    if (fresh) entry.add("structure", std::string(name_of(file.structure)));
+    if (fresh || known->content.size() != file.content.size() ||
+        known->record_length != file.record_length) {
+      if (file.has_records()) {
+        entry.add("records", std::to_string(file.record_count()));
+        entry.add("record_length", std::to_string(file.record_length));
+      } else if (!file.is_directory()) {
+        entry.add("size", std::to_string(file.content.size()));
+      }
+    }
+    if (file.active != (known == nullptr || known->active))
+      entry.add("active", flag_text(file.active));
+  }
+
+  Template base_;
+  const Family& family_;
+  Secrets secrets_;
+  Memory draft_;
+  Memory target_;
+  std::set<Path> masked_files_;
+  std::set<Path> replaced_;
+};
+
+template <class Rows, class Same, class Name>
+void compare(const Rows& one, const Rows& other, std::vector<std::string>& found, Same same,
+             Name name) {
+  for (const auto& [key, row] : one) {
+    if (other.find(key) == nullptr || !same(row, other.at(key))) found.push_back(name(key));
+  }
+  for (const auto& [key, row] : other) {
+    if (one.find(key) == nullptr) found.push_back(name(key));
+  }
+}
+
+}  // namespace
+
+Node description_of(const Memory& memory, Secrets secrets) {
+  return Exporter(memory, secrets).run();
+}
+
+std::string export_card(const Memory& memory, Secrets secrets) {
+  const char* note =
+      "# PINs and keys are left out or masked. Export with --show-secrets for an exact copy.\n";
+  return (secrets == Secrets::masked ? note : "") + description_of(memory, secrets).to_yaml();
+}
+
+std::vector<std::string> differences(const Memory& one, const Memory& other) {
+  std::vector<std::string> found;
+  const auto same_file = [](File left, const File& right) {
+    left.name = right.name;
+    return left == right;
+  };
+  compare(one.files, other.files, found, same_file, [&](const Path& path) {
+    const File* left = one.files.find(path);
+    const File* right = other.files.find(path);
+    if (left == nullptr || right == nullptr) return "the presence of " + path.text();
+    const char* header_part =
+        left->access != right->access ? "the access conditions of " : "the header of ";
+    return (left->content != right->content ? "the content of " : header_part) + path.text();
+  });
+  compare(one.codes, other.codes, found, std::equal_to(),
+          [](const std::string& name) { return "code " + name; });
+  compare(one.values, other.values, found, std::equal_to(),
+          [](const std::string& name) { return "value " + name; });
+  return found;
+}
+
+}  // namespace softcard

@@ -1,0 +1,71 @@
+#include "profiles/catalog/pysim/export_file.hpp"
+
+#include <sstream>
+
+#include "card-core/text/values.hpp"
+
+namespace softcard::pysim {
+namespace {
+
+constexpr std::size_t max_files = 10'000;
+
+/// "MF/DF.GSM/EF.IMSI (3f00/7f20/6f07)"
+ExportedFile start_file(std::string_view text) {
+  const std::size_t open = text.rfind('(');
+  if (open == text.npos || !text.ends_with(')'))
+    throw UsageError("a directory line ends in a path, such as (3f00/2fe2)");
+  const std::string_view names = trimmed(text.substr(0, open));
+  const std::string_view last = names.substr(names.rfind('/') + 1);
+  ExportedFile file{.name = std::string(last.substr(last.find('.') + 1))};
+  std::istringstream steps(std::string(text.substr(open + 1, text.size() - open - 2)));
+  for (std::string step; std::getline(steps, step, '/');) {
+    if (!is_word(step, "3f00")) file.place.push_back(from_hex(step));
+  }
+  if (file.place.size() > Path::max_depth) throw UsageError("a path has at most 16 levels");
+  return file;
+}
+
+/// The rest of a line that starts with these words, in any letter case.
+std::optional<std::string_view> after(std::string_view line, std::string_view start) {
+  return is_word(line.substr(0, start.size()), start)
+             ? std::optional(trimmed(line.substr(start.size())))
+             : std::nullopt;
+}
+
+void read_line(std::string_view line, ExportedFile& file) {
+  if (const auto header = after(line, "# RAW FCP Template:"))
+    file.header = is_word(*header, "None") ? Bytes() : from_hex(*header);
+  if (const auto content = after(line, "update_binary")) file.content[0] = from_hex(*content);
+  if (const auto record = after(line, "update_record")) {
+    const std::size_t space = std::min(record->find_first_of(" \t"), record->size());
+    file.content[parse_number(record->substr(0, space), 1, 255)] = from_hex(record->substr(space));
+  }
+}
+
+}  // namespace
+
+std::vector<ExportedFile> read_export(LineReader& lines) {
+  std::vector<ExportedFile> files;
+  while (const auto line = lines.next()) {
+    try {
+      if (const auto directory = after(trimmed(*line), "# directory:")) {
+        if (files.size() == max_files) throw UsageError("an export has at most 10,000 files");
+        files.push_back(start_file(*directory));
+        files.back().where = lines.where();
+      } else if (!files.empty()) {
+        read_line(trimmed(*line), files.back());
+      }
+    } catch (const UsageError& failure) {
+      throw Error(lines.where() + ": " + failure.what());
+    }
+  }
+  std::erase_if(files, [](const ExportedFile& file) { return file.header.empty(); });
+  if (files.empty()) {
+    throw Error(lines.name() +
+                " has no '# directory:' and '# RAW FCP Template:' lines; make it with "
+                "pySim-shell's export");
+  }
+  return files;
+}
+
+}  // namespace softcard::pysim

@@ -1,0 +1,168 @@
+#include "profiles/catalog/templates.hpp"
+
+#include "card-core/bytes.hpp"
+#include "card-core/text/line_reader.hpp"
+#include "card-core/text/values.hpp"
+#include "profiles/kit/description/files.hpp"
+#include "profiles/kit/description/raw.hpp"
+
+namespace softcard {
+namespace {
+
+const std::map<std::string_view, std::string_view>& template_texts() {
+  static const std::map<std::string_view, std::string_view> texts{
+#include "template_texts.inc"
+  };
+  return texts;
+}
+
+const Setting& setting_of(const Family& family, const std::string& name) {
+  const auto found = std::ranges::find(family.settings(), name, &Setting::name);
+  if (found == family.settings().end()) throw Error("a template names the unknown setting " + name);
+  return *found;
+}
+
+}  // namespace
+
+std::vector<std::string_view> Template::names() {
+  std::vector<std::string_view> names;
+  for (const auto& [name, text] : template_texts()) names.push_back(name);
+  return names;
+}
+
+bool Template::exists(std::string_view name) {
+  return std::ranges::any_of(names(), [&](std::string_view known) { return is_word(name, known); });
+}
+
+Template Template::named(std::string_view name) {
+  const auto found = std::ranges::find_if(
+      template_texts(), [&](const auto& known) { return is_word(name, known.first); });
+  if (found == template_texts().end()) throw UsageError(unknown_name("template", name, names()));
+  const std::string own_name(found->first);
+  Node layer = Node::from_yaml(std::string(found->second), own_name);
+
+  const Node* base = layer.find("template");
+  Template result = base != nullptr ? named(base->scalar()) : Template();
+  if (const Node* family = layer.find("family")) result.family_ = &family_named(family->scalar());
+  for (Default& inherited : result.defaults_)
+    inherited.setting = &setting_of(*result.family_, inherited.setting->name);
+  for (const Node& entry : layer.entries_of("settings")) {
+    const Setting* setting = &setting_of(*result.family_, entry.key);
+    auto known = std::ranges::find(result.defaults_, setting, &Default::setting);
+    if (known == result.defaults_.end()) known = result.defaults_.insert(known, {setting});
+    known->value = entry.scalar();
+  }
+  result.name_ = own_name;
+  result.summary_ = layer.at("summary").scalar();
+  result.layers_.push_back(std::move(layer));
+  return result;
+}
+
+bool Template::is_description(const std::filesystem::path& path) {
+  return is_word(path.extension().string(), ".yaml") || is_word(path.extension().string(), ".yml");
+}
+
+Template Template::open(const std::string& source) {
+  std::error_code ignored;
+  const bool is_file = source == "-" || source.find('/') != source.npos || is_description(source) ||
+                       std::filesystem::is_regular_file(source, ignored);
+  if (!is_file || exists(source)) return named(source);
+  LineReader lines(source);
+  std::string yaml;
+  while (const auto line = lines.next()) {
+    yaml += *line + '\n';
+    if (yaml.size() > Node::max_text)
+      throw Error(lines.name() + " is larger than the limit of 16 MiB");
+  }
+  Template result = described_by(Node::from_yaml(yaml, lines.name()));
+  result.code_page_ = lines.code_page();
+  return result;
+}
+
+Template Template::described_by(Node description) {
+  if (description.find("template") == nullptr) {
+    description.fail("say what to start from, with a line such as 'template: gsm-sim'");
+  }
+  Template result = description.at("template").as(named);
+  std::vector<std::string_view> keys{"template", "summary", "settings", "files", "codes", "values"};
+  for (const Section& section : result.family_->sections()) keys.push_back(section.name);
+  for (const Node& entry : description.entries()) {
+    const auto is_this = [&](const Default& item) {
+      return is_word(entry.key, item.setting->name);
+    };
+    if (std::ranges::any_of(result.defaults_, is_this))
+      entry.fail(entry.key + " is a setting; put it under 'settings:'");
+  }
+  description.allow_only(keys);
+  for (const Node& entry : description.entries_of("settings")) {
+    result.defaults_[entry.blamed([&] { return result.index_of(entry.key); })].value =
+        entry.scalar();
+  }
+  result.description_ = std::move(description);
+  return result;
+}
+
+Memory Template::build(const Settings& settings) const {
+  Memory memory;
+  memory.values.put(value_name::family, to_bytes(family_->name()));
+  memory.values.put(value_name::made_from, to_bytes(name_));
+  for (const Node& layer : layers_) {
+    describe_values(memory, layer);
+    apply_files(memory, layer);
+    for (const Node& entry : layer.entries_of("settings")) {
+      setting_of(*family_, entry.key).write(memory, entry.scalar());
+    }
+  }
+  family_->finish(memory);
+  if (description_) apply_description(memory, *description_);
+  apply(memory, settings);
+  return memory;
+}
+
+void Template::apply(Memory& memory, const Settings& settings) const {
+  std::map<const Setting*, std::string_view> given;  // In the family's order.
+  for (const auto& [name, value] : settings) given[defaults_[index_of(name)].setting] = value;
+  for (const auto& [setting, value] : given) {
+    try {
+      setting->write(memory, value);
+    } catch (const UsageError& failure) {
+      throw UsageError(setting->name + ": " + failure.what());
+    }
+  }
+  memory.keep_changes();
+}
+
+std::size_t Template::index_of(std::string_view setting) const {
+  std::vector<std::string_view> known;
+  for (const Default& item : defaults_) {
+    if (is_word(setting, item.setting->name)) return known.size();
+    known.emplace_back(item.setting->name);
+  }
+  throw UsageError(unknown_name(name_ + " setting", setting, known));
+}
+
+void Template::apply_settings(Memory& memory, const Node& layer) const {
+  const Node* given = layer.find("settings");
+  for (const Setting& setting : family_->settings()) {
+    const Node* entry = given != nullptr ? given->find(setting.name) : nullptr;
+    if (entry != nullptr) entry->blamed([&] { setting.write(memory, entry->scalar()); });
+  }
+}
+
+void Template::apply_files(Memory& memory, const Node& layer) const {
+  for (const Node& entry : layer.entries_of("files")) apply_file_entry(*family_, memory, entry);
+}
+
+void Template::apply_description(Memory& memory, const Node& description) const {
+  apply_settings(memory, description);
+  describe_values(memory, description);
+  describe_codes(memory, description);
+  apply_files(memory, description);
+  for (const Section& section : family_->sections()) {
+    if (const Node* given = description.find(section.name)) section.write(memory, *given);
+  }
+  const Node* files = description.find("files");
+  (files != nullptr ? *files : description).blamed([&] { family_->finish(memory); });
+}
+
+}  // namespace softcard

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "profiles/kit/family.hpp"
+
+namespace softcard {
+
+/// A description that cards are made from: one that is built in, or a user's on top of one.
+class Template {
+ public:
+  struct Default {
+    const Setting* setting;
+    std::string value;
+  };
+
+  static std::vector<std::string_view> names();
+  static bool exists(std::string_view name);
+
+  /// Throws UsageError, with the nearest name.
+  static Template named(std::string_view name);
+
+  /// A template's name, or the path of a description. Throws Error.
+  static Template open(const std::string& source);
+  static bool is_description(const std::filesystem::path& path);
+
+  /// Throws Error.
+  static Template described_by(Node description);
+
+  /// Of the built-in one.
+  const std::string& name() const { return name_; }
+  const std::string& summary() const { return summary_; }
+  const Family& family() const { return *family_; }
+
+  /// What a description that is not Unicode was read as. Otherwise empty.
+  const std::string& code_page() const { return code_page_; }
+
+  /// The settings that this template takes.
+  const std::vector<Default>& defaults() const { return defaults_; }
+
+  /// The memory of a fresh card. Throws UsageError for a wrong setting.
+  Memory build(const Settings& settings) const;
+
+  /// Changes the settings of a card that was made from this template.
+  void apply(Memory& memory, const Settings& settings) const;
+
+ private:
+  Template() = default;
+
+  std::size_t index_of(std::string_view setting) const;
+  void apply_settings(Memory& memory, const Node& layer) const;
+  void apply_files(Memory& memory, const Node& layer) const;
+  void apply_description(Memory& memory, const Node& description) const;
+
+  std::string name_;
+  std::string summary_;
+  std::string code_page_;
+  const Family* family_ = nullptr;
+  std::vector<Node> layers_;  // Its own last, after those that it builds on.
+  std::optional<Node> description_;
+  std::vector<Default> defaults_;
+};
+
+}  // namespace softcard

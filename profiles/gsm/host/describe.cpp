@@ -1,0 +1,65 @@
+// A SIM's entries under `files`.
+#include <fmt/core.h>
+
+#include "card-core/text/values.hpp"
+#include "profiles/gsm/card/rules.hpp"
+#include "profiles/gsm/host/family.hpp"
+#include "profiles/kit/chv_settings.hpp"
+#include "profiles/kit/description/files.hpp"
+
+namespace softcard::gsm {
+namespace {
+
+std::string parse_key_name(std::string_view text) {
+  const std::vector<std::string_view> keys{value::ki, value::opc};
+  return std::string(keys[parse_choice(text, keys)]);
+}
+
+}  // namespace
+
+std::vector<std::string_view> SimFamily::own_file_keys() const {
+  std::vector<std::string_view> keys = en726::action_names();
+  keys.insert(keys.end(), {attribute::key, en726::usable_when_inactive});
+  return keys;
+}
+
+void SimFamily::describe_file(Memory& memory, const Path& path, const Node& entry) const {
+  File& file = describe_common(memory, path, entry, {.own_keys = own_file_keys(), .fill = erased});
+  if (file.structure == Structure::linear_tlv) entry.fail("a SIM has no linear-tlv files");
+  const en726::Level admin =
+      phase_of(memory) == Phase::two ? administrator(memory) : en726::level::never;
+  en726::describe_access(memory, file, entry,
+                         {.read = en726::level::chv1,
+                          .update = en726::level::chv1,
+                          .rehabilitate = admin,
+                          .invalidate = admin});
+  if (const Node* key = entry.find(attribute::key))
+    file.attributes[attribute::key] = to_bytes(key->as(parse_key_name));
+  if (file.attributes.contains(attribute::key) && !all_equal(file.content, erased)) {
+    entry.fail("a key is not kept in its file; give it under 'settings:', as ki or opc");
+  }
+  if (const Node* usable = entry.find(en726::usable_when_inactive)) {
+    file.attributes.erase(en726::usable_when_inactive);
+    if (usable->as(parse_flag)) file.attributes[en726::usable_when_inactive] = {};
+  }
+}
+
+Node SimFamily::file_keys(const Memory& memory, const Path& path, Secrets /*secrets*/) const {
+  return en726::access_keys(memory, memory.file(path));
+}
+
+void SimFamily::finish(Memory& memory) const {
+  for (const char* needed : {value::phase, value::characteristics, value::algorithm, value::ki,
+                             value::opc, value::memory}) {
+    if (memory.values.find(needed) == nullptr)
+      throw UsageError(fmt::format("a SIM needs the value {}", needed));
+  }
+  if (memory.files.find(Path()) == nullptr) throw UsageError("a SIM needs its MF");
+  if (used_memory(memory) > to_number(memory.value(value::memory))) {
+    throw UsageError(
+        fmt::format("these take {0} bytes, more than the card has; add the setting 'memory: {0}'",
+                    used_memory(memory)));
+  }
+}
+
+}  // namespace softcard::gsm

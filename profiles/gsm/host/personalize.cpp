@@ -1,0 +1,110 @@
+// The commands that take a blank SIM to a description.
+#include "card-core/en726/chv.hpp"
+#include "profiles/gsm/card/commands/fcp.hpp"
+#include "profiles/gsm/card/dispatch.hpp"
+#include "profiles/gsm/host/family.hpp"
+#include "profiles/kit/chv_script.hpp"
+
+namespace softcard::gsm {
+namespace {
+
+void select(ScriptWriter& script, const Path& path) {
+  en726::select_path(script, gsm_class, path);
+}
+
+bool same_header(const File& one, const File& other) {
+  return one.structure == other.structure && one.record_length == other.record_length &&
+         one.access == other.access && one.attributes == other.attributes;
+}
+
+void remove_files(ScriptWriter& script, const Memory& target) {
+  for (const auto& [path, file] : Memory(script.memory()).files) {
+    const File* wanted = target.files.find(path);
+    if (script.memory().files.find(path) == nullptr ||
+        (wanted != nullptr && same_header(file, *wanted)))
+      continue;
+    script.explain("Delete " + title_of(path, file) +
+                   (wanted != nullptr ? ", to make it anew." : "."));
+    select(script, path.parent());
+    script.send(make_apdu({gsm_class, 0xE4, 0, 0}, from_number(path.id(), 2)));
+  }
+}
+
+void shape_file(ScriptWriter& script, const Memory& target, const Path& path) {
+  const File& wanted = target.file(path);
+  const File* file = script.memory().files.find(path);
+  if (file != nullptr && file->content.size() == wanted.content.size()) return;
+  const bool creates = file == nullptr;
+  script.explain((creates ? "Create " : "Resize ") + title_of(path, wanted) + '.');
+  select(script, path.parent());
+  script.send(
+      make_apdu({gsm_class, low_byte(creates ? 0xE0 : 0xD4), 0, 0}, creation_fcp(target, path)));
+}
+
+void fill_file(ScriptWriter& script, const Path& path, const File& wanted) {
+  const File now = script.memory().file(path);
+  if (now.content == wanted.content && now.active == wanted.active) return;
+  script.explain("Write " + title_of(path, wanted) + '.');
+  select(script, path);
+  if (!wanted.has_records()) script.update_binary(gsm_class, now.content, wanted.content);
+  for (std::size_t number = 1; number <= wanted.record_count() && now.content != wanted.content;
+       ++number) {
+    if (wanted.structure == Structure::cyclic) {
+      script.send(
+          make_apdu({gsm_class, 0xDC, 0, 3}, wanted.record(wanted.record_count() + 1 - number)));
+    } else if (!std::ranges::equal(now.record(number), wanted.record(number))) {
+      script.send(make_apdu({gsm_class, 0xDC, low_byte(number), 4}, wanted.record(number)));
+    }
+  }
+  if (!wanted.active) script.send({gsm_class, 0x04, 0, 0, 0});
+}
+
+void write_keys(ScriptWriter& script, const Memory& target) {
+  for (const auto& [path, file] : Memory(script.memory()).files) {
+    const std::string key = to_text(file.attribute(attribute::key));
+    if (key.empty() || script.memory().value(key) == target.value(key)) continue;
+    script.explain("Write " + file.name + '.');
+    select(script, path);
+    script.send(make_apdu({gsm_class, 0xD6, 0, 0},
+                          join(Bytes(file.content.size() - key_size, 1), target.value(key))));
+  }
+}
+
+/// Selecting IMSI or LOCI under fixed dialling would invalidate them, so what switches that on is
+/// last.
+std::vector<Path> writing_order(const Memory& target) {
+  std::vector<Path> paths;
+  for (const auto& [path, file] : target.files) paths.push_back(path);
+  std::stable_partition(paths.begin(), paths.end(), [](const Path& path) {
+    return path != path::adn && path != path::service_table;
+  });
+  return paths;
+}
+
+}  // namespace
+
+Settings SimFamily::blank_settings(const Memory& target) const {
+  std::vector<std::string_view> fixed{"algorithm", "puk1",       "puk2",   "adm1",
+                                      "adm2",      "adm1_level", "memory", "atr"};
+  if (phase_of(target) == Phase::one) fixed.insert(fixed.end(), {"iccid", "imsi", "ki", "opc"});
+  for (const char* pin : {"pin1", "pin2"}) {
+    if (target.codes.find(pin) == nullptr) fixed.emplace_back(pin);
+  }
+  return values_of(target, fixed);
+}
+
+void SimFamily::personalize(ScriptWriter& script, const Memory& target, Scheme scheme) const {
+  en726::refuse_physical(scheme);
+  en726::present_codes(script, gsm_class);
+  // First, while the service table still allows it.
+  en726::change_chvs(script, gsm_class, target);
+  write_keys(script, target);
+  remove_files(script, target);
+  for (const auto& [path, file] : target.files) {
+    if (path.id() == path::arr.id()) fill_file(script, path, file);
+  }
+  for (const auto& [path, file] : target.files) shape_file(script, target, path);
+  for (const Path& path : writing_order(target)) fill_file(script, path, target.file(path));
+}
+
+}  // namespace softcard::gsm

@@ -1,0 +1,208 @@
+// The phone books, messages, network lists and services of a description.
+#include <fmt/core.h>
+
+#include "card-core/bytes.hpp"
+#include "card-core/text/values.hpp"
+#include "profiles/gsm/host/codings/identities.hpp"
+#include "profiles/gsm/host/codings/numbers.hpp"
+#include "profiles/gsm/host/codings/services.hpp"
+#include "profiles/gsm/host/codings/sms.hpp"
+#include "profiles/gsm/host/family.hpp"
+
+namespace softcard::gsm {
+namespace {
+
+File& needed_file(Memory& memory, const Path& path, const Node& blamed,
+                  std::size_t least_record = 0) {
+  const File* file = memory.files.find(path);
+  if (file == nullptr || file->is_directory() || file->record_length < least_record) {
+    blamed.fail(fmt::format("this needs the file {} in its standard form; add it under 'files:'",
+                            path.text()));
+  }
+  return memory.files.edit(path);
+}
+
+/// The record for an item of a list: the next one, unless it names another.
+std::size_t take_record(const File& file, const Path& path, const Node& item, std::size_t& last) {
+  const Node* given = item.find("record");
+  last = given != nullptr ? given->as(parse_number, last + 1, 255) : last + 1;
+  if (last > file.record_count()) {
+    item.fail(fmt::format("{} has only {} records; raise its 'records' under 'files:'", path.text(),
+                          file.record_count()));
+  }
+  return last;
+}
+
+Node item_at(std::size_t record, std::size_t& last) {
+  Node item = Node::map("");
+  if (record != last + 1) item.add("record", std::to_string(record));
+  last = record;
+  return item;
+}
+
+void write_book(Memory& memory, const Node& list, const Path& path, const Path& extensions) {
+  File& book = needed_file(memory, path, list, dialling_tail_size);
+  for (std::size_t number = 1;
+       number <= book.record_count() && memory.files.find(extensions) != nullptr; ++number) {
+    free_extensions(memory.files.edit(extensions), book.record(number).back());
+  }
+  std::ranges::fill(book.content, erased);
+  std::size_t last = 0;
+  for (const Node& item : list.items()) {
+    item.allow_only({"name", "number", "record"});
+    DiallingRecord entry{.name = item.text_of("name"),
+                         .number = item.at("number").as(DiallingNumber::parse)};
+    if (entry.number.digits.size() > digits_in_record) {
+      File& more = needed_file(memory, extensions, item);
+      entry.extension = item.blamed(
+          [&] { return store_extensions(more, entry.number.digits.substr(digits_in_record)); });
+      entry.number.digits.resize(digits_in_record);
+    }
+    const Node* name = item.find("name");
+    book.write_record(take_record(book, path, item, last),
+                      (name != nullptr ? *name : item).blamed([&] {
+                        return encode_dialling_record(entry, book.record_length);
+                      }));
+  }
+}
+
+Node read_book(const Memory& memory, const Path& path, const Path& extensions) {
+  const File& book = memory.file(path);
+  Node list = Node::list("");
+  std::size_t last = 0;
+  for (std::size_t number = 1;
+       number <= book.record_count() && book.record_length >= dialling_tail_size; ++number) {
+    if (all_equal(book.record(number), erased)) continue;
+    DiallingRecord entry = decode_dialling_record(book.record(number));
+    if (const File* more = memory.files.find(extensions))
+      entry.number.digits += extension_digits(*more, entry.extension);
+    list.children.push_back(item_at(number, last));
+    list.children.back().add("name", entry.name).add("number", entry.number.text());
+  }
+  return list;
+}
+
+Section book_section(std::string_view name, FileId book, FileId extensions) {
+  const Path path = path::adn.parent().child(book);
+  const Path more = path::adn.parent().child(extensions);
+  return {name, [=](Memory& memory, const Node& list) { write_book(memory, list, path, more); },
+          [=](const Memory& memory) { return read_book(memory, path, more); }};
+}
+
+Sms sms_of(const Node& item) {
+  item.allow_only({"from", "to", "text", "time", "status", "smsc", "record"});
+  Sms sms{.service_centre = item.text_of("smsc"),
+          .incoming = item.find("to") == nullptr,
+          .time = item.text_of("time"),
+          .text = item.at("text").scalar()};
+  if (sms.incoming == (item.find("from") == nullptr))
+    item.fail("give a message either 'from' or 'to'");
+  sms.party = item.text_of(sms.incoming ? "from" : "to");
+  sms.status = sms.incoming ? Sms::Status::unread : Sms::Status::sent;
+  if (const Node* status = item.find("status")) {
+    sms.status = static_cast<Sms::Status>(1 + 2 * status->as(parse_choice, sms_status_names()));
+  }
+  return sms;
+}
+
+void write_messages(Memory& memory, const Node& list) {
+  File& file = needed_file(memory, path::sms, list, sms_record_size);
+  for (std::size_t number = 1; number <= file.record_count(); ++number) {
+    file.write_record(number, padded(Bytes{0}, file.record_length, erased));
+  }
+  std::size_t last = 0;
+  for (const Node& item : list.items()) {
+    const Node* place = &item;
+    const Node following{.file = item.file, .line = item.line};
+    for (const Bytes& part :
+         item.blamed([&] { return encode_sms(sms_of(item), low_byte(last + 1)); })) {
+      file.write_record(take_record(file, path::sms, *place, last),
+                        padded(part, file.record_length, erased));
+      place = &following;
+    }
+  }
+}
+
+Node read_messages(const Memory& memory) {
+  const File& file = memory.file(path::sms);
+  Node list = Node::list("");
+  std::size_t last = 0;
+  for (std::size_t number = 1; number <= file.record_count(); ++number) {
+    const std::optional<Sms> sms = decode_sms(file.record(number));
+    if (!sms) continue;
+    Node& item = list.children.emplace_back(item_at(number, last));
+    item.add(sms->incoming ? "from" : "to", sms->party)
+        .add("status", std::string(name_of(sms->status)));
+    if (sms->incoming) item.add("time", sms->time);
+    if (!sms->service_centre.empty()) item.add("smsc", sms->service_centre);
+    item.add("text", sms->text);
+  }
+  return list;
+}
+
+struct NetworkList {
+  std::string_view name;
+  FileId file;
+  std::size_t entry_size;
+};
+
+constexpr NetworkList network_lists[] = {{"preferred_networks", 0x6F30, 3},
+                                         {"forbidden_networks", 0x6F7B, 3},
+                                         {"user_networks", 0x6F60, 5},
+                                         {"operator_networks", 0x6F61, 5},
+                                         {"home_networks", 0x6F62, 5}};
+
+void write_networks(Memory& memory, const Node& list, const NetworkList& kind) {
+  File& file = needed_file(memory, path::df_gsm.child(kind.file), list);
+  Bytes entries;
+  for (const Node& item : list.items()) {
+    append(entries, item.as(encode_network, kind.entry_size));
+    if (entries.size() > file.content.size()) {
+      item.fail(fmt::format(
+          "there is room for {} networks; raise the 'size' of 7F20/{:04X} under 'files:'",
+          file.content.size() / kind.entry_size, kind.file));
+    }
+  }
+  while (entries.size() < file.content.size())
+    append(entries, padded(Bytes(plmn_size, erased), kind.entry_size, 0));
+  file.content = padded(entries, file.content.size(), erased);
+}
+
+Node read_networks(const Memory& memory, const NetworkList& kind) {
+  Node list = Node::list("");
+  for (std::string& network :
+       decode_networks(memory.file(path::df_gsm.child(kind.file)).content, kind.entry_size)) {
+    list.add("", std::move(network));
+  }
+  return list;
+}
+
+void write_services(Memory& memory, const Node& map) {
+  File& table = needed_file(memory, path::service_table, map);
+  for (const Node& entry : map.entries()) {
+    const unsigned number = entry.blamed([&] { return parse_service(entry.key); });
+    const bool absent = is_word(entry.scalar(), "absent");
+    set_service(table.content, number,
+                absent                 ? ServiceState::absent
+                : entry.as(parse_flag) ? ServiceState::active
+                                       : ServiceState::inactive);
+  }
+}
+
+}  // namespace
+
+std::vector<Section> SimFamily::sections() const {
+  std::vector<Section> all{book_section("phonebook", 0x6F3A, 0x6F4A),
+                           book_section("fixed_dialling", 0x6F3B, 0x6F4B),
+                           {"sms", write_messages, read_messages},
+                           {"services", write_services, nullptr}};
+  for (const NetworkList& kind : network_lists) {
+    all.push_back(
+        {kind.name,
+         [&kind](Memory& memory, const Node& list) { write_networks(memory, list, kind); },
+         [&kind](const Memory& memory) { return read_networks(memory, kind); }});
+  }
+  return all;
+}
+
+}  // namespace softcard::gsm

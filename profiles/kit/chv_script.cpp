@@ -1,0 +1,49 @@
+#include "profiles/kit/chv_script.hpp"
+
+#include <fmt/core.h>
+
+#include "card-core/en726/chv.hpp"
+
+namespace softcard::en726 {
+
+void refuse_physical(Scheme scheme) {
+  if (scheme == Scheme::physical)
+    throw UsageError("this card has no physical personalization; leave out --physical");
+}
+
+void select_path(ScriptWriter& script, std::uint8_t cla, const Path& path) {
+  if (!path.is_root()) select_path(script, cla, path.parent());
+  script.send(make_apdu({cla, 0xA4, 0, 0}, from_number(path.id(), 2)));
+}
+
+void present_codes(ScriptWriter& script, std::uint8_t cla) {
+  const Memory blank = script.memory();
+  for (const auto& [name, code] : blank.codes) {
+    const bool is_chv1 = name == chv_names(blank, 1).chv;
+    if (!code.enabled ||
+        (!is_chv1 && code.level != level::chv2 && code.level < level::first_administrative))
+      continue;
+    script.explain("Present " + name + '.');
+    script.send(make_apdu({cla, 0x20, 0, is_chv1 ? level::chv1 : code.level}, code.value));
+  }
+}
+
+void change_chvs(ScriptWriter& script, std::uint8_t cla, const Memory& target) {
+  enum : std::uint8_t { change = 0x24, disable = 0x26, enable = 0x28 };
+  for (const std::uint8_t number : {level::chv1, level::chv2}) {
+    const std::string name = chv_names(number).chv;
+    const SecretCode* wanted = target.codes.find(name);
+    if (wanted == nullptr) continue;
+    const SecretCode now = script.memory().codes.at(name);
+    const bool changes = now.value != wanted->value;
+    const bool enables = !now.enabled && (changes || wanted->enabled);
+    script.explain(
+        fmt::format("Set {}, and leave it {}.", name, wanted->enabled ? "enabled" : "disabled"));
+    if (enables) script.send(make_apdu({cla, enable, 0, number}, now.value));
+    if (changes) script.send(make_apdu({cla, change, 0, number}, join(now.value, wanted->value)));
+    if (!wanted->enabled && (now.enabled || enables))
+      script.send(make_apdu({cla, disable, 0, number}, wanted->value));
+  }
+}
+
+}  // namespace softcard::en726

@@ -1,0 +1,19 @@
+// The parts of a personalization script that SIM and GEOMEM share.
+#pragma once
+
+#include "profiles/kit/script_writer.hpp"
+
+namespace softcard::en726 {
+
+void refuse_physical(Scheme scheme);
+
+/// From the MF down.
+void select_path(ScriptWriter& script, std::uint8_t cla, const Path& path);
+
+/// Verifies every code of the blank that grants a level.
+void present_codes(ScriptWriter& script, std::uint8_t cla);
+
+/// Gives CHV1 and CHV2 the target's values, and enables or disables them.
+void change_chvs(ScriptWriter& script, std::uint8_t cla, const Memory& target);
+
+}  // namespace softcard::en726

@@ -1,0 +1,19 @@
+// The keys of a `files` entry that mean the same on every card.
+#pragma once
+
+#include "profiles/kit/family.hpp"
+
+namespace softcard {
+
+struct FileRules {
+  std::vector<std::string_view> own_keys;  // The further keys that the family reads.
+  std::uint8_t fill;                       // What unwritten bytes read as.
+};
+
+/// Removes the file, or lets the family describe it.
+void apply_file_entry(const Family& family, Memory& memory, const Node& entry);
+
+/// Makes the file or changes the one that is there. What the entry leaves out stays as it was.
+File& describe_common(Memory& memory, const Path& path, const Node& entry, const FileRules& rules);
+
+}  // namespace softcard

@@ -1,0 +1,59 @@
+#include "profiles/kit/setting.hpp"
+
+#include <fmt/core.h>
+
+#include "card-core/atr.hpp"
+#include "card-core/bytes.hpp"
+#include "card-core/crypto/primitives.hpp"
+#include "card-core/text/values.hpp"
+
+namespace softcard {
+namespace {
+
+auto hex_reader(const std::string& name) {
+  return [name](const Memory& memory) -> std::optional<std::string> {
+    const Bytes* value = memory.values.find(name);
+    return value ? std::optional(to_hex(*value)) : std::nullopt;
+  };
+}
+
+}  // namespace
+
+Setting atr_setting() {
+  return {.name = value_name::atr,
+          .help = "Answer to reset, in hex",
+          .write =
+              [](Memory& memory, std::string_view text) {
+                const Bytes atr = from_hex(text);
+                check_atr(atr);
+                memory.values.put(value_name::atr, atr);
+              },
+          .read = hex_reader(value_name::atr)};
+}
+
+Setting key_setting(const std::string& name, std::size_t size, std::string_view help) {
+  return {.name = name,
+          .help = fmt::format("{}: {} hex digits, or random", help, 2 * size),
+          .secret = true,
+          .write =
+              [name, size](Memory& memory, std::string_view text) {
+                memory.values.put(name, is_word(text, "random") ? crypto::random_bytes(size)
+                                                                : parse_hex(text, size));
+              },
+          .read = hex_reader(name)};
+}
+
+Setting number_setting(const std::string& name, unsigned least, unsigned most, std::string help) {
+  return {.name = name,
+          .help = std::move(help),
+          .write =
+              [=](Memory& memory, std::string_view text) {
+                memory.values.put(name, from_number(parse_number(text, least, most), 4));
+              },
+          .read = [name](const Memory& memory) -> std::optional<std::string> {
+            const Bytes* value = memory.values.find(name);
+            return value ? std::optional(std::to_string(to_number(*value))) : std::nullopt;
+          }};
+}
+
+}  // namespace softcard

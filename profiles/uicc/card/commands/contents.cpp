@@ -1,0 +1,125 @@
+// The SIM's commands on files, after a short file id has been taken out of P1 or P2.
+#include "profiles/gsm/card/commands/commands.hpp"
+#include "profiles/gsm/card/dispatch.hpp"
+#include "profiles/uicc/card/commands/commands.hpp"
+
+namespace softcard::uicc {
+namespace {
+
+using gsm::Action;
+using gsm::Needs;
+using Handler = Response (*)(const gsm::Call&);
+
+Refusal prepare(const Call& call, unsigned short_id, Needs needs, Action action) {
+  const Refusal refusal = select_short_id(call, short_id);
+  return refusal ? refusal : gsm::check_file(call, needs, action);
+}
+
+unsigned short_id_in(std::uint8_t p1) {
+  return (p1 & 0x80) != 0 ? p1 & 0x1F : 0;
+}
+
+Response on_binary(const Call& call, Action action, Handler handler) {
+  Command plain = call.command;
+  if (plain.p1 >= 0xA0) return sw::wrong_p1_p2;
+  if (const Refusal refusal = prepare(call, short_id_in(plain.p1), Needs::transparent, action))
+    return *refusal;
+  if (plain.p1 >= 0x80) plain.p1 = 0;
+  Response response = handler(call.as(plain));
+  return response.status == gsm::sw::out_of_range ? sw::wrong_parameters : std::move(response);
+}
+
+Response on_record(const Call& call, Action action, Handler handler) {
+  Command plain = call.command;
+  if (const Refusal refusal = prepare(call, plain.p2 >> 3, Needs::records, action)) return *refusal;
+  plain.p2 &= 7;
+  Response response = handler(call.as(plain));
+  return response.status == sw::wrong_parameters ? sw::wrong_p1_p2 : std::move(response);
+}
+
+struct Search {
+  enum Mode : std::uint8_t { forwards = 4, backwards = 5, after_pointer = 6, before_pointer = 7 };
+
+  unsigned mode = forwards;
+  ByteView pattern;
+  std::size_t offset = 0;
+  std::optional<std::uint8_t> after_byte;
+
+  bool finds_in(ByteView record) const {
+    const std::size_t start =
+        after_byte ? std::ranges::find(record, *after_byte) - record.begin() + 1 : offset;
+    const ByteView rest = record.subspan(std::min(start, record.size()));
+    return std::search(rest.begin(), rest.end(), pattern.begin(), pattern.end()) != rest.end();
+  }
+};
+
+}  // namespace
+
+// 11.1.3
+Response read_binary(const Call& call) {
+  return on_binary(call, Action::read, gsm::read_binary);
+}
+
+// 11.1.4
+Response update_binary(const Call& call) {
+  return on_binary(call, Action::update, gsm::update_binary);
+}
+
+// 11.1.5
+Response read_record(const Call& call) {
+  return on_record(call, Action::read, gsm::read_record);
+}
+
+// 11.1.6
+Response update_record(const Call& call) {
+  return on_record(call, Action::update, gsm::update_record);
+}
+
+// 11.1.7
+Response search_record(const Call& call) {
+  constexpr unsigned enhanced = 6;
+  const ByteView data = call.command.data;
+  Search search{.mode = call.command.p2 & 7U, .pattern = data};
+  if (search.mode < Search::forwards || search.mode > enhanced) return sw::wrong_p1_p2;
+  if (data.size() < (search.mode == enhanced ? 3 : 1)) return sw::wrong_length;
+  if (search.mode == enhanced) {
+    search = {.mode = data[0] & 7U, .pattern = data.subspan(2), .offset = data[1]};
+    if ((data[0] & 0x08) != 0) search.after_byte = data[1];
+    if (search.mode < Search::forwards) return sw::wrong_data;
+  }
+  if (const Refusal refusal = prepare(call, call.command.p2 >> 3, Needs::records, Action::read))
+    return *refusal;
+
+  const File& file = call.ef();
+  std::size_t& pointer = call.session.selection.record;
+  const bool up = search.mode % 2 == 0;
+  std::size_t number = call.command.p1 != 0 ? call.command.p1 : pointer;
+  if (search.mode == Search::after_pointer) number = pointer + 1;
+  if (search.mode == Search::before_pointer)
+    number = pointer == 0 ? file.record_count() : pointer - 1;
+  if (search.mode < Search::after_pointer && (number == 0 || number > file.record_count()))
+    return sw::record_not_found;
+  Bytes found;
+  for (; number >= 1 && number <= file.record_count(); up ? ++number : --number) {
+    if (search.finds_in(file.record(number))) found.push_back(low_byte(number));
+  }
+  if (found.empty()) return sw::nothing_found;
+  pointer = found[0];
+  return call.announce(found);
+}
+
+// 11.1.8
+Response increase(const Call& call) {
+  constexpr std::size_t longest_addend = 7;
+  if (call.command.p2 != 0 || (call.command.p1 != 0 && call.command.p1 >> 5 != 4))
+    return sw::wrong_p1_p2;
+  if (const Refusal refusal =
+          prepare(call, short_id_in(call.command.p1), Needs::cyclic, Action::increase))
+    return *refusal;
+  const std::size_t size = call.command.data.size();
+  if (size == 0 || size > std::min(longest_addend, call.ef().record_length))
+    return sw::wrong_length;
+  return gsm::increase(call);
+}
+
+}  // namespace softcard::uicc
