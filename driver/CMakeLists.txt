@@ -6,7 +6,7 @@ find_package(nlohmann_json REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(FILTER sources EXCLUDE REGEX "(main|shim)\\.cpp$")
 if(APPLE)
-  list(FILTER sources EXCLUDE REGEX "_linux\\.cpp$|^private_pcscd/")
+  list(FILTER sources EXCLUDE REGEX "_linux\\.cpp$|^pcsc/private/")
   set(pcsc_library "-framework PCSC")
 else()
   list(FILTER sources EXCLUDE REGEX "_macos\\.cpp$")
@@ -22,9 +22,9 @@ target_link_libraries(softcard_driver
   PUBLIC softcard::profiles softcard_wire ${pcsc_library} Threads::Threads fmt::fmt ${CMAKE_DL_LIBS}
   PRIVATE edit Boost::headers nlohmann_json::nlohmann_json)
 file(RELATIVE_PATH prefix_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX})
-set_source_files_properties(installation.cpp PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(pcsc/installation.cpp PROPERTIES COMPILE_DEFINITIONS
   "SOFTCARD_MODULE_DIR=\"${SOFTCARD_MODULE_DIR}\";SOFTCARD_PREFIX_FROM_PROGRAM=\"${prefix_from_program}\"")
-set_source_files_properties(diagnosis.cpp PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(pcsc/diagnosis.cpp PROPERTIES COMPILE_DEFINITIONS
   SOFTCARD_VERSION_NUMBER=${SOFTCARD_VERSION_NUMBER})
 
 add_executable(softcard main.cpp)
@@ -35,7 +35,7 @@ add_dependencies(softcard softcard_handler)
 install(TARGETS softcard)
 
 if(NOT APPLE)
-  add_library(softcard_shim MODULE private_pcscd/shim.cpp)
+  add_library(softcard_shim MODULE pcsc/private/shim.cpp)
   target_link_libraries(softcard_shim PRIVATE ${CMAKE_DL_LIBS})
   set_target_properties(softcard_shim PROPERTIES
     OUTPUT_NAME private-pcscd

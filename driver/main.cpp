@@ -5,7 +5,7 @@
 #include <csignal>
 
 #include "driver/commands/commands.hpp"
-#include "driver/messages.hpp"
+#include "driver/system/messages.hpp"
 #include "ifd-handler/wire/reader_config.hpp"
 #include "softcard/error.hpp"
 

@@ -4,10 +4,10 @@
 #include <unistd.h>
 
 #include "card-core/image/image.hpp"
-#include "driver/card_source.hpp"
 #include "driver/commands/commands.hpp"
-#include "driver/messages.hpp"
-#include "driver/signals.hpp"
+#include "driver/rack/card_source.hpp"
+#include "driver/system/messages.hpp"
+#include "driver/system/signals.hpp"
 
 namespace softcard {
 namespace {

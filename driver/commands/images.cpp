@@ -1,11 +1,11 @@
 // The commands that make images and report on them.
 #include "card-core/image/image.hpp"
 #include "card-core/text/values.hpp"
-#include "driver/card_source.hpp"
 #include "driver/commands/commands.hpp"
-#include "driver/messages.hpp"
+#include "driver/rack/card_source.hpp"
 #include "driver/reports/json.hpp"
 #include "driver/reports/text.hpp"
+#include "driver/system/messages.hpp"
 #include "profiles/catalog/export.hpp"
 #include "profiles/catalog/pysim/import.hpp"
 #include "profiles/kit/script_writer.hpp"

@@ -4,15 +4,15 @@
 #include <atomic>
 #include <list>
 
-#include "driver/card_source.hpp"
 #include "driver/commands/commands.hpp"
-#include "driver/diagnosis.hpp"
-#include "driver/installation.hpp"
-#include "driver/messages.hpp"
-#include "driver/pcsc_client.hpp"
-#include "driver/rack.hpp"
-#include "driver/vpcd/card_side.hpp"
-#include "driver/vpcd/remote_card.hpp"
+#include "driver/links/vpcd/card_side.hpp"
+#include "driver/links/vpcd/remote_card.hpp"
+#include "driver/pcsc/client.hpp"
+#include "driver/pcsc/diagnosis.hpp"
+#include "driver/pcsc/installation.hpp"
+#include "driver/rack/card_source.hpp"
+#include "driver/rack/rack.hpp"
+#include "driver/system/messages.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {

@@ -5,13 +5,13 @@
 
 #include "card-core/image/image.hpp"
 #include "card-core/text/values.hpp"
-#include "driver/card_source.hpp"
 #include "driver/commands/commands.hpp"
-#include "driver/installation.hpp"
-#include "driver/pcsc_client.hpp"
-#include "driver/private_pcscd/keeper.hpp"
-#include "driver/rack.hpp"
-#include "driver/signals.hpp"
+#include "driver/pcsc/client.hpp"
+#include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/private/keeper.hpp"
+#include "driver/rack/card_source.hpp"
+#include "driver/rack/rack.hpp"
+#include "driver/system/signals.hpp"
 #include "profiles/kit/family.hpp"
 
 namespace softcard {

@@ -1,12 +1,12 @@
 #include <unistd.h>
 
-#include "driver/card_source.hpp"
 #include "driver/commands/commands.hpp"
-#include "driver/messages.hpp"
-#include "driver/pcsc_client.hpp"
+#include "driver/pcsc/client.hpp"
+#include "driver/rack/card_source.hpp"
 #include "driver/reports/json.hpp"
 #include "driver/script/player.hpp"
 #include "driver/script/prompt.hpp"
+#include "driver/system/messages.hpp"
 
 namespace softcard {
 namespace {

@@ -2,10 +2,10 @@
 #include <algorithm>
 
 #include "driver/commands/commands.hpp"
-#include "driver/installation.hpp"
-#include "driver/messages.hpp"
+#include "driver/pcsc/installation.hpp"
 #include "driver/reports/json.hpp"
 #include "driver/reports/text.hpp"
+#include "driver/system/messages.hpp"
 
 namespace softcard {
 

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "driver/pcsc_client.hpp"
+#include "driver/pcsc/client.hpp"
 
 namespace softcard::json {
 namespace {

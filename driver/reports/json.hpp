@@ -1,9 +1,9 @@
 // What `--json` prints. docs/commands.md lists the fields, and programs rely on them.
 #pragma once
 
-#include "driver/diagnosis.hpp"
+#include "driver/links/slots/inserted_card.hpp"
+#include "driver/pcsc/diagnosis.hpp"
 #include "driver/script/parser.hpp"
-#include "driver/slots/inserted_card.hpp"
 #include "profiles/catalog/templates.hpp"
 
 namespace softcard::json {

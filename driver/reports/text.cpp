@@ -4,7 +4,7 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/unicode.hpp"
-#include "driver/pcsc_client.hpp"
+#include "driver/pcsc/client.hpp"
 
 namespace softcard::text {
 namespace {

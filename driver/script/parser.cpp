@@ -5,7 +5,7 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/values.hpp"
-#include "driver/trace/formats.hpp"
+#include "driver/instruments/trace/formats.hpp"
 #include "ifd-handler/wire/wire.hpp"
 
 namespace softcard {

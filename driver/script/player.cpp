@@ -1,6 +1,6 @@
 #include "driver/script/player.hpp"
 
-#include "driver/slots/card_pulled.hpp"
+#include "card-core/card_pulled.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {

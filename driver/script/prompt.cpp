@@ -6,9 +6,9 @@
 #include <cstring>
 
 #include "card-core/text/values.hpp"
-#include "driver/messages.hpp"
 #include "driver/script/player.hpp"
 #include "driver/script/short_words.hpp"
+#include "driver/system/messages.hpp"
 
 namespace softcard {
 namespace {

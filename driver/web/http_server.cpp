@@ -7,8 +7,8 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/crypto/primitives.hpp"
-#include "driver/background.hpp"
-#include "driver/messages.hpp"
+#include "driver/system/background.hpp"
+#include "driver/system/messages.hpp"
 #include "ifd-handler/wire/platform.hpp"
 #include "ifd-handler/wire/sockets.hpp"
 

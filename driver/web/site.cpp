@@ -2,11 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "card-core/card_pulled.hpp"
 #include "card-core/text/values.hpp"
-#include "driver/card_source.hpp"
+#include "driver/instruments/trace/formats.hpp"
+#include "driver/rack/card_source.hpp"
 #include "driver/reports/json.hpp"
-#include "driver/slots/card_pulled.hpp"
-#include "driver/trace/formats.hpp"
 
 namespace softcard::web {
 namespace {

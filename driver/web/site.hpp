@@ -4,10 +4,10 @@
 #include <deque>
 #include <map>
 
-#include "driver/instruments.hpp"
-#include "driver/slots/inserted_card.hpp"
+#include "driver/instruments/instruments.hpp"
+#include "driver/links/slots/inserted_card.hpp"
+#include "driver/rack/shared_card.hpp"
 #include "driver/web/http_server.hpp"
-#include "driver/web/shared_card.hpp"
 #include "driver/web/stepper.hpp"
 
 namespace softcard::web {

@@ -7,8 +7,8 @@
 #include <fstream>
 #include <thread>
 
-#include "driver/pcsc_client.hpp"
-#include "driver/slots/slot_server.hpp"
+#include "driver/links/slots/slot_server.hpp"
+#include "driver/pcsc/client.hpp"
 #include "softcard/cards.hpp"
 #include "tests/bench/measure.hpp"
 #include "tests/support/pcscd.hpp"

@@ -3,12 +3,12 @@
 #include <sstream>
 
 #include "card-core/image/image.hpp"
-#include "driver/faults/fault.hpp"
+#include "driver/instruments/faults/fault.hpp"
+#include "driver/links/vpcd/card_side.hpp"
+#include "driver/links/vpcd/remote_card.hpp"
 #include "driver/reports/text.hpp"
 #include "driver/script/parser.hpp"
-#include "driver/stream.hpp"
-#include "driver/vpcd/card_side.hpp"
-#include "driver/vpcd/remote_card.hpp"
+#include "driver/system/stream.hpp"
 #include "ifd-handler/card_link.hpp"
 #include "profiles/catalog/batch.hpp"
 #include "profiles/catalog/export.hpp"

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <thread>
 
-#include "driver/slots/slot_server.hpp"
+#include "driver/links/slots/slot_server.hpp"
 
 namespace softcard::test {
 

@@ -4,8 +4,8 @@
 
 #include <utility>
 
-#include "driver/installation.hpp"
-#include "driver/pcsc_client.hpp"
+#include "driver/pcsc/client.hpp"
+#include "driver/pcsc/installation.hpp"
 #include "tests/support/files.hpp"
 
 namespace softcard::test {

@@ -4,7 +4,7 @@
 
 #include <csignal>
 
-#include "driver/private_pcscd/private_pcscd.hpp"
+#include "driver/pcsc/private/private_pcscd.hpp"
 #include "softcard/bytes.hpp"
 
 namespace softcard::test {

@@ -1,0 +1,119 @@
+#include "driver/links/slots/slot_socket.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <pwd.h>
+#include <sys/file.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+
+#include <array>
+
+#include "driver/system/messages.hpp"
+#include "driver/system/platform.hpp"
+#include "softcard/error.hpp"
+
+namespace softcard {
+namespace {
+
+/// Keeps two processes from both replacing the socket of a dead one.
+Descriptor lock_folder(const ReaderConfig& reader) {
+  if (reader.is_tcp()) return {};
+  check_may_insert(reader);
+  Descriptor lock(::open(reader.folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (!lock || ::flock(lock.get(), LOCK_EX) != 0) fail_with_errno("cannot lock " + reader.folder);
+  return lock;
+}
+
+/// The socket gets its name last, so that the handler never finds one that is not ready.
+/// Anyone may connect to it: pcscd's user varies, and the server checks each peer.
+Descriptor replace_socket(const std::string& folder, const std::string& path) {
+  const std::string draft = fmt::format("{}/.{}", folder, ::getpid());
+  ::unlink(draft.c_str());
+  Descriptor socket = listen_on({draft});
+  if (::chmod(draft.c_str(), 0666) == 0 && ::rename(draft.c_str(), path.c_str()) == 0)
+    return socket;
+  const int error = errno;
+  ::unlink(draft.c_str());
+  if (error == EPERM) return {};  // Another user's leftover, in a sticky folder.
+  fail_with_errno("cannot listen on " + path, error);
+}
+
+/// None if the address is somebody else's.
+Descriptor occupy(const ReaderConfig& reader, const SocketAddress& address) {
+  if (!address.is_tcp()) return replace_socket(reader.folder, address.place);
+  try {
+    return listen_on(address);
+  } catch (const std::system_error& failure) {
+    if (failure.code() != std::errc::address_in_use) throw;
+    return {};
+  }
+}
+
+}  // namespace
+
+std::optional<SlotSocket> SlotSocket::claim(const ReaderConfig& reader, unsigned slot) {
+  const Descriptor lock = lock_folder(reader);
+  if (is_taken(reader, slot)) return std::nullopt;
+  SlotSocket claimed(reader, slot);
+  claimed.control_ = occupy(reader, reader.control_address(slot));
+  if (claimed.control_) claimed.socket_ = occupy(reader, reader.address(slot));
+  return claimed.socket_ ? std::optional(std::move(claimed)) : std::nullopt;
+}
+
+SlotSocket::~SlotSocket() {
+  if (!socket_ || reader_.is_tcp()) return;
+  ::unlink(reader_.control_address(slot_).place.c_str());
+  ::unlink(reader_.address(slot_).place.c_str());
+}
+
+SlotSocket claim_slot(const ReaderConfig& reader, std::optional<unsigned> slot) {
+  check_slot_number(reader, slot.value_or(0));
+  for (unsigned next = slot.value_or(0); next <= slot.value_or(reader.slots - 1); ++next) {
+    if (std::optional<SlotSocket> socket = SlotSocket::claim(reader, next))
+      return std::move(*socket);
+  }
+  throw Error((slot ? fmt::format("slot {} already holds a card", *slot)
+                    : fmt::format("all {} slots hold a card", reader.slots)) +
+              "; see `softcard status` and `softcard eject`");
+}
+
+void check_slot_number(const ReaderConfig& reader, unsigned slot) {
+  if (slot >= reader.slots)
+    throw UsageError(fmt::format("the reader has the slots 0 to {}", reader.slots - 1));
+}
+
+void check_may_insert(const ReaderConfig& reader) {
+  if (reader.is_tcp() || ::access(reader.folder.c_str(), R_OK | W_OK | X_OK) == 0) return;
+  if (errno == ENOENT) {
+    throw Error(
+        "the softcard reader is not set up: there is no " + reader.folder +
+        ". Install the package or run `sudo systemd-tmpfiles --create softcard.conf`; or use "
+        "`softcard run`, which needs no set-up");
+  }
+  throw Error("you may not put cards into " + reader.folder +
+              "; run `sudo adduser $USER plugdev`, and log in again");
+}
+
+bool is_taken(const ReaderConfig& reader, unsigned slot) {
+  std::error_code error;
+  connect_to(reader.address(slot), error);
+  return error != std::errc::connection_refused && error != std::errc::no_such_file_or_directory &&
+         error != std::errc::filename_too_long;
+}
+
+bool may_use_cards(int peer) {
+  sockaddr own{};
+  socklen_t size = sizeof own;
+  if (::getsockname(peer, &own, &size) == 0 && own.sa_family == AF_INET) return true;
+  const std::optional<uid_t> user = platform::peer_user(peer);
+  if (!user) return false;
+  if (*user == 0 || *user == ::geteuid()) return true;
+  passwd entry{};
+  passwd* pcscd = nullptr;
+  std::array<char, 4096> strings{};
+  ::getpwnam_r("pcscd", &entry, strings.data(), strings.size(), &pcscd);
+  return pcscd != nullptr && pcscd->pw_uid == *user;
+}
+
+}  // namespace softcard

@@ -1,0 +1,43 @@
+#include "driver/links/vpcd/card_side.hpp"
+
+#include "driver/system/messages.hpp"
+#include "driver/system/stream.hpp"
+
+namespace softcard::vpcd {
+namespace {
+
+constexpr std::chrono::seconds message_limit{5};
+
+}  // namespace
+
+void converse(const Descriptor& reader, Card& card, const Interruption& stop) {
+  // vpcd polls for the ATR, also while the card is off, so that must not touch the card.
+  Bytes atr = card.reset();
+  card.power_off();
+  while (stop.lets_happen(readable(reader))) {
+    const std::optional<Bytes> request = receive(reader, Clock::now() + message_limit);
+    if (!request || request->empty()) return;
+    if (request->size() > 1) {
+      const Bytes answer = card.transmit(*request);
+      if (answer.size() > max_message || !send(reader, answer)) return;
+      continue;
+    }
+    switch (request->front()) {
+      case power_off: card.power_off(); break;
+      case power_on:
+      case reset: atr = card.reset(); break;
+      case get_atr: send(reader, atr); break;
+      default: return;
+    }
+  }
+}
+
+void serve(Meeting& meeting, const std::string& name, Card& card, const Interruption& stop) {
+  while (const Descriptor reader = meeting.next_peer(stop)) {
+    tell_user(name + " is in the vpcd reader");
+    converse(reader, card, stop);
+    if (!stop.raised()) tell_user("the vpcd reader has gone; " + meeting.text());
+  }
+}
+
+}  // namespace softcard::vpcd

@@ -1,0 +1,61 @@
+#include "driver/links/vpcd/remote_card.hpp"
+
+#include "card-core/card_pulled.hpp"
+#include "ifd-handler/wire/platform.hpp"
+
+namespace softcard::vpcd {
+namespace {
+
+constexpr std::chrono::seconds answer_limit{10};
+constexpr std::chrono::seconds arrival_limit{30};
+
+}  // namespace
+
+RemoteCard::RemoteCard(Descriptor socket) : socket_(std::move(socket)) {
+  ask(Bytes{get_atr});
+}
+
+// Some cards end their session only for power off, and others only for power on.
+Bytes RemoteCard::reset() {
+  power_off();
+  tell(power_on);
+  powered_ = true;
+  return ask(Bytes{get_atr});
+}
+
+void RemoteCard::power_off() {
+  if (std::exchange(powered_, false)) tell(vpcd::power_off);
+}
+
+Bytes RemoteCard::transmit(ByteView command) {
+  const bool fits = command.size() > 1 && command.size() <= max_message;
+  return fits ? ask(command) : Bytes{0x67, 0x00};
+}
+
+pollfd RemoteCard::hung_up() const {
+  return {socket_.get(), platform::hang_up_event, 0};
+}
+
+void RemoteCard::tell(Control control) {
+  send(socket_, Bytes{control});  // If the card has gone, the next question shows it.
+}
+
+Bytes RemoteCard::ask(ByteView request) {
+  std::optional<Bytes> answer =
+      send(socket_, request) ? receive(socket_, Clock::now() + answer_limit) : std::nullopt;
+  if (answer && !answer->empty()) return std::move(*answer);
+  ::shutdown(socket_.get(), SHUT_RDWR);
+  throw CardPulled("the vpcd card has gone, or does not answer");
+}
+
+std::unique_ptr<Card> await_card(std::string_view argument) {
+  const bool listens = argument.starts_with("vpcd:");
+  if (!listens && !argument.starts_with("vpcd-connect:")) return nullptr;
+  Meeting meeting(parse_address(argument.substr(argument.find(':') + 1)),
+                  listens ? Meeting::Role::listen : Meeting::Role::connect);
+  Descriptor socket = meeting.next_peer(Interruption(), Clock::now() + arrival_limit);
+  if (!socket) throw Error("no vpcd card came in 30 seconds of " + meeting.text());
+  return std::make_unique<RemoteCard>(std::move(socket));
+}
+
+}  // namespace softcard::vpcd

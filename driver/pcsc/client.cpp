@@ -1,0 +1,156 @@
+#include "driver/pcsc/client.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "card-core/text/values.hpp"
+#include "driver/pcsc/api.hpp"
+#include "softcard/error.hpp"
+
+namespace softcard {
+namespace {
+
+constexpr DWORD any_protocol = SCARD_PROTOCOL_T0 | SCARD_PROTOCOL_T1;
+
+void check(LONG result, const std::string& what) {
+  if (result == SCARD_S_SUCCESS) return;
+  std::string reason = pcsc_stringify_error(result);
+  if (reason.ends_with('.')) reason.pop_back();
+  throw Error(what + ": " + reason);
+}
+
+class Context {
+ public:
+  Context() {
+    check(SCardEstablishContext(SCARD_SCOPE_SYSTEM, nullptr, nullptr, &handle_),
+          "cannot reach pcscd");
+  }
+  Context(const Context&) = delete;
+  ~Context() { SCardReleaseContext(handle_); }
+
+  SCARDCONTEXT handle() const { return handle_; }
+
+  std::vector<std::string> readers() const {
+    std::string names(1 << 16, '\0');
+    auto size = static_cast<DWORD>(names.size());
+    const LONG result = SCardListReaders(handle_, nullptr, names.data(), &size);
+    if (result != static_cast<LONG>(SCARD_E_NO_READERS_AVAILABLE))
+      check(result, "cannot list the readers");
+    std::vector<std::string> found;
+    for (const char* name = names.c_str(); *name != '\0'; name += found.back().size() + 1) {
+      found.emplace_back(name);
+    }
+    return found;
+  }
+
+ private:
+  SCARDCONTEXT handle_ = 0;
+};
+
+std::string find_reader(const Context& context, const std::string& wanted) {
+  const std::vector<std::string> readers = context.readers();
+  if (readers.empty()) throw Error("pcscd has no readers");
+  if (std::ranges::find(readers, wanted) != readers.end()) return wanted;
+  for (const std::string& reader : readers) {
+    if (canonical(reader).find(canonical(wanted)) != reader.npos) return reader;
+  }
+  throw Error(
+      fmt::format("no reader is called '{}'; there are '{}'", wanted, fmt::join(readers, "', '")));
+}
+
+class ReaderCard final : public Card {
+ public:
+  explicit ReaderCard(const std::string& name) : reader_(find_reader(context_, name)) {
+    check(SCardConnect(context_.handle(), reader_.c_str(), SCARD_SHARE_SHARED, any_protocol,
+                       &handle_, &protocol_),
+          "cannot connect to '" + reader_ + "'");
+  }
+
+  ~ReaderCard() override { SCardDisconnect(handle_, SCARD_LEAVE_CARD); }
+
+  Bytes reset() override {
+    reconnect(SCARD_RESET_CARD);
+    Bytes atr(MAX_ATR_SIZE);
+    auto size = static_cast<DWORD>(atr.size());
+    DWORD name_size = 0;
+    DWORD state = 0;
+    check(SCardStatus(handle_, nullptr, &name_size, &state, &protocol_, atr.data(), &size),
+          "cannot read the ATR");
+    atr.resize(size);
+    return atr;
+  }
+
+  void power_off() override { reconnect(SCARD_UNPOWER_CARD); }
+
+  Bytes transmit(ByteView command) override {
+    auto size = static_cast<DWORD>(buffer_.size());
+    check(SCardTransmit(handle_, protocol_ == SCARD_PROTOCOL_T0 ? SCARD_PCI_T0 : SCARD_PCI_T1,
+                        command.data(), static_cast<DWORD>(command.size()), nullptr, buffer_.data(),
+                        &size),
+          "no answer from '" + reader_ + "'");
+    return {buffer_.data(), buffer_.data() + size};
+  }
+
+ private:
+  void reconnect(DWORD how) {
+    check(SCardReconnect(handle_, SCARD_SHARE_SHARED, any_protocol, how, &protocol_),
+          "cannot reset the card");
+  }
+
+  Context context_;
+  std::string reader_;
+  SCARDHANDLE handle_ = 0;
+  DWORD protocol_ = 0;
+  Bytes buffer_ = Bytes(65538);
+};
+
+}  // namespace
+
+std::string reader_name(unsigned slot) {
+  return fmt::format("softcard 00 {:02X}", slot);
+}
+
+std::vector<std::string> reader_names() {
+  return Context().readers();
+}
+
+std::vector<std::string> softcard_readers() {
+  std::vector<std::string> readers = reader_names();
+  std::erase_if(readers, [](const std::string& name) { return !name.starts_with("softcard"); });
+  return readers;
+}
+
+std::optional<std::uint32_t> handler_version(const std::string& reader) {
+  constexpr DWORD vendor_ifd_version = 0x00010102;
+  const Context context;
+  SCARDHANDLE handle = 0;
+  DWORD protocol = 0;
+  if (SCardConnect(context.handle(), reader.c_str(), SCARD_SHARE_DIRECT, 0, &handle, &protocol) !=
+      SCARD_S_SUCCESS)
+    return std::nullopt;
+  std::uint32_t version = 0;
+  DWORD size = sizeof version;
+  const LONG result =
+      SCardGetAttrib(handle, vendor_ifd_version, reinterpret_cast<std::uint8_t*>(&version), &size);
+  SCardDisconnect(handle, SCARD_LEAVE_CARD);
+  return result == SCARD_S_SUCCESS ? std::optional(version) : std::nullopt;
+}
+
+void await_cards(const std::vector<std::string>& readers, std::chrono::milliseconds limit) {
+  const Context context;
+  for (const std::string& reader : readers) {
+    SCARD_READERSTATE state{.szReader = reader.c_str(), .dwCurrentState = SCARD_STATE_UNAWARE};
+    while ((state.dwCurrentState & SCARD_STATE_PRESENT) == 0) {
+      check(SCardGetStatusChange(context.handle(), static_cast<DWORD>(limit.count()), &state, 1),
+            "no card appeared in '" + reader + "'");
+      state.dwCurrentState = state.dwEventState;
+    }
+  }
+}
+
+std::unique_ptr<Card> connect_reader(const std::string& name) {
+  return std::make_unique<ReaderCard>(name);
+}
+
+}  // namespace softcard

@@ -1,0 +1,144 @@
+#include "driver/pcsc/diagnosis.hpp"
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+
+#include "driver/links/slots/slot_server.hpp"
+#include "driver/pcsc/client.hpp"
+#include "driver/pcsc/installation.hpp"
+#include "driver/system/messages.hpp"
+#include "driver/system/platform.hpp"
+#include "softcard/error.hpp"
+
+namespace softcard {
+namespace {
+
+using platform::service;
+
+class MirrorCard final : public Card {
+  Bytes reset() override { return {0x3B, 0x00}; }
+  void power_off() override {}
+  Bytes transmit(ByteView command) override { return {command.begin(), command.end()}; }
+};
+
+std::string version_text(std::uint32_t version) {
+  return fmt::format("{}.{}.{}", version >> 24, version >> 16 & 0xFF, version & 0xFFFF);
+}
+
+std::string check_installed() {
+  return service.program != nullptr ? pcscd_program().string() : "part of the system";
+}
+
+std::string check_configured() {
+  if (reader_is_overridden()) return fmt::format("by {}", reader_variable);
+  const std::string library = configured_value("LIBPATH");
+  if (library.empty()) {
+    throw Error(fmt::format("the handler is not configured in {}; {}", service.configuration,
+                            service.how_to_configure));
+  }
+  if (!std::filesystem::exists(library)) {
+    throw Error(
+        fmt::format("{} names {}, which is gone, so pcscd cannot start; remove that file, or "
+                    "install softcard again",
+                    service.configuration, library));
+  }
+  if (library.ends_with(".so") && ::dlopen(library.c_str(), RTLD_LAZY) == nullptr) {
+    throw Error(fmt::format("the handler does not load ({}); install softcard again", ::dlerror()));
+  }
+  return fmt::format("{}, {}", library, configured_reader().device_name());
+}
+
+std::string check_running() {
+  try {
+    return fmt::format("{} readers", reader_names().size());
+  } catch (const Error& failure) {
+    throw Error(
+        fmt::format("{}; start it with `{}`. If it runs, its polkit rules may refuse this login",
+                    failure.what(), service.how_to_restart));
+  }
+}
+
+std::string check_loaded() {
+  const std::size_t slots = softcard_readers().size();
+  if (slots != configured_reader().slots) {
+    throw Error(fmt::format("pcscd shows {} of the {} slots, so it was not restarted; run `{}`",
+                            slots, configured_reader().slots, service.how_to_restart));
+  }
+  return fmt::format("{} slots", slots);
+}
+
+std::string check_version() {
+  const std::optional<std::uint32_t> loaded = handler_version(softcard_readers().at(0));
+  if (loaded && *loaded != SOFTCARD_VERSION_NUMBER) {
+    throw Error(fmt::format(
+        "pcscd has the handler of softcard {}, and this program is {}; install one version, and "
+        "run `{}`",
+        version_text(*loaded), version_text(SOFTCARD_VERSION_NUMBER), service.how_to_restart));
+  }
+  return loaded ? version_text(*loaded) : "not known while the first slot is in exclusive use";
+}
+
+std::string check_permission() {
+  check_may_insert(configured_reader());
+  return "you may insert cards";
+}
+
+std::string check_apdu() {
+  const SlotServer server(claim_slot(configured_reader(), std::nullopt),
+                          std::make_unique<MirrorCard>());
+  const std::string reader = softcard_readers().at(server.slot());
+  const Bytes command{0x00, 0xEE, 0x90, 0x00};
+  try {
+    await_cards({reader}, std::chrono::seconds(5));
+    if (connect_reader(reader)->transmit(command) != command)
+      throw Error("the answer was changed on its way");
+  } catch (const Error& failure) {
+    throw Error(
+        fmt::format("{}; run `{}`, and read pcscd's log", failure.what(), service.how_to_restart));
+  }
+  return fmt::format("a test card in '{}' answered", reader);
+}
+
+struct Check {
+  const char* name;
+  std::string (*run)();
+};
+
+constexpr Check reader_checks[] = {{"pcscd installed", check_installed},
+                                   {"handler configured", check_configured},
+                                   {"pcscd running", check_running},
+                                   {"handler loaded", check_loaded},
+                                   {"version", check_version}};
+
+Finding finding_of(const Check& check) {
+  try {
+    return {check.name, true, check.run()};
+  } catch (const std::exception& failure) {
+    return {check.name, false, failure.what()};
+  }
+}
+
+std::vector<Finding> diagnose_reader() {
+  std::vector<Finding> findings;
+  for (const Check& check : reader_checks) {
+    if (!findings.emplace_back(finding_of(check)).sound) break;
+  }
+  return findings;
+}
+
+}  // namespace
+
+std::vector<Finding> diagnose() {
+  std::vector<Finding> findings = diagnose_reader();
+  const bool reader_works = findings.back().sound;
+  findings.push_back(finding_of({"permission", check_permission}));
+  if (reader_works && findings.back().sound) findings.push_back(finding_of({"APDU", check_apdu}));
+  return findings;
+}
+
+void warn_of_reader_faults() {
+  const Finding last = diagnose_reader().back();
+  if (!last.sound) tell_user("programs may not see the card: " + last.detail);
+}
+
+}  // namespace softcard

@@ -1,0 +1,86 @@
+#include "driver/pcsc/installation.hpp"
+
+#include <unistd.h>
+
+#include <fstream>
+#include <sstream>
+
+#include "driver/system/platform.hpp"
+#include "ifd-handler/wire/platform.hpp"
+#include "softcard/error.hpp"
+
+namespace softcard {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+/// Beside the program in a build tree, or below the prefix that it is installed to.
+fs::path module_path(const char* name) {
+  const fs::path folder = platform::program_path().parent_path();
+  const fs::path installed =
+      (folder / SOFTCARD_PREFIX_FROM_PROGRAM / SOFTCARD_MODULE_DIR / name).lexically_normal();
+  for (const fs::path& candidate : {folder / SOFTCARD_MODULE_DIR / name, installed}) {
+    if (::access(candidate.c_str(), R_OK) == 0) return candidate;
+  }
+  throw Error(installed.string() + " is missing; install softcard again");
+}
+
+ReaderConfig parse_reader(const std::string& device_name, const std::string& source) {
+  try {
+    return ReaderConfig::parse(device_name);
+  } catch (const std::invalid_argument& failure) {
+    throw Error("in " + source + ", " + failure.what());
+  }
+}
+
+}  // namespace
+
+fs::path handler_library() {
+  return module_path("libifd-softcard.so");
+}
+
+fs::path shim_library() {
+  return module_path("libprivate-pcscd.so");
+}
+
+fs::path pcscd_program() {
+  // An ordinary user's PATH lacks the sbin folders.
+  std::istringstream folders(environment("PATH") + ":/usr/local/sbin:/usr/sbin:/sbin");
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    fs::path candidate = fs::path(folder) / "pcscd";
+    if (candidate.is_absolute() && ::access(candidate.c_str(), X_OK) == 0) return candidate;
+  }
+  throw Error("pcscd is not installed; on Debian, install the package pcscd");
+}
+
+bool reader_is_overridden() {
+  return !environment(reader_variable).empty();
+}
+
+// On macOS the file is shared with other readers.
+std::string configured_value(std::string_view wanted) {
+  std::ifstream configuration(platform::service.configuration);
+  bool is_ours = true;
+  for (std::string line; std::getline(configuration, line);) {
+    std::string key;
+    std::string value;
+    std::istringstream(line) >> key >> value;
+    if (key == "FRIENDLYNAME") is_ours = value.find("softcard") != value.npos;
+    if (is_ours && key == wanted) return value;
+  }
+  return {};
+}
+
+ReaderConfig configured_reader() {
+  if (reader_is_overridden()) return parse_reader(environment(reader_variable), reader_variable);
+  const std::string device_name = configured_value("DEVICENAME");
+  return parse_reader(device_name.empty() ? platform::default_reader : device_name,
+                      platform::service.configuration);
+}
+
+}  // namespace softcard

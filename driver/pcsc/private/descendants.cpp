@@ -1,0 +1,62 @@
+#include "driver/pcsc/private/descendants.hpp"
+
+#include <sys/prctl.h>
+#include <sys/wait.h>
+
+#include <chrono>
+#include <filesystem>
+#include <set>
+#include <vector>
+
+#include "driver/system/signals.hpp"
+
+namespace softcard {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// Reaps those that have ended, and tells whether any are left.
+bool has_children() {
+  pid_t reaped = 0;
+  while ((reaped = ::waitpid(-1, nullptr, WNOHANG)) > 0) {
+  }
+  return reaped == 0;
+}
+
+/// The kernel itself confirms each as our child, so no other process can be taken for one.
+std::vector<pid_t> children() {
+  std::vector<pid_t> found;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc", ignored)) {
+    const pid_t pid = std::atoi(entry.path().filename().c_str());
+    siginfo_t info{};
+    if (pid > 0 && ::waitid(P_PID, pid, &info, WEXITED | WNOHANG | WNOWAIT) == 0)
+      found.push_back(pid);
+  }
+  return found;
+}
+
+}  // namespace
+
+void adopt_orphans() {
+  ::prctl(PR_SET_CHILD_SUBREAPER, 1);
+}
+
+void end_descendants() {
+  const auto start = std::chrono::steady_clock::now();
+  const auto waited = [start] { return std::chrono::steady_clock::now() - start; };
+  const sigset_t child_ended = signal_set({SIGCHLD});
+  std::set<pid_t> asked;
+  // A child that runs as another user may be beyond our reach, and is given up on.
+  while (has_children() && waited() < 5s) {
+    for (const pid_t child : children()) {
+      if (waited() >= 1s) ::kill(child, SIGKILL);
+      if (asked.insert(child).second) ::kill(child, SIGTERM);
+    }
+    // Adopting a grandchild raises no signal, so look again soon.
+    const timespec pause{.tv_nsec = std::chrono::nanoseconds(50ms).count()};
+    ::sigtimedwait(&child_ended, nullptr, &pause);
+  }
+}
+
+}  // namespace softcard

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include "driver/system/run_folder.hpp"
+#include "ifd-handler/wire/reader_config.hpp"
+
+namespace softcard {
+
+/// The files that let the system's pcscd program run a second time, unseen by any other, with one
+/// softcard reader and nothing else.
+class PrivatePcscd {
+ public:
+  struct Parts {
+    std::filesystem::path pcscd;
+    std::filesystem::path handler;
+    std::filesystem::path shim;
+  };
+
+  /// Takes all but the folder from `reader`.
+  PrivatePcscd(Parts parts, ReaderConfig reader);
+
+  const ReaderConfig& reader() const { return reader_; }
+  const RunFolder& folder() const { return folder_; }
+
+  /// For PCSCLITE_CSOCK_NAME.
+  std::string client_socket() const;
+
+  /// The socket for start(). Clients can connect at once, and wait until pcscd is ready.
+  Descriptor listen() const;
+
+  /// Starts pcscd as a child that dies with the calling thread.
+  pid_t start(Descriptor listener) const;
+
+  /// What pcscd has printed.
+  std::string log() const;
+
+ private:
+  Parts parts_;
+  RunFolder folder_;
+  ReaderConfig reader_;
+};
+
+}  // namespace softcard

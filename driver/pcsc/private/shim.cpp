@@ -1,0 +1,84 @@
+// Preloaded into a private pcscd. The paths of pcscd's pid file and of its USB drivers are compiled
+// in; this moves them into a private folder. Unlike a mount namespace, it needs no privilege.
+#undef _FORTIFY_SOURCE  // It would define open() inline.
+
+#include "driver/pcsc/private/shim.hpp"
+
+#include <dirent.h>
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+
+#include <cstdarg>
+#include <cstdio>
+#include <cstdlib>
+#include <string>
+
+namespace {
+
+std::string private_path(std::string_view path) {
+  const char* folder = std::getenv(softcard::shim_folder_variable);
+  for (const std::string_view system_folder : {"/run/pcscd", "/var/run/pcscd"}) {
+    if (folder == nullptr || !path.starts_with(system_folder)) continue;
+    const std::string_view rest = path.substr(system_folder.size());
+    if (rest.empty() || rest.starts_with('/')) return folder + std::string(rest);
+  }
+  return std::string(path);
+}
+
+template <class Function>
+Function* real(Function* /*ours*/, const char* name) {
+  return reinterpret_cast<Function*>(::dlsym(RTLD_NEXT, name));
+}
+
+int open_privately(const char* function, const char* path, int flags, std::va_list rest) {
+  const bool has_mode = (flags & O_CREAT) != 0 || (flags & O_TMPFILE) == O_TMPFILE;
+  const mode_t mode = has_mode ? va_arg(rest, mode_t) : 0;
+  return real(&::open, function)(private_path(path).c_str(), flags, mode);
+}
+
+}  // namespace
+
+// The C library's own declarations have reserved parameter names.
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
+extern "C" {
+
+int open(const char* path, int flags, ...) {
+  std::va_list rest;
+  va_start(rest, flags);
+  const int result = open_privately("open", path, flags, rest);
+  va_end(rest);
+  return result;
+}
+
+int open64(const char* path, int flags, ...) {
+  std::va_list rest;
+  va_start(rest, flags);
+  const int result = open_privately("open64", path, flags, rest);
+  va_end(rest);
+  return result;
+}
+
+int mkdir(const char* path, mode_t mode) noexcept {
+  return real(&::mkdir, "mkdir")(private_path(path).c_str(), mode);
+}
+
+int chmod(const char* path, mode_t mode) noexcept {
+  return real(&::chmod, "chmod")(private_path(path).c_str(), mode);
+}
+
+int remove(const char* path) noexcept {
+  return real(&::remove, "remove")(private_path(path).c_str());
+}
+
+// Without its folder of drivers, pcscd leaves USB alone. Each distribution has its own place for
+// it.
+DIR* opendir(const char* path) {
+  const std::string_view name = path;
+  const bool usb_drivers = name.find("/pcsc/drivers") != name.npos ||
+                           name.find("/readers/usb") != name.npos || name.ends_with("/readers");
+  return real(&::opendir, "opendir")(usb_drivers ? "" : path);
+}
+
+}  // extern "C"
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)

@@ -1,0 +1,24 @@
+#include <sys/socket.h>
+
+#include "driver/system/platform.hpp"
+
+namespace softcard::platform {
+
+const Service service{
+    .program = "pcscd",
+    .configuration = "/etc/reader.conf.d/softcard",
+    .how_to_configure = "install the softcard package, or copy share/softcard/reader.conf there",
+    .how_to_restart = "sudo systemctl restart pcscd"};
+
+std::filesystem::path program_path() {
+  return std::filesystem::read_symlink("/proc/self/exe");
+}
+
+std::optional<uid_t> peer_user(int socket) {
+  ucred peer{};
+  socklen_t size = sizeof peer;
+  if (::getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &peer, &size) != 0) return std::nullopt;
+  return peer.uid;
+}
+
+}  // namespace softcard::platform
