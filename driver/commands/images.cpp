@@ -7,8 +7,8 @@
 #include "driver/reports/text.hpp"
 #include "driver/system/messages.hpp"
 #include "profiles/catalog/export.hpp"
+#include "profiles/catalog/personalization.hpp"
 #include "profiles/catalog/pysim/import.hpp"
-#include "profiles/kit/script_writer.hpp"
 
 namespace softcard {
 namespace {

@@ -12,7 +12,7 @@
 #include "driver/rack/card_source.hpp"
 #include "driver/rack/rack.hpp"
 #include "driver/system/signals.hpp"
-#include "profiles/kit/family.hpp"
+#include "profiles/catalog/families.hpp"
 
 namespace softcard {
 namespace {

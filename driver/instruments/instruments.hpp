@@ -4,7 +4,7 @@
 #include "driver/instruments/faults/fault.hpp"
 #include "driver/instruments/trace/trace_file.hpp"
 #include "ifd-handler/wire/interruption.hpp"
-#include "profiles/kit/family.hpp"
+#include "profiles/catalog/families.hpp"
 
 namespace softcard {
 

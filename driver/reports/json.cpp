@@ -20,7 +20,7 @@ Json object_of(const Facts& facts) {
 }
 
 Json summary_of(const Template& shown) {
-  return {{"name", shown.name()}, {"family", shown.family().name()}, {"summary", shown.summary()}};
+  return {{"name", shown.name()}, {"family", shown.family().name}, {"summary", shown.summary()}};
 }
 
 Json file_of(const FileView& file) {

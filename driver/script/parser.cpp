@@ -23,7 +23,8 @@ SecuredSend parse_secure_messaging(const std::string& text) {
     options[canonical(word.substr(0, equals))] = word.substr(equals + 1);
   }
   for (const Family* family : families()) {
-    if (std::optional<SecuredSend> secured = family->secured_send(mode, options)) return *secured;
+    if (family->dialect.secured_send == nullptr) continue;
+    if (const auto secured = family->dialect.secured_send(mode, options)) return *secured;
   }
   throw UsageError(
       "unknown kind of secure messaging; write a line such as #sm x4h key=00112233...");

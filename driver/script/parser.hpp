@@ -5,7 +5,7 @@
 
 #include "card-core/text/line_reader.hpp"
 #include "driver/script/pattern.hpp"
-#include "profiles/kit/family.hpp"
+#include "profiles/catalog/families.hpp"
 
 namespace softcard {
 

@@ -84,15 +84,15 @@ Bytes ShortWords::exchange(Bytes command, bool shows_failure) {
 }
 
 const Dialect& dialect_of(Card& card) {
-  if (auto* local = dynamic_cast<LocalCard*>(&card)) return family_of(local->memory()).dialect();
+  if (auto* local = dynamic_cast<LocalCard*>(&card)) return family_of(local->memory()).dialect;
   const Bytes atr = card.reset();
   for (const std::string_view name : Template::names()) {
     const Memory usual = Template::named(name).build({});
-    if (usual.value(value_name::atr) == atr) return family_of(usual).dialect();
+    if (usual.value(value_name::atr) == atr) return family_of(usual).dialect;
   }
   // A UICC takes the SIM's class too, so the later family is asked first.
   for (auto family = families().rbegin(); family != families().rend(); ++family) {
-    const Dialect& dialect = (*family)->dialect();
+    const Dialect& dialect = (*family)->dialect;
     if (announces_answer(status_of(card.transmit(
             make_apdu({dialect.cla, 0xA4, 0, dialect.select_p2}, from_number(master_file_id, 2))))))
       return dialect;

@@ -60,7 +60,7 @@ std::string Batch::where(std::size_t row) const {
 }
 
 Batch::Card Batch::card(std::size_t row) const {
-  Card card{.settings = source_.family().row_settings(cells_of(rows_[row]))};
+  Card card{.settings = source_.family().columns.to_settings(cells_of(rows_[row]))};
   if (!card.settings.contains(identity_) || is_word(card.settings[identity_], "random")) {
     throw Error(fmt::format("{0}: each row needs its own {0}, which names the image", identity_));
   }
@@ -118,12 +118,12 @@ const Setting* Batch::setting(const std::string& name) const {
 
 bool Batch::is_column(const std::string& name) const {
   return name == identity_ || setting(name) != nullptr ||
-         std::ranges::count(source_.family().columns(), name) > 0;
+         std::ranges::count(source_.family().columns.names, name) > 0;
 }
 
 void Batch::take_header(const CsvReader::Row& header) {
   const std::string place = fmt::format("{}:{}", file_, header.line);
-  std::vector<std::string_view> known = source_.family().columns();
+  std::vector<std::string_view> known = source_.family().columns.names;
   for (const Template::Default& item : source_.defaults()) known.emplace_back(item.setting->name);
   for (const std::string& cell : header.cells) {
     const std::string name = canonical(cell);

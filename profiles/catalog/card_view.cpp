@@ -1,12 +1,12 @@
-#include "profiles/kit/family.hpp"
+#include "profiles/catalog/families.hpp"
 
 namespace softcard {
 
 CardView view_of(const Memory& memory, Secrets secrets) {
   const Family& family = family_of(memory);
   CardView view{.made_from = memory.text(value_name::made_from),
-                .family = std::string(family.name())};
-  for (const Setting& setting : family.settings()) {
+                .family = std::string(family.name)};
+  for (const Setting& setting : family.schema.settings) {
     const std::optional<std::string> value = setting.read(memory);
     if (!value) continue;
     const bool masked = setting.secret && secrets == Secrets::masked;
@@ -24,7 +24,7 @@ CardView view_of(const Memory& memory, Secrets secrets) {
                           .active = file.active});
     if (!file.is_directory()) view.files.back().content = file.content;
   }
-  family.complete(view, memory, secrets);
+  if (family.complete_view != nullptr) family.complete_view(view, memory, secrets);
   return view;
 }
 

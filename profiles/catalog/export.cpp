@@ -53,7 +53,8 @@ class Exporter {
     Node description = Node::map("");
     description.add("template", base_.name());
     description.add_if_any(settings());
-    for (const Section& section : family_.sections()) description.add_if_any(lossless(section));
+    for (const Section& section : family_.schema.sections)
+      description.add_if_any(lossless(section));
     description.add_if_any(code_changes(draft_, target_, secrets_));
     description.add_if_any(
         byte_changes("values", draft_.values.rows(), target_.values.rows(), secrets_));
@@ -66,7 +67,7 @@ class Exporter {
  private:
   Node settings() {
     Node settings = Node::map("settings");
-    for (const Setting& setting : family_.settings()) {
+    for (const Setting& setting : family_.schema.settings) {
       const auto known = std::ranges::find(base_.defaults(), &setting, &Template::Default::setting);
       const auto value = setting.read(target_);
       if (known == base_.defaults().end() ||
@@ -136,20 +137,20 @@ class Exporter {
     if (replaced_.contains(path)) entry.add("replace", "true");
     add_shape(entry, known, file);
     const Node own_before =
-        known != nullptr ? family_.file_keys(draft_, path, Secrets::shown) : Node();
-    const Node own_after = family_.file_keys(target_, path, Secrets::shown);
+        known != nullptr ? family_.schema.file_keys(draft_, path, Secrets::shown) : Node();
+    const Node own_after = family_.schema.file_keys(target_, path, Secrets::shown);
     Node exact = entry;
-    for (const Node& key : family_.file_keys(target_, path, secrets_).children) {
+    for (const Node& key : family_.schema.file_keys(target_, path, secrets_).children) {
       const Node* before = own_before.find(key.key);
       if (before != nullptr && same_text(*before, own_after.at(key.key))) continue;
       entry.children.push_back(key);
       exact.children.push_back(own_after.at(key.key));
     }
-    apply_file_entry(family_, draft_, exact);
+    apply_file_entry(family_.schema, draft_, exact);
 
     const File& drafted = draft_.file(path);
     if (drafted.content != file.content && !masked_files_.contains(path))
-      entry.children.push_back(data_changes(drafted, file, family_.fill()));
+      entry.children.push_back(data_changes(drafted, file, family_.schema.fill));
     if (drafted.access != file.access) entry.add("access", to_hex(file.access));
     entry.add_if_any(byte_changes("attributes", drafted.attributes, file.attributes,
                                   file.is_directory() ? secrets_ : Secrets::shown));

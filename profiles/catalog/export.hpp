@@ -1,6 +1,6 @@
 #pragma once
 
-#include "profiles/kit/family.hpp"
+#include "profiles/catalog/families.hpp"
 
 namespace softcard {
 

@@ -1,7 +1,8 @@
+#include "profiles/catalog/families.hpp"
+
 #include "profiles/cardos/host/family.hpp"
 #include "profiles/geomem/host/family.hpp"
 #include "profiles/gsm/host/family.hpp"
-#include "profiles/kit/family.hpp"
 #include "profiles/uicc/host/family.hpp"
 #include "softcard/error.hpp"
 
@@ -17,18 +18,9 @@ const std::vector<const Family*>& families() {
   return all;
 }
 
-Settings Family::values_of(const Memory& memory, const std::vector<std::string_view>& names) const {
-  Settings values;
-  for (const Setting& setting : settings()) {
-    if (std::ranges::count(names, setting.name) > 0)
-      values[setting.name] = setting.read(memory).value_or(std::string(none));
-  }
-  return values;
-}
-
 const Family& family_named(std::string_view name) {
   for (const Family* family : families()) {
-    if (family->name() == name) return *family;
+    if (family->name == name) return *family;
   }
   throw Error("the card family '" + std::string(name) + "' needs a newer softcard");
 }
@@ -39,7 +31,7 @@ const Family& family_of(const Memory& memory) {
 
 std::unique_ptr<LocalCard> play(Nvm nvm) {
   const Family& family = family_of(nvm.memory());
-  std::unique_ptr<LocalCard> card = family.card(std::move(nvm));
+  std::unique_ptr<LocalCard> card = family.make_card(std::move(nvm));
   card->reset();
   return card;
 }

@@ -17,8 +17,9 @@ const std::map<std::string_view, std::string_view>& template_texts() {
 }
 
 const Setting& setting_of(const Family& family, const std::string& name) {
-  const auto found = std::ranges::find(family.settings(), name, &Setting::name);
-  if (found == family.settings().end()) throw Error("a template names the unknown setting " + name);
+  const auto found = std::ranges::find(family.schema.settings, name, &Setting::name);
+  if (found == family.schema.settings.end())
+    throw Error("a template names the unknown setting " + name);
   return *found;
 }
 
@@ -85,7 +86,7 @@ Template Template::described_by(Node description) {
   }
   Template result = description.at("template").as(named);
   std::vector<std::string_view> keys{"template", "summary", "settings", "files", "codes", "values"};
-  for (const Section& section : result.family_->sections()) keys.push_back(section.name);
+  for (const Section& section : result.family_->schema.sections) keys.push_back(section.name);
   for (const Node& entry : description.entries()) {
     const auto is_this = [&](const Default& item) {
       return is_word(entry.key, item.setting->name);
@@ -104,7 +105,7 @@ Template Template::described_by(Node description) {
 
 Memory Template::build(const Settings& settings) const {
   Memory memory;
-  memory.values.put(value_name::family, to_bytes(family_->name()));
+  memory.values.put(value_name::family, to_bytes(family_->name));
   memory.values.put(value_name::made_from, to_bytes(name_));
   for (const Node& layer : layers_) {
     describe_values(memory, layer);
@@ -113,7 +114,7 @@ Memory Template::build(const Settings& settings) const {
       setting_of(*family_, entry.key).write(memory, entry.scalar());
     }
   }
-  family_->finish(memory);
+  family_->schema.finish(memory);
   if (description_) apply_description(memory, *description_);
   apply(memory, settings);
   return memory;
@@ -143,14 +144,15 @@ std::size_t Template::index_of(std::string_view setting) const {
 
 void Template::apply_settings(Memory& memory, const Node& layer) const {
   const Node* given = layer.find("settings");
-  for (const Setting& setting : family_->settings()) {
+  for (const Setting& setting : family_->schema.settings) {
     const Node* entry = given != nullptr ? given->find(setting.name) : nullptr;
     if (entry != nullptr) entry->blamed([&] { setting.write(memory, entry->scalar()); });
   }
 }
 
 void Template::apply_files(Memory& memory, const Node& layer) const {
-  for (const Node& entry : layer.entries_of("files")) apply_file_entry(*family_, memory, entry);
+  for (const Node& entry : layer.entries_of("files"))
+    apply_file_entry(family_->schema, memory, entry);
 }
 
 void Template::apply_description(Memory& memory, const Node& description) const {
@@ -158,11 +160,11 @@ void Template::apply_description(Memory& memory, const Node& description) const 
   describe_values(memory, description);
   describe_codes(memory, description);
   apply_files(memory, description);
-  for (const Section& section : family_->sections()) {
+  for (const Section& section : family_->schema.sections) {
     if (const Node* given = description.find(section.name)) section.write(memory, *given);
   }
   const Node* files = description.find("files");
-  (files != nullptr ? *files : description).blamed([&] { family_->finish(memory); });
+  (files != nullptr ? *files : description).blamed([&] { family_->schema.finish(memory); });
 }
 
 }  // namespace softcard

@@ -1,7 +1,7 @@
 // The parts of a personalization script that SIM and GEOMEM share.
 #pragma once
 
-#include "profiles/kit/script_writer.hpp"
+#include "profiles/kit/personalizer.hpp"
 
 namespace softcard::en726 {
 

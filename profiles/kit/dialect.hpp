@@ -3,6 +3,8 @@
 
 #include "card-core/apdu.hpp"
 #include "card-core/memory.hpp"
+#include "profiles/kit/setting.hpp"
+#include "softcard/card.hpp"
 
 namespace softcard {
 
@@ -16,6 +18,9 @@ struct Secrecy {
   bool command = false;
   bool answer = false;
 };
+
+/// Sends a plain command under secure messaging, and gives the plain answer. Throws Error.
+using SecuredSend = std::function<Bytes(Card& card, ByteView apdu)>;
 
 struct Dialect {
   std::uint8_t cla;
@@ -34,6 +39,10 @@ struct Dialect {
   StatusWord (*retried)(const Command& command, unsigned retries);
 
   std::vector<Meaning> meanings;
+
+  /// The host's side of a mode of secure messaging, if it is one of this card's. May be missing.
+  /// Throws UsageError for wrong options.
+  std::optional<SecuredSend> (*secured_send)(std::string_view mode, const Settings& options);
 
   /// By its own meanings, or else by those of ISO 7816-4.
   std::string_view meaning(StatusWord status) const;

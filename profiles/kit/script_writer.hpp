@@ -1,13 +1,15 @@
 #pragma once
 
-#include "profiles/catalog/templates.hpp"
+#include "card-core/local_card.hpp"
+#include "profiles/kit/dialect.hpp"
 
 namespace softcard {
 
 /// Writes a script while it runs it on a blank, so that every expected answer is a real one.
 class ScriptWriter {
  public:
-  explicit ScriptWriter(Memory blank) : card_(play(Nvm(std::move(blank)))) {}
+  ScriptWriter(std::unique_ptr<LocalCard> blank, const Dialect& dialect)
+      : card_(std::move(blank)), dialect_(dialect) {}
 
   /// The blank, as far as the script has come.
   const Memory& memory() const { return card_->memory(); }
@@ -25,21 +27,16 @@ class ScriptWriter {
 
  private:
   std::unique_ptr<LocalCard> card_;
+  const Dialect& dialect_;
   std::string comment_;
   std::string last_comment_;
   std::string text_ = "reset\n";
 };
 
+/// Any text as a line that a script's readers skip.
+std::string comment_line(const std::string& text);
+
 /// Such as "3F00/2FE2 (ICCID)".
 std::string title_of(const Path& path, const File& file);
-
-struct Personalization {
-  Settings blank;  // What the blank is made with, on top of the template.
-  std::string script;
-};
-
-/// Throws Error if no commands lead to that card.
-Personalization personalization_for(const Template& description, const Settings& settings,
-                                    Scheme scheme);
 
 }  // namespace softcard

@@ -19,6 +19,16 @@ auto hex_reader(const std::string& name) {
 
 }  // namespace
 
+Settings values_of(const std::vector<Setting>& settings, const Memory& memory,
+                   const std::vector<std::string_view>& names) {
+  Settings values;
+  for (const Setting& setting : settings) {
+    if (std::ranges::count(names, setting.name) > 0)
+      values[setting.name] = setting.read(memory).value_or(std::string(none));
+  }
+  return values;
+}
+
 Setting atr_setting() {
   return {.name = value_name::atr,
           .help = "Answer to reset, in hex",

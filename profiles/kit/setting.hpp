@@ -6,6 +6,9 @@
 
 namespace softcard {
 
+/// Values by the names of their settings, as in the public header.
+using Settings = std::map<std::string, std::string>;
+
 /// A named property of a card that a user can give as text.
 struct Setting {
   std::string name;
@@ -21,6 +24,10 @@ struct Setting {
 
 /// The value that removes something optional.
 inline constexpr std::string_view none = "none";
+
+/// The values of the named settings, with `none` for one that the card lacks.
+Settings values_of(const std::vector<Setting>& settings, const Memory& memory,
+                   const std::vector<std::string_view>& names);
 
 Setting atr_setting();
 

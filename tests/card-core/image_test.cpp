@@ -6,7 +6,7 @@
 #include <random>
 
 #include "card-core/bytes.hpp"
-#include "profiles/kit/family.hpp"
+#include "profiles/catalog/families.hpp"
 #include "tests/support/cards.hpp"
 #include "tests/support/shell.hpp"
 

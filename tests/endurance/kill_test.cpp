@@ -3,7 +3,7 @@
 
 #include "card-core/image/image.hpp"
 #include "ifd-handler/wire/deadline.hpp"
-#include "profiles/kit/family.hpp"
+#include "profiles/catalog/families.hpp"
 #include "tests/support/reference.hpp"
 #include "tests/support/rounds.hpp"
 

@@ -5,7 +5,7 @@
 #include <list>
 
 #include "card-core/image/image.hpp"
-#include "profiles/kit/family.hpp"
+#include "profiles/catalog/families.hpp"
 #include "tests/support/cards.hpp"
 #include "tests/support/disk_model.hpp"
 #include "tests/support/rounds.hpp"

@@ -32,7 +32,7 @@ std::vector<Subject> make_subjects(std::string_view family) {
   };
   const bool is_cardos = family == "cardos";
   for (const std::string_view name : Template::names()) {
-    if (Template::named(name).family().name() != family) continue;
+    if (Template::named(name).family().name != family) continue;
     const bool has_ki = !is_cardos && family != "geomem";
     add(fmt::format("template: {}\nsettings: {{{}}}", name, has_ki ? "ki: " + key : ""), false);
     if (is_cardos)
@@ -66,7 +66,7 @@ const std::vector<Subject>& subjects_of(std::string_view family) {
 const std::vector<SecuredSend>& wrappers() {
   const Family& cardos = family_named("cardos");
   const auto wrapper = [&](const char* mode, const Settings& options) {
-    return cardos.secured_send(mode, options).value_or(nullptr);
+    return cardos.dialect.secured_send(mode, options).value_or(nullptr);
   };
   static const std::vector<SecuredSend> all{nullptr,
                                             wrapper("x4h", {{"key", std::string(32, 'F')}}),

@@ -12,8 +12,9 @@
 #include "ifd-handler/card_link.hpp"
 #include "profiles/catalog/batch.hpp"
 #include "profiles/catalog/export.hpp"
+#include "profiles/catalog/personalization.hpp"
 #include "profiles/catalog/pysim/import.hpp"
-#include "profiles/kit/script_writer.hpp"
+#include "softcard/cards.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/files.hpp"
 
@@ -49,7 +50,7 @@ void use(const Memory& memory) {
   text::card(view_of(memory, Secrets::shown), false);
   export_card(memory, Secrets::shown);
   const std::unique_ptr<Card> card = play(Nvm(memory));
-  const Dialect& dialect = family_of(memory).dialect();
+  const Dialect& dialect = family_of(memory).dialect;
   for (const auto& [path, file] : memory.files) {
     card->transmit(make_apdu({dialect.cla, 0xA4, 0, dialect.select_p2}, from_number(path.id(), 2)));
     card->transmit(Bytes{dialect.cla, 0xB0, 0, 0, 1});

@@ -2,7 +2,7 @@
 
 #include "card-core/atr.hpp"
 #include "card-core/card_pulled.hpp"
-#include "profiles/kit/family.hpp"
+#include "profiles/catalog/families.hpp"
 
 namespace softcard {
 
@@ -84,7 +84,7 @@ Bytes FaultyCard::answer_to(ByteView command) {
   const Fault* retry = striking(write_retry);
   if (retry == nullptr || writes_ == 0 || status_of(answer) != sw::ok) return answer;
   answer.resize(answer.size() - 2);
-  const Dialect& dialect = family_of(local_->memory()).dialect();
+  const Dialect& dialect = family_of(local_->memory()).dialect;
   return Response(std::move(answer), dialect.retried(Command::parse(command).value_or(Command()),
                                                      static_cast<unsigned>(retry->value)))
       .encode();

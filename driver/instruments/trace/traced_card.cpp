@@ -47,7 +47,7 @@ TracedCard::TracedCard(std::shared_ptr<Card> card, LocalCard* local, unsigned sl
                        ExchangeListener listener)
     : card_(std::move(card)),
       local_(local),
-      dialect_(local != nullptr ? family_of(local->memory()).dialect() : iso_dialect()),
+      dialect_(local != nullptr ? family_of(local->memory()).dialect : iso_dialect()),
       slot_(slot),
       secrets_(secrets),
       listener_(std::move(listener)) {}

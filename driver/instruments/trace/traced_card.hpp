@@ -1,7 +1,7 @@
 #pragma once
 
 #include "driver/instruments/trace/exchange.hpp"
-#include "profiles/kit/family.hpp"
+#include "profiles/catalog/families.hpp"
 
 namespace softcard {
 

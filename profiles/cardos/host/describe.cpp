@@ -79,10 +79,10 @@ void place(Memory& memory, const Path& path, const Node& entry, std::size_t foot
 
 }  // namespace
 
-void CardOsFamily::describe_file(Memory& memory, const Path& path, const Node& entry) const {
+void describe_file(Memory& memory, const Path& path, const Node& entry) {
   const File* known = memory.files.find(path);
   const std::size_t footprint_before = known != nullptr ? footprint(*known) : 0;
-  File& file = describe_common(memory, path, entry, {.own_keys = own_keys(), .fill = fill()});
+  File& file = describe_common(memory, path, entry, {.own_keys = own_keys(), .fill = unwritten});
   refuse_foreign_keys(file, entry);
   file.access.resize(ac::count, always);
   for (std::size_t i = 0; i < ac::count; ++i) {
@@ -102,7 +102,7 @@ void CardOsFamily::describe_file(Memory& memory, const Path& path, const Node& e
   place(memory, path, entry, footprint_before);
 }
 
-Node CardOsFamily::file_keys(const Memory& memory, const Path& path, Secrets secrets) const {
+Node file_keys(const Memory& memory, const Path& path, Secrets secrets) {
   const File& file = memory.file(path);
   Node keys = Node::map("");
   keys.add(attribute::address, fmt::format("0x{:04X}", address_of(file)));
@@ -121,7 +121,7 @@ Node CardOsFamily::file_keys(const Memory& memory, const Path& path, Secrets sec
   return keys;
 }
 
-void CardOsFamily::finish(Memory& memory) const {
+void finish(Memory& memory) {
   const Phase phase = stored_phase(memory);
   const bool in_use = phase == Phase::administration || phase == Phase::operational;
   if (in_use && memory.files.find(Path()) == nullptr)

@@ -35,23 +35,23 @@ Secrecy secrecy(const Command& command, const Memory& /*memory*/, const Path& /*
 
 }  // namespace
 
-const Dialect& CardOsFamily::dialect() const {
-  static const Dialect dialect{.cla = 0,
-                               .select_p2 = 0,
-                               .verify = verify,
-                               .command_name = command_name,
-                               .secrecy = secrecy,
-                               .retried = [](const Command&, unsigned) { return sw::eeprom_weak; },
-                               .meanings = {{"6983", "the object is blocked"},
-                                            {"6984", "the object has the wrong format"},
-                                            {"6985", "no random number"},
-                                            {"6A83", "record or object not found"},
-                                            {"6F81", "the file's checksum is wrong"},
-                                            {"6F82", "not enough RAM"},
-                                            {"6F85", "the key has the wrong format"},
-                                            {"9001", "done, but the EEPROM is weak"},
-                                            {"9850", "overflow or underflow"}}};
-  return dialect;
+Dialect dialect() {
+  return {.cla = 0,
+          .select_p2 = 0,
+          .verify = verify,
+          .command_name = command_name,
+          .secrecy = secrecy,
+          .retried = [](const Command&, unsigned) { return sw::eeprom_weak; },
+          .meanings = {{"6983", "the object is blocked"},
+                       {"6984", "the object has the wrong format"},
+                       {"6985", "no random number"},
+                       {"6A83", "record or object not found"},
+                       {"6F81", "the file's checksum is wrong"},
+                       {"6F82", "not enough RAM"},
+                       {"6F85", "the key has the wrong format"},
+                       {"9001", "done, but the EEPROM is weak"},
+                       {"9850", "overflow or underflow"}},
+          .secured_send = secured_send};
 }
 
 }  // namespace softcard::cardos

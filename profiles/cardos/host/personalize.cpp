@@ -217,13 +217,13 @@ void personalize_physically(ScriptWriter& script, const Memory& target) {
 
 }  // namespace
 
-Settings CardOsFamily::blank_settings(const Memory& target) const {
-  Settings fixed = values_of(target, {serial_value, "packages", "atr"});
+Settings blank_settings(const Memory& target) {
+  Settings fixed = values_of(settings(), target, {serial_value, "packages", "atr"});
   fixed["phase"] = name_of(Phase::manufacturing);
   return fixed;
 }
 
-void CardOsFamily::personalize(ScriptWriter& script, const Memory& target, Scheme scheme) const {
+void personalize(ScriptWriter& script, const Memory& target, Scheme scheme) {
   change_system_keys(script, target);
   (scheme == Scheme::logical ? personalize_logically : personalize_physically)(script, target);
 }

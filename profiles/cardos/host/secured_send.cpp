@@ -141,8 +141,7 @@ SecuredSend with_sm_objects(const Settings& given) {
 
 }  // namespace
 
-std::optional<SecuredSend> CardOsFamily::secured_send(std::string_view mode,
-                                                      const Settings& options) const {
+std::optional<SecuredSend> secured_send(std::string_view mode, const Settings& options) {
   if (is_word(mode, "x4h")) return with_system_key(options);
   if (is_word(mode, "xCh")) return with_sm_objects(options);
   return std::nullopt;

@@ -75,8 +75,8 @@ Text read_packages(const Memory& memory) {
 
 }  // namespace
 
-const std::vector<Setting>& CardOsFamily::settings() const {
-  static const std::vector<Setting> all{
+std::vector<Setting> settings() {
+  return {
       {"phase", "Life cycle phase: administration, operational, manufacturing, or any other", false,
        write_phase,
        [](const Memory& memory) { return std::string(name_of(stored_phase(memory))); }},
@@ -88,7 +88,6 @@ const std::vector<Setting>& CardOsFamily::settings() const {
        read_packages},
       atr_setting(),
   };
-  return all;
 }
 
 }  // namespace softcard::cardos

@@ -72,7 +72,7 @@ Facts access_of(const Path& path, const File& file) {
 
 }  // namespace
 
-void CardOsFamily::complete(CardView& view, const Memory& memory, Secrets secrets) const {
+void complete_view(CardView& view, const Memory& memory, Secrets secrets) {
   for (const Phase phase : all_phases) view.life_cycle.emplace_back(name_of(phase));
   view.stage = name_of(stored_phase(memory));
   view.state.push_back({"phase", std::string(name_of(stored_phase(memory)))});

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "card-core/text/line_reader.hpp"
-#include "profiles/kit/family.hpp"
+#include "profiles/catalog/families.hpp"
 
 namespace softcard::pysim {
 

@@ -3,7 +3,7 @@
 #include "card-core/bytes.hpp"
 #include "card-core/en726/headers.hpp"
 #include "profiles/gsm/card/rules.hpp"
-#include "profiles/gsm/host/codings/services.hpp"
+#include "profiles/gsm/card/service_table.hpp"
 
 namespace softcard::gsm {
 

@@ -48,13 +48,7 @@ void check_imsi(Settings& row, const std::string& mcc, const std::string& mnc) {
   throw UsageError("imsi: it does not start with the row's mcc and mnc");
 }
 
-}  // namespace
-
-std::vector<std::string_view> SimFamily::columns() const {
-  return {"name", "mcc", "mnc", "pin_adm", "pin_adm_hex"};
-}
-
-Settings SimFamily::row_settings(Settings row) const {
+Settings row_settings(Settings row) {
   for (const auto& [column, setting] :
        {std::pair{"name", "spn"}, {"pin_adm_hex", "adm1"}, {"pin_adm", "adm1"}}) {
     const std::string cell = take(row, column);
@@ -67,6 +61,12 @@ Settings SimFamily::row_settings(Settings row) const {
   check_imsi(row, mcc, take(row, "mnc"));
   check_iccid(digits_in(row, "iccid"));
   return row;
+}
+
+}  // namespace
+
+Columns columns() {
+  return {{"name", "mcc", "mnc", "pin_adm", "pin_adm_hex"}, row_settings};
 }
 
 }  // namespace softcard::gsm

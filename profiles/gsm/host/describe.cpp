@@ -17,14 +17,12 @@ std::string parse_key_name(std::string_view text) {
 
 }  // namespace
 
-std::vector<std::string_view> SimFamily::own_file_keys() const {
+void describe_file(Memory& memory, const Path& path, const Node& entry,
+                   const std::vector<std::string_view>& further_keys) {
   std::vector<std::string_view> keys = en726::action_names();
   keys.insert(keys.end(), {attribute::key, en726::usable_when_inactive});
-  return keys;
-}
-
-void SimFamily::describe_file(Memory& memory, const Path& path, const Node& entry) const {
-  File& file = describe_common(memory, path, entry, {.own_keys = own_file_keys(), .fill = erased});
+  keys.insert(keys.end(), further_keys.begin(), further_keys.end());
+  File& file = describe_common(memory, path, entry, {.own_keys = keys, .fill = erased});
   if (file.structure == Structure::linear_tlv) entry.fail("a SIM has no linear-tlv files");
   const en726::Level admin =
       phase_of(memory) == Phase::two ? administrator(memory) : en726::level::never;
@@ -44,11 +42,15 @@ void SimFamily::describe_file(Memory& memory, const Path& path, const Node& entr
   }
 }
 
-Node SimFamily::file_keys(const Memory& memory, const Path& path, Secrets /*secrets*/) const {
+void describe_file(Memory& memory, const Path& path, const Node& entry) {
+  describe_file(memory, path, entry, {});
+}
+
+Node file_keys(const Memory& memory, const Path& path, Secrets /*secrets*/) {
   return en726::access_keys(memory, memory.file(path));
 }
 
-void SimFamily::finish(Memory& memory) const {
+void finish(Memory& memory) {
   for (const char* needed : {value::phase, value::characteristics, value::algorithm, value::ki,
                              value::opc, value::memory}) {
     if (memory.values.find(needed) == nullptr)

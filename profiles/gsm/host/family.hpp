@@ -6,31 +6,30 @@
 namespace softcard::gsm {
 
 /// The SIM of GSM 11.11, in phase 1 and phase 2+.
-class SimFamily : public Family {
- public:
-  std::string_view name() const override { return "gsm"; }
-  std::unique_ptr<LocalCard> card(Nvm nvm) const override;
-  const Dialect& dialect() const override;
-  void complete(CardView& view, const Memory& memory, Secrets secrets) const override;
-
-  const std::vector<Setting>& settings() const override;
-  std::vector<Section> sections() const override;
-  std::uint8_t fill() const override { return erased; }
-  void describe_file(Memory& memory, const Path& path, const Node& entry) const override;
-  Node file_keys(const Memory& memory, const Path& path, Secrets secrets) const override;
-  void finish(Memory& memory) const override;
-
-  std::vector<std::string_view> columns() const override;
-  Settings row_settings(Settings row) const override;
-
-  Settings blank_settings(const Memory& target) const override;
-  void personalize(ScriptWriter& script, const Memory& target, Scheme scheme) const override;
-
- protected:
-  /// Beyond those of every card.
-  virtual std::vector<std::string_view> own_file_keys() const;
-};
-
 const Family& family();
+
+// settings.cpp and sections.cpp
+std::vector<Setting> settings();
+std::vector<Section> sections();
+
+// describe.cpp. A family that builds on the SIM reads its `further_keys` itself.
+void describe_file(Memory& memory, const Path& path, const Node& entry);
+void describe_file(Memory& memory, const Path& path, const Node& entry,
+                   const std::vector<std::string_view>& further_keys);
+Node file_keys(const Memory& memory, const Path& path, Secrets secrets);
+void finish(Memory& memory);
+
+// dialect.cpp
+Dialect dialect();
+
+// view.cpp
+void complete_view(CardView& view, const Memory& memory, Secrets secrets);
+
+// columns.cpp
+Columns columns();
+
+// personalize.cpp
+Settings blank_settings(const Memory& target);
+void personalize(ScriptWriter& script, const Memory& target, Scheme scheme);
 
 }  // namespace softcard::gsm

@@ -83,17 +83,17 @@ std::vector<Path> writing_order(const Memory& target) {
 
 }  // namespace
 
-Settings SimFamily::blank_settings(const Memory& target) const {
+Settings blank_settings(const Memory& target) {
   std::vector<std::string_view> fixed{"algorithm", "puk1",       "puk2",   "adm1",
                                       "adm2",      "adm1_level", "memory", "atr"};
   if (phase_of(target) == Phase::one) fixed.insert(fixed.end(), {"iccid", "imsi", "ki", "opc"});
   for (const char* pin : {"pin1", "pin2"}) {
     if (target.codes.find(pin) == nullptr) fixed.emplace_back(pin);
   }
-  return values_of(target, fixed);
+  return values_of(settings(), target, fixed);
 }
 
-void SimFamily::personalize(ScriptWriter& script, const Memory& target, Scheme scheme) const {
+void personalize(ScriptWriter& script, const Memory& target, Scheme scheme) {
   en726::refuse_physical(scheme);
   en726::present_codes(script, gsm_class);
   // First, while the service table still allows it.

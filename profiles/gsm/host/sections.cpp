@@ -191,7 +191,7 @@ void write_services(Memory& memory, const Node& map) {
 
 }  // namespace
 
-std::vector<Section> SimFamily::sections() const {
+std::vector<Section> sections() {
   std::vector<Section> all{book_section("phonebook", 0x6F3A, 0x6F4A),
                            book_section("fixed_dialling", 0x6F3B, 0x6F4B),
                            {"sms", write_messages, read_messages},

@@ -214,8 +214,8 @@ Setting adm1_level_setting() {
 
 }  // namespace
 
-const std::vector<Setting>& SimFamily::settings() const {
-  static const std::vector<Setting> all{
+std::vector<Setting> settings() {
+  return {
       file_setting("iccid", "Card number: 18 to 20 digits, or random", path::iccid, 10, write_iccid,
                    decode_iccid),
       imsi_setting(),
@@ -245,7 +245,6 @@ const std::vector<Setting>& SimFamily::settings() const {
       memory_setting(),
       atr_setting(),
   };
-  return all;
 }
 
 }  // namespace softcard::gsm

@@ -133,7 +133,7 @@ void check_place(const Memory& memory, const Path& path, const Node& entry, Stru
 
 }  // namespace
 
-void apply_file_entry(const Family& family, Memory& memory, const Node& entry) {
+void apply_file_entry(const Schema& schema, Memory& memory, const Node& entry) {
   const Path path = entry.blamed([&] { return Path::parse(entry.key); });
   if (entry.kind == Node::Kind::scalar && !entry.text.empty()) {
     if (!is_word(entry.text, "remove"))
@@ -143,7 +143,11 @@ void apply_file_entry(const Family& family, Memory& memory, const Node& entry) {
   }
   if (const Node* replace = entry.find("replace"); replace != nullptr && replace->as(parse_flag))
     memory.erase_tree(path);
-  family.describe_file(memory, path, entry);
+  if (schema.describe_file != nullptr) {
+    schema.describe_file(memory, path, entry);
+  } else {
+    describe_common(memory, path, entry, {.fill = schema.fill});
+  }
   File& file = memory.files.edit(path);
   if (const Node* access = entry.find("access")) file.access = access->as(parse_bytes);
   describe_attributes(file.attributes, entry);

@@ -1,7 +1,7 @@
 // The keys of a `files` entry that mean the same on every card.
 #pragma once
 
-#include "profiles/kit/family.hpp"
+#include "profiles/kit/schema.hpp"
 
 namespace softcard {
 
@@ -11,7 +11,7 @@ struct FileRules {
 };
 
 /// Removes the file, or lets the family describe it.
-void apply_file_entry(const Family& family, Memory& memory, const Node& entry);
+void apply_file_entry(const Schema& schema, Memory& memory, const Node& entry);
 
 /// Makes the file or changes the one that is there. What the entry leaves out stays as it was.
 File& describe_common(Memory& memory, const Path& path, const Node& entry, const FileRules& rules);

@@ -1,16 +1,9 @@
-// The SIM service table (GSM 11.11 10.2.7). Services count from 1.
+// The names of the services in a SIM's service table.
 #pragma once
 
-#include "softcard/bytes.hpp"
+#include "profiles/gsm/card/service_table.hpp"
 
 namespace softcard::gsm {
-
-enum class ServiceState { absent, inactive, active };
-
-ServiceState service_state(ByteView table, unsigned number);
-
-/// Makes the table longer if need be.
-void set_service(Bytes& table, unsigned number, ServiceState state);
 
 /// By its name or its number. Throws UsageError.
 unsigned parse_service(std::string_view text);

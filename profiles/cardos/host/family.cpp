@@ -1,0 +1,21 @@
+#include "profiles/cardos/host/family.hpp"
+
+#include "profiles/cardos/card/card.hpp"
+
+namespace softcard::cardos {
+
+const Family& family() {
+  static const Family cardos{.name = "cardos",
+                             .make_card = make_card,
+                             .schema = {.settings = settings(),
+                                        .fill = unwritten,
+                                        .describe_file = describe_file,
+                                        .file_keys = file_keys,
+                                        .finish = finish},
+                             .dialect = dialect(),
+                             .complete_view = complete_view,
+                             .personalizer = {{blank_settings, personalize}}};
+  return cardos;
+}
+
+}  // namespace softcard::cardos

@@ -1,0 +1,44 @@
+#include "card-core/text/values.hpp"
+#include "profiles/gsm/card/dispatch.hpp"
+#include "profiles/gsm/host/decoders.hpp"
+#include "profiles/gsm/host/family.hpp"
+
+namespace softcard::gsm {
+namespace {
+
+Bytes verify(std::string_view code, std::string_view value) {
+  constexpr std::array<std::uint8_t, 6> references{1, 2, 1, 2, 0x0A, 0x0B};
+  return padded_verify(
+      gsm_class, references[parse_choice(code, {"1", "2", "pin1", "pin2", "adm1", "adm2"})], value);
+}
+
+Secrecy secrecy(const Command& command, const Memory& memory, const Path& current) {
+  constexpr std::uint8_t read_binary = 0xB0;
+  constexpr std::uint8_t read_record = 0xB2;
+  constexpr std::uint8_t authenticate = 0x88;
+  constexpr std::uint8_t write_ki = 0xD4;
+  const File* file = memory.files.find(current);
+  const bool secret_file = holds_secret(memory, current);
+  // A key is one even if it is sent to a file that turns out not to be selected.
+  const bool may_be_key = file == nullptr || file->is_directory();
+  const bool updates = command.ins == 0xD6 || command.ins == 0xDC;
+  return {.command = (updates && (secret_file || may_be_key)) ||
+                     (command.ins == write_ki && command.p1 != 0),
+          .answer = command.ins == authenticate ||
+                    (secret_file && (command.ins == read_binary || command.ins == read_record))};
+}
+
+}  // namespace
+
+Dialect dialect() {
+  return {.cla = gsm_class,
+          .select_p2 = 0,
+          .verify = verify,
+          .command_name = command_name,
+          .secrecy = secrecy,
+          .retried = [](const Command&,
+                        unsigned retries) { return sw::done_after_retries.with(retries); },
+          .meanings = with_en726_meanings({})};
+}
+
+}  // namespace softcard::gsm

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "profiles/kit/description/node.hpp"
+#include "profiles/kit/setting.hpp"
+#include "profiles/kit/view.hpp"
+
+namespace softcard {
+
+/// A top-level key of a description that belongs to one family, such as a phone book.
+struct Section {
+  std::string_view name;
+
+  /// Replaces what the card has. Throws Error.
+  std::function<void(Memory&, const Node&)> write;
+
+  /// May be missing.
+  std::function<Node(const Memory&)> read;
+};
+
+/// What a description may say about a family's cards.
+struct Schema {
+  /// In the order in which they are applied.
+  std::vector<Setting> settings{atr_setting()};
+  std::vector<Section> sections;
+
+  /// What unwritten bytes read as.
+  std::uint8_t fill = 0xFF;
+
+  /// Applies one entry of the `files` section. Throws Error. Without it, an entry takes the keys
+  /// that every card has.
+  void (*describe_file)(Memory& memory, const Path& path, const Node& entry) = nullptr;
+
+  /// The family's own keys of that entry, for a file as it is.
+  Node (*file_keys)(const Memory& memory, const Path& path,
+                    Secrets secrets) = [](const Memory&, const Path&, Secrets) { return Node(); };
+
+  /// Runs after each description. Throws UsageError for a card that cannot be.
+  void (*finish)(Memory& memory) = [](Memory&) {};
+};
+
+}  // namespace softcard
