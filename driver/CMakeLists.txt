@@ -17,14 +17,15 @@ file(GLOB assets CONFIGURE_DEPENDS web/assets/*)
 softcard_embed(${CMAKE_CURRENT_BINARY_DIR}/web_assets.inc ${assets})
 
 add_library(softcard_driver STATIC ${sources})
+softcard_compile_by_folder(softcard_driver)
 target_include_directories(softcard_driver PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(softcard_driver
   PUBLIC softcard::profiles softcard_wire ${pcsc_library} Threads::Threads fmt::fmt ${CMAKE_DL_LIBS}
   PRIVATE edit Boost::headers nlohmann_json::nlohmann_json)
 file(RELATIVE_PATH prefix_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX})
-set_source_files_properties(pcsc/installation.cpp PROPERTIES COMPILE_DEFINITIONS
-  "SOFTCARD_MODULE_DIR=\"${SOFTCARD_MODULE_DIR}\";SOFTCARD_PREFIX_FROM_PROGRAM=\"${prefix_from_program}\"")
-set_source_files_properties(pcsc/diagnosis.cpp PROPERTIES COMPILE_DEFINITIONS
+target_compile_definitions(softcard_driver PRIVATE
+  SOFTCARD_MODULE_DIR="${SOFTCARD_MODULE_DIR}"
+  SOFTCARD_PREFIX_FROM_PROGRAM="${prefix_from_program}"
   SOFTCARD_VERSION_NUMBER=${SOFTCARD_VERSION_NUMBER})
 
 add_executable(softcard main.cpp)

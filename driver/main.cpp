@@ -117,7 +117,7 @@ class CommandLine {
                   "Listen at that address, for a vpcd that connects")
         ->needs(vpcd);
     command.add_flag("--ephemeral", request.ephemeral, ephemeral_help);
-    add_instruments(command, request.instruments)->excludes(vpcd);
+    add_station(command, request.station)->excludes(vpcd);
   }
 
   void add_run() {
@@ -130,7 +130,7 @@ class CommandLine {
         .add_option("--slots", request.slots,
                     "How many slots the reader has: 4, or one for each card")
         ->check(CLI::Range(1U, ReaderConfig::max_slots));
-    add_instruments(command, request.instruments);
+    add_station(command, request.station);
     command.add_flag("--ephemeral", request.ephemeral, ephemeral_help);
   }
 
@@ -241,7 +241,8 @@ class CommandLine {
   }
 
   /// Gives the option for the page.
-  static CLI::Option* add_instruments(CLI::App& command, InstrumentOptions& options) {
+  static CLI::Option* add_station(CLI::App& command, StationOptions& station) {
+    InstrumentOptions& options = station.instruments;
     CLI::Option* trace =
         command
             .add_option("--trace", options.trace,
@@ -251,8 +252,8 @@ class CommandLine {
     command.add_flag("--show-secrets", options.show_secrets, secrets_help);
     add_repeatable(command, "--fault", options.faults, "SPEC",
                    "Misbehave, as in status=6F00,at=3 or mute,on=A088");
-    CLI::Option* web = command.add_flag("--web", options.web, "Serve a live page on loopback");
-    add_repeatable(command, "--script", options.scripts, "FILE",
+    CLI::Option* web = command.add_flag("--web", station.web, "Serve a live page on loopback");
+    add_repeatable(command, "--script", station.scripts, "FILE",
                    "A script to step through on the page, for each card in turn")
         ->needs(web);
     return web;

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "driver/instruments/options.hpp"
+
 namespace softcard {
 
 using Words = std::vector<std::string>;
@@ -47,17 +49,15 @@ struct ScriptRequest {
   bool physical = false;
 };
 
-struct InstrumentOptions {
-  std::optional<std::string> trace;
-  Words faults;
-  Words scripts;
-  bool json = false;
-  bool show_secrets = false;
+/// What `insert` and `run` share.
+struct StationOptions {
+  InstrumentOptions instruments;
   bool web = false;
+  Words scripts;
 };
 
 struct InsertRequest {
-  InstrumentOptions instruments;
+  StationOptions station;
   Words cards;
   std::optional<unsigned> slot;
   std::optional<std::string> vpcd;
@@ -84,7 +84,7 @@ struct DoctorRequest {
 };
 
 struct RunRequest {
-  InstrumentOptions instruments;
+  StationOptions station;
   Words cards;
   Words command;
   std::optional<unsigned> slots;

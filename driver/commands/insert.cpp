@@ -1,17 +1,13 @@
 // The commands that keep cards in a reader until Ctrl-C.
-#include <fmt/core.h>
 
 #include <atomic>
-#include <list>
 
 #include "driver/commands/commands.hpp"
-#include "driver/links/vpcd/card_side.hpp"
-#include "driver/links/vpcd/remote_card.hpp"
-#include "driver/pcsc/client.hpp"
+#include "driver/commands/station.hpp"
 #include "driver/pcsc/diagnosis.hpp"
 #include "driver/pcsc/installation.hpp"
+#include "driver/rack/bridge.hpp"
 #include "driver/rack/card_source.hpp"
-#include "driver/rack/rack.hpp"
 #include "driver/system/messages.hpp"
 #include "softcard/error.hpp"
 
@@ -46,10 +42,6 @@ class Ending {
   sigset_t signals_ = signal_set({SIGINT, SIGTERM});
 };
 
-void announce(const std::string& name, unsigned slot) {
-  tell_user(fmt::format("{} is in slot {}, the reader '{}'", name, slot, reader_name(slot)));
-}
-
 void insert_into_slots(const InsertRequest& request, Cards cards) {
   const ReaderConfig reader = configured_reader();
   warn_of_reader_faults();
@@ -60,53 +52,33 @@ void insert_into_slots(const InsertRequest& request, Cards cards) {
     sockets.push_back(
         claim_slot(reader, request.slot ? std::optional(*request.slot + i) : std::nullopt));
   }
-  Rack rack(reader, request.instruments);
+  Station station(reader, request.station);
   for (std::size_t i = 0; i < cards.size(); ++i) {
     const std::string& name = request.cards[i];
-    const unsigned slot = sockets[i].slot();
-    rack.insert(std::move(sockets[i]), name, std::move(cards[i]),
-                [&ending, name] { ending.card_left(name + " is out"); });
-    announce(name, slot);
+    const auto on_gone = [&](const std::string& /*reason*/) { ending.card_left(name + " is out"); };
+    announce(*station.rack().insert({name, std::move(cards[i]), on_gone}, std::move(sockets[i])));
   }
-  rack.start();
+  station.open();
   ending.await();
 }
 
 void insert_into_vpcd(const InsertRequest& request, SocketAddress address, Cards cards) {
-  const Instruments instruments(request.instruments);
-  for (unsigned i = 0; i < cards.size(); ++i) cards[i] = instruments.attach(cards[i], i);
   if (address.port + cards.size() - 1 > 0xFFFF)
     throw UsageError("each card takes a port, and they end at 65535");
   Ending ending(cards.size());
-  std::vector<vpcd::Meeting> meetings;
-  for (; meetings.size() < cards.size(); ++address.port) {
-    meetings.emplace_back(
+  Station station({}, request.station);
+  std::vector<vpcd::Meeting> readers;
+  for (; readers.size() < cards.size(); ++address.port) {
+    readers.emplace_back(
         address, request.reversed ? vpcd::Meeting::Role::listen : vpcd::Meeting::Role::connect);
-    tell_user(meetings.back().text() + " for a vpcd reader");
+    tell_user(readers.back().text() + " for a vpcd reader");
   }
-  std::list<Background> servers;
-  for (std::size_t i = 0; i < cards.size(); ++i) {
-    servers.emplace_back([&, i](const Interruption& stop) {
-      try {
-        vpcd::serve(meetings[i], request.cards[i], *cards[i], stop);
-      } catch (const std::exception& failure) {
-        ending.card_left(request.cards[i] + ": " + failure.what());
-      }
-    });
+  for (unsigned i = 0; i < cards.size(); ++i) {
+    const std::string& name = request.cards[i];
+    const auto on_gone = [&](const std::string& reason) { ending.card_left(name + ": " + reason); };
+    station.rack().insert({name, std::move(cards[i]), on_gone}, std::move(readers[i]), i);
   }
   ending.await();
-  instruments.end_delays();
-}
-
-void bridge_one(Descriptor peer, const BridgeRequest& request, const Interruption& stop) {
-  const auto card = std::make_shared<vpcd::RemoteCard>(std::move(peer));
-  const Interruption out;
-  const InsertedCard inserted(claim_slot(configured_reader(), request.slot), "a vpcd card", card,
-                              [&] { out.raise(); });
-  announce("a vpcd card", inserted.slot());
-  std::array watched{stop.readable(), out.readable(), card->hung_up()};
-  poll_until(watched, Deadline::max());
-  tell_user("the vpcd card is out");
 }
 
 }  // namespace
@@ -133,15 +105,8 @@ int execute(const BridgeRequest& request) {
   warn_of_reader_faults();
   const Ending ending(1);
   tell_user(meeting.text() + " for a vpcd card");
-  const Background bridge([&](const Interruption& stop) {
-    while (Descriptor peer = meeting.next_peer(stop)) {
-      try {
-        bridge_one(std::move(peer), request, stop);
-      } catch (const std::exception& failure) {
-        tell_user(failure.what());
-      }
-    }
-  });
+  Station station(configured_reader(), {});
+  const Bridge bridge(station.rack(), std::move(meeting), request.slot);
   ending.await();
   return EXIT_SUCCESS;
 }

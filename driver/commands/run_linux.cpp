@@ -6,11 +6,11 @@
 #include "card-core/image/image.hpp"
 #include "card-core/text/values.hpp"
 #include "driver/commands/commands.hpp"
+#include "driver/commands/station.hpp"
 #include "driver/pcsc/client.hpp"
 #include "driver/pcsc/installation.hpp"
 #include "driver/pcsc/private/keeper.hpp"
 #include "driver/rack/card_source.hpp"
-#include "driver/rack/rack.hpp"
 #include "driver/system/signals.hpp"
 #include "profiles/catalog/families.hpp"
 
@@ -35,8 +35,8 @@ int run_with_cards(const RunRequest& request) {
   ::setenv("PCSCLITE_CSOCK_NAME", pcscd.client_socket().c_str(), 1);
   ::setenv(reader_variable, pcscd.reader().device_name().c_str(), 1);
   std::optional<Keeper> keeper;  // It must outlast the cards, and start before their threads.
-  Rack rack(pcscd.reader(), request.instruments);
-  if (request.instruments.web) ::setenv("SOFTCARD_WEB", rack.address().c_str(), 1);
+  Station station(pcscd.reader(), request.station);
+  if (request.station.web) ::setenv("SOFTCARD_WEB", station.page_address().c_str(), 1);
   keeper.emplace(pcscd, request.command, [&request] {
     if (!request.ephemeral) std::ranges::for_each(request.cards, tidy_image);
   });
@@ -45,7 +45,7 @@ int run_with_cards(const RunRequest& request) {
   for (const std::string& name : request.cards) {
     std::unique_ptr<Card> card = obtain_card(name, request.ephemeral);
     const auto slot = static_cast<unsigned>(readers.size());
-    rack.insert(claim_slot(pcscd.reader(), slot), name, std::move(card));
+    station.rack().insert({name, std::move(card)}, claim_slot(pcscd.reader(), slot));
     readers.push_back(reader_name(slot));
   }
   try {
@@ -54,7 +54,7 @@ int run_with_cards(const RunRequest& request) {
     throw Error(fmt::format("the private pcscd did not start: {}\n{}", failure.what(),
                             trimmed(pcscd.log())));
   }
-  rack.start();
+  station.open();
   return keeper->run_command();
 }
 

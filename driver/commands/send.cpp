@@ -53,7 +53,9 @@ int execute(const SendRequest& request) {
                                          ? connect_reader(*request.reader)
                                          : obtain_card(request.words[0], request.ephemeral);
   Player player(*card, [&request](const Step& step, ByteView answer) {
-    print_result(request.json ? json::answer(step, answer) : to_hex(answer, " ") + '\n');
+    const bool is_reset = std::holds_alternative<Step::Reset>(step.action);
+    print_result(request.json ? json::answer(step.where, is_reset, answer)
+                              : to_hex(answer, " ") + '\n');
   });
   if (!apdus.empty() || request.script) {
     player.play(steps);

@@ -2,28 +2,41 @@
 #include <algorithm>
 
 #include "driver/commands/commands.hpp"
+#include "driver/control/client.hpp"
 #include "driver/pcsc/installation.hpp"
+#include "driver/rack/rack.hpp"
 #include "driver/reports/json.hpp"
 #include "driver/reports/text.hpp"
 #include "driver/system/messages.hpp"
 
 namespace softcard {
+namespace {
+
+void with_card_inserted(std::shared_ptr<Card> card,
+                        const std::function<void(unsigned slot)>& meanwhile) {
+  Rack rack(configured_reader(), {});
+  meanwhile(rack.insert({"a test card", std::move(card)}, claim_slot(rack.reader(), std::nullopt))
+                ->slot());
+}
+
+}  // namespace
 
 int execute(const StatusRequest& request) {
   const ReaderConfig reader = configured_reader();
   std::vector<SlotStatus> slots;
-  for (unsigned slot = 0; slot < reader.slots; ++slot) slots.push_back(status_of(reader, slot));
+  for (unsigned slot = 0; slot < reader.slots; ++slot)
+    slots.push_back(control::status_of(reader, slot));
   print_result(request.json ? json::slots(slots) : text::slots(slots));
   return EXIT_SUCCESS;
 }
 
 int execute(const EjectRequest& request) {
-  eject(configured_reader(), request.slot);
+  control::eject(configured_reader(), request.slot);
   return EXIT_SUCCESS;
 }
 
 int execute(const DoctorRequest& request) {
-  const std::vector<Finding> findings = diagnose();
+  const std::vector<Finding> findings = diagnose(with_card_inserted);
   print_result(request.json ? json::findings(findings) : text::findings(findings));
   return std::ranges::all_of(findings, &Finding::sound) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "driver/commands/commands.hpp"
 #include "driver/instruments/faults/fault.hpp"
+#include "driver/instruments/options.hpp"
 #include "driver/instruments/trace/trace_file.hpp"
 #include "ifd-handler/wire/interruption.hpp"
 #include "profiles/catalog/families.hpp"

@@ -3,7 +3,6 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
-#include "driver/links/slots/slot_server.hpp"
 #include "driver/pcsc/client.hpp"
 #include "driver/pcsc/installation.hpp"
 #include "driver/system/messages.hpp"
@@ -83,10 +82,8 @@ std::string check_permission() {
   return "you may insert cards";
 }
 
-std::string check_apdu() {
-  const SlotServer server(claim_slot(configured_reader(), std::nullopt),
-                          std::make_unique<MirrorCard>());
-  const std::string reader = softcard_readers().at(server.slot());
+std::string reach_test_card(unsigned slot) {
+  const std::string reader = softcard_readers().at(slot);
   const Bytes command{0x00, 0xEE, 0x90, 0x00};
   try {
     await_cards({reader}, std::chrono::seconds(5));
@@ -99,16 +96,17 @@ std::string check_apdu() {
   return fmt::format("a test card in '{}' answered", reader);
 }
 
+std::string check_apdu(const WithCardInserted& with_card_inserted) {
+  std::string outcome;
+  with_card_inserted(std::make_shared<MirrorCard>(),
+                     [&](unsigned slot) { outcome = reach_test_card(slot); });
+  return outcome;
+}
+
 struct Check {
   const char* name;
-  std::string (*run)();
+  std::function<std::string()> run;
 };
-
-constexpr Check reader_checks[] = {{"pcscd installed", check_installed},
-                                   {"handler configured", check_configured},
-                                   {"pcscd running", check_running},
-                                   {"handler loaded", check_loaded},
-                                   {"version", check_version}};
 
 Finding finding_of(const Check& check) {
   try {
@@ -119,6 +117,11 @@ Finding finding_of(const Check& check) {
 }
 
 std::vector<Finding> diagnose_reader() {
+  const Check reader_checks[] = {{"pcscd installed", check_installed},
+                                 {"handler configured", check_configured},
+                                 {"pcscd running", check_running},
+                                 {"handler loaded", check_loaded},
+                                 {"version", check_version}};
   std::vector<Finding> findings;
   for (const Check& check : reader_checks) {
     if (!findings.emplace_back(finding_of(check)).sound) break;
@@ -128,11 +131,12 @@ std::vector<Finding> diagnose_reader() {
 
 }  // namespace
 
-std::vector<Finding> diagnose() {
+std::vector<Finding> diagnose(const WithCardInserted& with_card_inserted) {
   std::vector<Finding> findings = diagnose_reader();
   const bool reader_works = findings.back().sound;
   findings.push_back(finding_of({"permission", check_permission}));
-  if (reader_works && findings.back().sound) findings.push_back(finding_of({"APDU", check_apdu}));
+  if (reader_works && findings.back().sound)
+    findings.push_back(finding_of({"APDU", [&] { return check_apdu(with_card_inserted); }}));
   return findings;
 }
 

@@ -1,8 +1,12 @@
 // Each link from the handler's library to an APDU.
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <string>
 #include <vector>
+
+#include "softcard/card.hpp"
 
 namespace softcard {
 
@@ -12,8 +16,12 @@ struct Finding {
   std::string detail;  // Of a fault: what is wrong, and what to do.
 };
 
+/// Keeps the card in a free slot for the time of `meanwhile`.
+using WithCardInserted = std::function<void(std::shared_ptr<Card> card,
+                                            const std::function<void(unsigned slot)>& meanwhile)>;
+
 /// Stops at the first fault that makes the later checks pointless.
-std::vector<Finding> diagnose();
+std::vector<Finding> diagnose(const WithCardInserted& with_card_inserted);
 
 /// Tells the user why no program would see a card, if none would.
 void warn_of_reader_faults();

@@ -1,5 +1,6 @@
 #include "driver/pcsc/installation.hpp"
 
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <fstream>
@@ -81,6 +82,23 @@ ReaderConfig configured_reader() {
   const std::string device_name = configured_value("DEVICENAME");
   return parse_reader(device_name.empty() ? platform::default_reader : device_name,
                       platform::service.configuration);
+}
+
+void check_slot_number(const ReaderConfig& reader, unsigned slot) {
+  if (slot >= reader.slots)
+    throw UsageError(fmt::format("the reader has the slots 0 to {}", reader.slots - 1));
+}
+
+void check_may_insert(const ReaderConfig& reader) {
+  if (reader.is_tcp() || ::access(reader.folder.c_str(), R_OK | W_OK | X_OK) == 0) return;
+  if (errno == ENOENT) {
+    throw Error(
+        "the softcard reader is not set up: there is no " + reader.folder +
+        ". Install the package or run `sudo systemd-tmpfiles --create softcard.conf`; or use "
+        "`softcard run`, which needs no set-up");
+  }
+  throw Error("you may not put cards into " + reader.folder +
+              "; run `sudo adduser $USER plugdev`, and log in again");
 }
 
 }  // namespace softcard

@@ -23,4 +23,8 @@ std::string configured_value(std::string_view wanted);
 /// From the environment, else from pcscd's configuration, else the default.
 ReaderConfig configured_reader();
 
+/// These throw Error that says what to do.
+void check_slot_number(const ReaderConfig& reader, unsigned slot);
+void check_may_insert(const ReaderConfig& reader);
+
 }  // namespace softcard

@@ -2,7 +2,16 @@
 
 #include <utility>
 
-namespace softcard::web {
+namespace softcard {
+namespace {
+
+class NoCard final : public Card {
+  Bytes reset() override { return {}; }
+  void power_off() override {}
+  Bytes transmit(ByteView /*command*/) override { return {}; }
+};
+
+}  // namespace
 
 Bytes SharedCard::reset() {
   const std::lock_guard lock(mutex_);
@@ -17,15 +26,21 @@ Bytes SharedCard::transmit(ByteView command) {
 
 void SharedCard::power_off() {
   const std::lock_guard lock(mutex_);
-  if (session_ == Session::page) return;
-  session_ = Session::none;
+  if (session_ == Session::front_end) return;
+  session_ = Session::off;
   card_->power_off();
 }
 
 void SharedCard::end_session() {
   const std::lock_guard lock(mutex_);
-  session_ = Session::none;
+  session_ = Session::off;
   card_->power_off();
+}
+
+void SharedCard::release() {
+  const std::lock_guard lock(mutex_);
+  card_ = std::make_shared<NoCard>();
+  local_ = nullptr;
 }
 
 std::optional<SharedCard::Snapshot> SharedCard::snapshot() {
@@ -35,16 +50,16 @@ std::optional<SharedCard::Snapshot> SharedCard::snapshot() {
   return Snapshot{local_->memory(), local_->session(0)};
 }
 
-Bytes SharedCard::PageSide::reset() {
+Bytes SharedCard::FrontSide::reset() {
   const std::lock_guard lock(shared_.mutex_);
-  shared_.session_ = Session::page;
+  shared_.session_ = Session::front_end;
   return shared_.card_->reset();
 }
 
-Bytes SharedCard::PageSide::transmit(ByteView command) {
+Bytes SharedCard::FrontSide::transmit(ByteView command) {
   const std::lock_guard lock(shared_.mutex_);
-  if (std::exchange(shared_.session_, Session::page) == Session::none) shared_.card_->reset();
+  if (std::exchange(shared_.session_, Session::front_end) == Session::off) shared_.card_->reset();
   return shared_.card_->transmit(command);
 }
 
-}  // namespace softcard::web
+}  // namespace softcard

@@ -4,9 +4,9 @@
 
 #include "card-core/local_card.hpp"
 
-namespace softcard::web {
+namespace softcard {
 
-/// A card that both the reader and the page use. As a Card, it is the reader's side.
+/// A card that both a reader and the front ends use. As a Card, it is the reader's side.
 class SharedCard final : public Card {
  public:
   struct Snapshot {
@@ -21,20 +21,23 @@ class SharedCard final : public Card {
   Bytes reset() override;
   Bytes transmit(ByteView command) override;
 
-  /// pcscd powers an idle card down, which must not end a session that the page has begun.
+  /// pcscd powers an idle card down, which must not end a session that a front end has begun.
   void power_off() override;
 
-  /// The page's side. It powers the card if need be.
-  Card& for_page() { return page_side_; }
+  /// The front ends' side. It powers the card if need be.
+  Card& for_front_end() { return front_side_; }
   void end_session();
+
+  /// Lets go of the card, and so of its image. It is mute from then on.
+  void release();
 
   /// A copy, so that the card is held for no longer than that takes. Nothing while it is busy.
   std::optional<Snapshot> snapshot();
 
  private:
-  class PageSide final : public Card {
+  class FrontSide final : public Card {
    public:
-    explicit PageSide(SharedCard& shared) : shared_(shared) {}
+    explicit FrontSide(SharedCard& shared) : shared_(shared) {}
     Bytes reset() override;
     void power_off() override { shared_.end_session(); }
     Bytes transmit(ByteView command) override;
@@ -43,13 +46,13 @@ class SharedCard final : public Card {
     SharedCard& shared_;
   };
 
-  enum class Session { none, reader, page };
+  enum class Session { off, reader, front_end };
 
   std::timed_mutex mutex_;
   std::shared_ptr<Card> card_;
   LocalCard* local_;
-  Session session_ = Session::none;
-  PageSide page_side_{*this};
+  Session session_ = Session::off;
+  FrontSide front_side_{*this};
 };
 
-}  // namespace softcard::web
+}  // namespace softcard

@@ -93,11 +93,11 @@ std::string findings(const std::vector<Finding>& findings) {
   return dump(list);
 }
 
-std::string answer(const Step& step, ByteView answer) {
-  if (std::holds_alternative<Step::Reset>(step.action) || answer.size() < 2) {
-    return dump({{"where", step.where}, {"atr", to_hex(answer)}}, -1);
+std::string answer(const std::string& where, bool is_reset, ByteView answer) {
+  if (is_reset || answer.size() < 2) {
+    return dump({{"where", where}, {"atr", to_hex(answer)}}, -1);
   }
-  return dump({{"where", step.where},
+  return dump({{"where", where},
                {"data", to_hex(answer.first(answer.size() - 2))},
                {"sw", to_hex(answer.last(2))}},
               -1);

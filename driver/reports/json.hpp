@@ -1,9 +1,8 @@
 // What `--json` prints. docs/commands.md lists the fields, and programs rely on them.
 #pragma once
 
-#include "driver/links/slots/inserted_card.hpp"
 #include "driver/pcsc/diagnosis.hpp"
-#include "driver/script/parser.hpp"
+#include "driver/pcsc/slot_status.hpp"
 #include "profiles/catalog/templates.hpp"
 
 namespace softcard::json {
@@ -13,7 +12,7 @@ std::string template_details(const Template& shown);
 std::string card(const CardView& view);
 
 /// One line.
-std::string answer(const Step& step, ByteView answer);
+std::string answer(const std::string& where, bool is_reset, ByteView answer);
 
 std::string slots(const std::vector<SlotStatus>& slots);
 std::string findings(const std::vector<Finding>& findings);

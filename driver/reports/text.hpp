@@ -1,8 +1,8 @@
 // Reports for people. What came from a card is made safe for a terminal.
 #pragma once
 
-#include "driver/links/slots/inserted_card.hpp"
 #include "driver/pcsc/diagnosis.hpp"
+#include "driver/pcsc/slot_status.hpp"
 #include "profiles/catalog/templates.hpp"
 
 namespace softcard::text {

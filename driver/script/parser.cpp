@@ -5,7 +5,7 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/values.hpp"
-#include "driver/instruments/trace/formats.hpp"
+#include "driver/script/replay.hpp"
 #include "ifd-handler/wire/wire.hpp"
 
 namespace softcard {
@@ -65,7 +65,7 @@ void ScriptParser::finish() const {
 }
 
 std::string ScriptParser::as_script_line(std::string_view line) {
-  std::optional<trace::Replay> replay = trace::replay_of(line);
+  std::optional<Replay> replay = replay_of(line);
   if (!replay) return std::string(line);
   if (!slot_) slot_ = replay->slot;
   if (slot_ != replay->slot && !slot_was_chosen_)

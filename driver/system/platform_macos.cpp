@@ -4,9 +4,7 @@
 #include <array>
 #include <climits>
 
-#include "driver/commands/commands.hpp"
 #include "driver/system/platform.hpp"
-#include "softcard/error.hpp"
 
 namespace softcard {
 
@@ -27,10 +25,6 @@ std::optional<uid_t> platform::peer_user(int socket) {
   uid_t user = 0;
   gid_t group = 0;
   return ::getpeereid(socket, &user, &group) == 0 ? std::optional(user) : std::nullopt;
-}
-
-int execute(const RunRequest& /*request*/) {
-  throw Error("run needs pcscd, which macOS does not have; use `softcard insert`");
 }
 
 }  // namespace softcard

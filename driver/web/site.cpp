@@ -2,18 +2,14 @@
 
 #include <nlohmann/json.hpp>
 
-#include "card-core/card_pulled.hpp"
 #include "card-core/text/values.hpp"
 #include "driver/instruments/trace/formats.hpp"
-#include "driver/rack/card_source.hpp"
 #include "driver/reports/json.hpp"
 
 namespace softcard::web {
 namespace {
 
 using Json = nlohmann::json;
-
-constexpr std::size_t kept_exchanges = 500;
 
 std::string_view asset(std::string_view name) {
   static const std::map<std::string_view, std::string_view> assets{
@@ -63,27 +59,14 @@ Stepper script_from(const std::string& file) {
 
 }  // namespace
 
-Site::Site(ReaderConfig reader, const Instruments& instruments, const Words& scripts)
-    : reader_(std::move(reader)), instruments_(instruments) {
-  for (const std::string& file : scripts) waiting_scripts_.push_back(script_from(file));
-}
-
-void Site::add(SlotSocket socket, const std::string& name, std::shared_ptr<Card> card) {
-  Bay& bay = bays_[socket.slot()];
-  auto* local = dynamic_cast<LocalCard*>(card.get());
-  bay.name = name;
-  bay.card = std::make_shared<SharedCard>(
-      instruments_.attach(std::move(card), socket.slot(),
-                          [this](const Exchange& exchange) { record(exchange); }),
-      local);
-  if (!waiting_scripts_.empty()) {
-    bay.script = std::move(waiting_scripts_.front());
-    waiting_scripts_.pop_front();
-  }
-  insert(bay, std::move(socket));
+Site::Site(Rack& rack, const std::vector<std::string>& scripts) : rack_(rack) {
+  for (const std::string& file : scripts) given_scripts_.push_back(script_from(file));
 }
 
 void Site::start() {
+  const std::vector<std::shared_ptr<Bay>> bays = rack_.bays();
+  for (std::size_t i = 0; i < std::min(bays.size(), given_scripts_.size()); ++i)
+    scripts_[bays[i]->slot()].stepper = std::move(given_scripts_[i]);
   server_.emplace(address_, [this](const Request& request) {
     try {
       return answer(request);
@@ -91,27 +74,6 @@ void Site::start() {
       return Reply{.status = 400, .body = failure.what()};
     }
   });
-}
-
-void Site::record(const Exchange& exchange) {
-  auto copy = std::make_shared<const Exchange>(exchange);
-  const std::lock_guard lock(trace_mutex_);
-  trace_.push_back(std::move(copy));
-  if (trace_.size() > kept_exchanges) trace_.pop_front();
-  ++exchanges_;
-}
-
-void Site::insert(Bay& bay, SlotSocket socket) {
-  eject(bay);
-  bay.is_in = true;
-  bay.inserted.emplace(std::move(socket), full_name(bay.name), bay.card,
-                       [&bay] { bay.is_in = false; });
-}
-
-void Site::eject(Bay& bay) {
-  bay.inserted.reset();
-  bay.is_in = false;
-  bay.card->end_session();
 }
 
 // A path is a verb, and a number after a slash.
@@ -129,62 +91,53 @@ Reply Site::answer(const Request& request) {
   if (verb == "style.css") return {.type = "text/css", .body = std::string(asset("style"))};
   if (verb == "app.js") return {.type = "text/javascript", .body = std::string(asset("app"))};
   if (verb == "state") return {.type = "application/json", .body = state(number)};
-  if (verb == "card") return card_reply(*bay_in(slot).card, instruments_.secrets());
+  if (verb == "card") return card_reply(bay_in(slot)->card(), rack_.secrets());
   if (verb == "script")
-    return {.type = "application/json", .body = dump(bay_in(slot).script.lines())};
+    return {.type = "application/json",
+            .body = dump(scripts_[bay_in(slot)->slot()].stepper.lines())};
   return {.status = 404, .body = "There is no such page."};
 }
 
 void Site::act(const std::string& action, unsigned slot, const std::string& body) {
-  enum : std::size_t { load, rewind, eject_card, insert_card, send, step };
-  Bay& bay = bay_in(slot);
-  const std::size_t chosen =
-      parse_choice(action, {"script", "rewind", "eject", "insert", "send", "step"});
-  if (chosen >= send && !bay.is_in) throw Error("The card is out. Insert it first.");
-  try {
-    switch (chosen) {
-      case load:
-        bay.script = Stepper(body);
-        ++bay.script_version;
-        break;
-      case rewind: bay.script.rewind(); break;
-      case eject_card: eject(bay); break;
-      case insert_card:
-        if (!bay.is_in) insert(bay, claim_slot(reader_, slot));
-        break;
-      case send: Stepper(body).step(bay.card->for_page()); break;
-      default: bay.script.step(bay.card->for_page());
-    }
-  } catch (const CardPulled&) {
-    eject(bay);
-    throw;
+  enum : std::size_t { load, rewind, eject, insert, send, step };
+  const std::shared_ptr<Bay> bay = bay_in(slot);
+  Script& script = scripts_[slot];
+  switch (parse_choice(action, {"script", "rewind", "eject", "insert", "send", "step"})) {
+    case load: script = {Stepper(body), script.version + 1}; break;
+    case rewind: script.stepper.rewind(); break;
+    case eject: rack_.eject(bay); break;
+    case insert: rack_.reinsert(bay); break;
+    case send: rack_.talk(bay, [&](Card& card) { Stepper(body).step(card); }); break;
+    default: rack_.talk(bay, [&](Card& card) { script.stepper.step(card); });
   }
 }
 
 std::string Site::state(std::size_t since) {
-  std::unique_lock lock(trace_mutex_);
-  const std::size_t count = exchanges_;
-  const auto news =
-      static_cast<std::ptrdiff_t>(std::min(trace_.size(), count - std::min(since, count)));
-  const std::vector fresh(trace_.end() - news, trace_.end());
-  lock.unlock();
-
-  Json shown{{"count", count}, {"trace", Json::array()}, {"slots", Json::array()}};
-  for (const auto& exchange : fresh) shown["trace"].push_back(json_of(*exchange));
-  for (unsigned slot = 0; slot < reader_.slots; ++slot) {
-    const auto bay = bays_.find(slot);
-    shown["slots"].push_back(bay == bays_.end() ? Json()
-                                                : Json{{"name", bay->second.name},
-                                                       {"in", bay->second.is_in.load()},
-                                                       {"script", bay->second.script_version},
-                                                       {"line", bay->second.script.next_line()}});
+  const History::News news = rack_.history().since(since);
+  Json shown{{"count", news.count}, {"trace", Json::array()}, {"slots", Json::array()}};
+  for (const auto& exchange : news.exchanges) shown["trace"].push_back(json_of(*exchange));
+  for (unsigned slot = 0; slot < rack_.reader().slots; ++slot) {
+    const std::shared_ptr<Bay> bay = find_bay(slot);
+    shown["slots"].push_back(!bay ? Json()
+                                  : Json{{"name", bay->name()},
+                                         {"in", bay->is_in()},
+                                         {"script", scripts_[slot].version},
+                                         {"line", scripts_[slot].stepper.next_line()}});
   }
   return dump(shown);
 }
 
-Site::Bay& Site::bay_in(unsigned slot) {
-  if (!bays_.contains(slot)) throw Error("This slot has no card of ours.");
-  return bays_.at(slot);
+std::shared_ptr<Bay> Site::find_bay(unsigned slot) const {
+  for (const std::shared_ptr<Bay>& bay : rack_.bays()) {
+    if (bay->slot() == slot) return bay;
+  }
+  return nullptr;
+}
+
+std::shared_ptr<Bay> Site::bay_in(unsigned slot) const {
+  std::shared_ptr<Bay> bay = find_bay(slot);
+  if (!bay) throw Error("This slot has no card of ours.");
+  return bay;
 }
 
 }  // namespace softcard::web

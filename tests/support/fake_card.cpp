@@ -68,8 +68,8 @@ void RawPeer::Line::close() const {
 
 RawPeer::RawPeer(const ReaderConfig& reader, unsigned slot,
                  std::function<void(const Line&)> behaviour)
-    : listener_(claim_slot(reader, slot)), thread_([this, behaviour = std::move(behaviour)] {
-        Descriptor accepted(::accept4(listener_.descriptor(), nullptr, nullptr, SOCK_CLOEXEC));
+    : slot_(claim_slot(reader, slot)), thread_([this, behaviour = std::move(behaviour)] {
+        Descriptor accepted(::accept4(slot_.listener().get(), nullptr, nullptr, SOCK_CLOEXEC));
         std::unique_lock lock(mutex_);
         if (!accepted || stopping_) return;
         connection_ = std::move(accepted);
@@ -81,7 +81,7 @@ RawPeer::~RawPeer() {
   {
     const std::lock_guard lock(mutex_);
     stopping_ = true;
-    ::shutdown(listener_.descriptor(), SHUT_RDWR);
+    ::shutdown(slot_.listener().get(), SHUT_RDWR);
     ::shutdown(connection_.get(), SHUT_RDWR);
   }
   thread_.join();

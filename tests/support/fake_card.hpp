@@ -64,7 +64,7 @@ class RawPeer {
   ~RawPeer();
 
  private:
-  SlotSocket listener_;
+  SlotSocket slot_;
   std::mutex mutex_;
   Descriptor connection_;
   bool stopping_ = false;

@@ -9,6 +9,7 @@
 
 #include <array>
 
+#include "driver/pcsc/installation.hpp"
 #include "driver/system/messages.hpp"
 #include "driver/system/platform.hpp"
 #include "softcard/error.hpp"
@@ -76,23 +77,6 @@ SlotSocket claim_slot(const ReaderConfig& reader, std::optional<unsigned> slot) 
   throw Error((slot ? fmt::format("slot {} already holds a card", *slot)
                     : fmt::format("all {} slots hold a card", reader.slots)) +
               "; see `softcard status` and `softcard eject`");
-}
-
-void check_slot_number(const ReaderConfig& reader, unsigned slot) {
-  if (slot >= reader.slots)
-    throw UsageError(fmt::format("the reader has the slots 0 to {}", reader.slots - 1));
-}
-
-void check_may_insert(const ReaderConfig& reader) {
-  if (reader.is_tcp() || ::access(reader.folder.c_str(), R_OK | W_OK | X_OK) == 0) return;
-  if (errno == ENOENT) {
-    throw Error(
-        "the softcard reader is not set up: there is no " + reader.folder +
-        ". Install the package or run `sudo systemd-tmpfiles --create softcard.conf`; or use "
-        "`softcard run`, which needs no set-up");
-  }
-  throw Error("you may not put cards into " + reader.folder +
-              "; run `sudo adduser $USER plugdev`, and log in again");
 }
 
 bool is_taken(const ReaderConfig& reader, unsigned slot) {

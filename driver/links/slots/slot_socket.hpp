@@ -17,7 +17,7 @@ class SlotSocket {
   ~SlotSocket();
 
   unsigned slot() const { return slot_; }
-  int descriptor() const { return socket_.get(); }
+  const Descriptor& listener() const { return socket_; }
 
   /// The socket on which `status` and `eject` call.
   Descriptor take_control() { return std::move(control_); }
@@ -33,10 +33,6 @@ class SlotSocket {
 
 /// The slot asked for, or else the first free one. Throws Error if there is none.
 SlotSocket claim_slot(const ReaderConfig& reader, std::optional<unsigned> slot);
-
-/// These throw Error that says what to do.
-void check_slot_number(const ReaderConfig& reader, unsigned slot);
-void check_may_insert(const ReaderConfig& reader);
 
 bool is_taken(const ReaderConfig& reader, unsigned slot);
 

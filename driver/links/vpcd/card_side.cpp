@@ -32,11 +32,22 @@ void converse(const Descriptor& reader, Card& card, const Interruption& stop) {
   }
 }
 
-void serve(Meeting& meeting, const std::string& name, Card& card, const Interruption& stop) {
-  while (const Descriptor reader = meeting.next_peer(stop)) {
-    tell_user(name + " is in the vpcd reader");
-    converse(reader, card, stop);
-    if (!stop.raised()) tell_user("the vpcd reader has gone; " + meeting.text());
+CardServer::CardServer(Meeting meeting, std::string name, std::shared_ptr<Card> card,
+                       OnLost on_lost)
+    : meeting_(std::move(meeting)),
+      name_(std::move(name)),
+      card_(std::move(card)),
+      on_lost_(std::move(on_lost)) {}
+
+void CardServer::serve(const Interruption& stop) {
+  try {
+    while (const Descriptor reader = meeting_.next_peer(stop)) {
+      tell_user(name_ + " is in the vpcd reader");
+      converse(reader, *card_, stop);
+      if (!stop.raised()) tell_user("the vpcd reader has gone; " + meeting_.text());
+    }
+  } catch (const std::exception& failure) {
+    on_lost_(failure.what());
   }
 }
 
