@@ -4,6 +4,7 @@ project(softcard VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "A virtual smart card r
 option(SOFTCARD_PROGRAM "Build the program and the reader, not only the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(SOFTCARD_TESTS "Build the tests" OFF)
 option(SOFTCARD_SANITIZE "Build with ASan and UBSan, and build the fuzzer; needs Clang" OFF)
+option(SOFTCARD_BY_LAYER "Compile the files of each layer as one, with precompiled headers" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -21,7 +22,44 @@ if(SOFTCARD_SANITIZE)
   add_compile_options("${sanitizers}")
   add_link_options("${sanitizers}")
 endif()
+
+# Includes count from the top. tests/lint/layers.py says which folder may use which.
 include_directories(${PROJECT_SOURCE_DIR})
+
+if(NOT SOFTCARD_BY_LAYER)
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
+set(SOFTCARD_COMMON_HEADERS
+  <algorithm> <array> <chrono> <deque> <filesystem> <fstream> <functional> <list> <map> <memory>
+  <mutex> <optional> <set> <span> <sstream> <string> <thread> <variant> <vector> <fmt/format.h>)
+
+# Most of a small file's time goes into library headers and their templates, which a layer shares.
+function(softcard_compile_by_layer target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${SOFTCARD_BY_LAYER} UNITY_BUILD_MODE GROUP)
+  # GCC takes an included source file for a header.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE relative)
+    string(REGEX MATCH "^((driver|tests)/[^/]+|profiles/[^/]+(/card/|/host/)?|[^/]+)" layer ${relative})
+    string(MAKE_C_IDENTIFIER ${layer} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
+# Writes text files into `output` as C++ initializers: {"name", "content"}, one for each file.
+function(softcard_embed output)
+  set(initializers "")
+  foreach(path IN LISTS ARGN)
+    file(READ ${path} content)
+    get_filename_component(name ${path} NAME_WLE)
+    string(APPEND initializers "{\"${name}\", R\"embedded(${content})embedded\"},\n")
+  endforeach()
+  file(WRITE ${output}.new "${initializers}")
+  file(COPY_FILE ${output}.new ${output} ONLY_IF_DIFFERENT)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+endfunction()
 
 add_subdirectory(card-core)
 add_subdirectory(profiles)

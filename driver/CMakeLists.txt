@@ -17,7 +17,8 @@ file(GLOB assets CONFIGURE_DEPENDS web/assets/*)
 softcard_embed(${CMAKE_CURRENT_BINARY_DIR}/web_assets.inc ${assets})
 
 add_library(softcard_driver STATIC ${sources})
-softcard_compile_by_folder(softcard_driver)
+softcard_compile_by_layer(softcard_driver)
+target_precompile_headers(softcard_driver PRIVATE ${SOFTCARD_COMMON_HEADERS})
 target_include_directories(softcard_driver PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(softcard_driver
   PUBLIC softcard::profiles softcard_wire ${pcsc_library} Threads::Threads fmt::fmt ${CMAKE_DL_LIBS}

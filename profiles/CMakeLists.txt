@@ -1,12 +1,13 @@
 find_package(fmt REQUIRED)
 find_package(yaml-cpp REQUIRED)
-include(embed.cmake)
 
 file(GLOB templates CONFIGURE_DEPENDS */templates/*.yaml)
 softcard_embed(${CMAKE_CURRENT_BINARY_DIR}/template_texts.inc ${templates})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(softcard_profiles STATIC ${sources})
+softcard_compile_by_layer(softcard_profiles)
+target_precompile_headers(softcard_profiles REUSE_FROM softcard_core)
 add_library(softcard::profiles ALIAS softcard_profiles)
 target_include_directories(softcard_profiles
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/catalog/include>

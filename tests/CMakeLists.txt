@@ -10,10 +10,14 @@ add_compile_definitions(SOFTCARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" SOFTCARD_BUI
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${sources})
+softcard_compile_by_layer(test_support)
+target_precompile_headers(test_support PRIVATE ${SOFTCARD_COMMON_HEADERS} <gmock/gmock.h>)
 target_link_libraries(test_support PUBLIC softcard_driver GTest::gmock nlohmann_json::nlohmann_json SQLite::SQLite3)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(softcard_tests ${sources})
+softcard_compile_by_layer(softcard_tests)
+target_precompile_headers(softcard_tests PRIVATE ${SOFTCARD_COMMON_HEADERS} <gmock/gmock.h>)
 target_link_libraries(softcard_tests PRIVATE test_support GTest::gmock_main rapidcheck)
 add_dependencies(softcard_tests softcard man_page old_handler await_card)
 
@@ -35,6 +39,7 @@ set_target_properties(old_handler PROPERTIES LOADED_BY_PCSCD ON)
 add_library(library_example OBJECT ${PROJECT_SOURCE_DIR}/examples/library/sim_test.cpp)
 target_link_libraries(library_example PRIVATE softcard::profiles GTest::gtest)
 add_library(fuzz_targets OBJECT fuzz/cards.cpp fuzz/main.cpp fuzz/parsers.cpp)
+softcard_compile_by_layer(fuzz_targets)
 target_link_libraries(fuzz_targets PUBLIC test_support)
 
 if(SOFTCARD_SANITIZE)

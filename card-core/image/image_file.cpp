@@ -20,7 +20,7 @@ using Stream = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 constexpr std::uintmax_t max_image_size = 64 << 20;
 
 /// The SQLite file header.
-constexpr std::size_t header_size = 100;
+constexpr std::size_t sqlite_header_size = 100;
 constexpr std::string_view sqlite_magic{"SQLite format 3\0", 16};
 constexpr std::size_t page_size_offset = 16;
 constexpr std::size_t page_count_offset = 28;
@@ -115,7 +115,7 @@ void ImageFile::check_kind() const {
   if (!to_text(start).starts_with(sqlite_magic.substr(0, start.size()))) {
     throw Error(name_ + " is not a softcard image");
   }
-  if (start.size() < header_size) throw Error(name_ + " is truncated");
+  if (start.size() < sqlite_header_size) throw Error(name_ + " is truncated");
   if (field(start, application_id_offset) != image_application_id) {
     throw Error(name_ + " is not a softcard image, but another program's database");
   }
@@ -129,7 +129,7 @@ void ImageFile::check_kind() const {
 }
 
 void ImageFile::check_length() const {
-  const Bytes start = padded(header(), header_size, 0);
+  const Bytes start = padded(header(), sqlite_header_size, 0);
   const std::uint64_t full = field(start, page_size_offset, 2) * field(start, page_count_offset);
   if (size() < full) {
     throw Error(name_ + " is truncated: it has " + std::to_string(size()) + " of " +
@@ -145,7 +145,7 @@ bool ImageFile::still_in_place() const {
 }
 
 Bytes ImageFile::header() const {
-  Bytes start(header_size);
+  Bytes start(sqlite_header_size);
   const ssize_t count = ::pread(::fileno(file_.get()), start.data(), start.size(), 0);
   if (count < 0) fail("cannot read " + name_);
   start.resize(count);

@@ -58,7 +58,7 @@ void remove_abandoned(const fs::path& root) {
 RunFolder::RunFolder() {
   const fs::path root = temporary_root();
   remove_abandoned(root);
-  std::string name = root / (std::string(prefix) + "XXXXXX");
+  std::string name = (root / prefix).concat("XXXXXX");
   if (::mkdtemp(name.data()) == nullptr)
     fail_with_errno("cannot make a folder in " + root.string());
   path_ = name;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "card-core/en726/chv.hpp"
+#include "softcard/error.hpp"
 
 namespace softcard::en726 {
 

@@ -4,6 +4,7 @@
 #include "card-core/image/image.hpp"
 #include "ifd-handler/wire/deadline.hpp"
 #include "profiles/catalog/families.hpp"
+#include "softcard/cards.hpp"
 #include "tests/support/reference.hpp"
 #include "tests/support/rounds.hpp"
 

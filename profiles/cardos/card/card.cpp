@@ -12,8 +12,9 @@ namespace {
 
 Refusal check_form(const Row& row, const Call& call) {
   const SmMode mode = sm_mode_of(call.command.cla);
-  const bool mode_known = mode == SmMode::plain || (mode == SmMode::xch && row.says(rule::xch)) ||
-                          (mode == SmMode::x4h && row.says(rule::x4h));
+  const bool mode_known = mode == SmMode::plain ||
+                          (mode == SmMode::xch && row.says(rule::sm_xch)) ||
+                          (mode == SmMode::x4h && row.says(rule::sm_x4h));
   if (!mode_known) return sw::sm_unsupported;
   if (call.chained() && !row.says(rule::chains)) return sw::chaining_error;
   if (call.command.malformed || call.command.extended) return sw::wrong_length;

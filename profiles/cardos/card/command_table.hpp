@@ -16,9 +16,9 @@ enum : unsigned {
   erase_in_progress = 1 << 5,
   death = 1 << 6,
 
-  // Secure messaging. A command with x4h checks its system key itself.
-  xch = 1 << 7,
-  x4h = 1 << 8,
+  // Secure messaging. A command with sm_x4h checks its system key itself.
+  sm_xch = 1 << 7,
+  sm_x4h = 1 << 8,
 
   // Form
   zero_p1_p2 = 1 << 9,

@@ -21,7 +21,7 @@ std::uint8_t parse_id(std::string_view text, unsigned most) {
   }
 }
 
-Address address_of(const Node& entry, Kind kind) {
+Address address_named_by(const Node& entry, Kind kind) {
   return {kind,
           entry.blamed([&] { return parse_id(entry.key, kind == Kind::test ? 0x7F : 0xFE); })};
 }
@@ -45,7 +45,7 @@ void describe_rights(Object& object, const Node& entry) {
 
 void describe_pin(File& directory, const Node& entry) {
   entry.allow_only({"value", "pad", "tries", "use", "change", "unblock"});
-  Object pin{.address = address_of(entry, Kind::test),
+  Object pin{.address = address_named_by(entry, Kind::test),
              .options = static_cast<std::uint8_t>(Usage::sign_or_decipher),
              .flags = 3,
              .error_counter = 3};
@@ -85,7 +85,7 @@ void describe_key(File& directory, const Node& entry) {
   entry.allow_only({"pem", "value", "algorithm", "kind", "tries", "use", "change", "unblock"});
   const Node* kind = entry.find("kind");
   const Node* pem = entry.find("pem");
-  Object key{.address = address_of(entry, kind != nullptr ? kind->as(parse_kind) : Kind::pso),
+  Object key{.address = address_named_by(entry, kind != nullptr ? kind->as(parse_kind) : Kind::pso),
              .options = both_ways,
              .algorithm = Algorithm::rsa_sig};
   if (pem == nullptr || entry.find("algorithm") != nullptr)

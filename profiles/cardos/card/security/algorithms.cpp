@@ -9,36 +9,36 @@ namespace {
 
 using crypto::des_block;
 using crypto::Direction;
-using enum Algorithm;
 
 constexpr std::size_t max_modulus_size = 128;
 constexpr std::size_t dsa_size = 20;
 
 // clang-format off
 constexpr AlgorithmInfo algorithms[] = {
-  {des_ecb,           "des-ecb",           Purpose::cipher,    1},
-  {des_cbc,           "des-cbc",           Purpose::cipher,    1},
-  {des3_cbc,          "des3-cbc",          Purpose::cipher,    1},
-  {rsa,               "rsa",               Purpose::cipher,    2},
-  {rsa_pure,          "rsa-pure",          Purpose::cipher,    2},
-  {Algorithm::mac,    "mac",               Purpose::mac,       1},
-  {imac,              "imac",              Purpose::mac,       1},
-  {mac3,              "mac3",              Purpose::mac,       1},
-  {imac3,             "imac3",             Purpose::mac,       1},
-  {rsa_sig,           "rsa-sig",           Purpose::signature, 2},
-  {rsa_pure_sig,      "rsa-pure-sig",      Purpose::signature, 2},
-  {dsa,               "dsa",               Purpose::signature, 4},
-  {rsa_sig_sha1,      "rsa-sig-sha1",      Purpose::signature, 2, true},
-  {rsa_pure_sig_sha1, "rsa-pure-sig-sha1", Purpose::signature, 2, true},
-  {dsa_sha1,          "dsa-sha1",          Purpose::signature, 4, true},
-  {sha1,              "sha1",              Purpose::hash,      1},
-  {pin,               "pin",               Purpose::pin,       1},
-  {logical,           "logical",           Purpose::logical,   1},
+  {Algorithm::des_ecb,           "des-ecb",           Purpose::cipher,    1},
+  {Algorithm::des_cbc,           "des-cbc",           Purpose::cipher,    1},
+  {Algorithm::des3_cbc,          "des3-cbc",          Purpose::cipher,    1},
+  {Algorithm::rsa,               "rsa",               Purpose::cipher,    2},
+  {Algorithm::rsa_pure,          "rsa-pure",          Purpose::cipher,    2},
+  {Algorithm::mac,               "mac",               Purpose::mac,       1},
+  {Algorithm::imac,              "imac",              Purpose::mac,       1},
+  {Algorithm::mac3,              "mac3",              Purpose::mac,       1},
+  {Algorithm::imac3,             "imac3",             Purpose::mac,       1},
+  {Algorithm::rsa_sig,           "rsa-sig",           Purpose::signature, 2},
+  {Algorithm::rsa_pure_sig,      "rsa-pure-sig",      Purpose::signature, 2},
+  {Algorithm::dsa,               "dsa",               Purpose::signature, 4},
+  {Algorithm::rsa_sig_sha1,      "rsa-sig-sha1",      Purpose::signature, 2, true},
+  {Algorithm::rsa_pure_sig_sha1, "rsa-pure-sig-sha1", Purpose::signature, 2, true},
+  {Algorithm::dsa_sha1,          "dsa-sha1",          Purpose::signature, 4, true},
+  {Algorithm::sha1,              "sha1",              Purpose::hash,      1},
+  {Algorithm::pin,               "pin",               Purpose::pin,       1},
+  {Algorithm::logical,           "logical",           Purpose::logical,   1},
 };
 // clang-format on
 
 bool is_triple(const Key& key) {
-  return key.algorithm == des3_cbc || key.algorithm == mac3 || key.algorithm == imac3;
+  return key.algorithm == Algorithm::des3_cbc || key.algorithm == Algorithm::mac3 ||
+         key.algorithm == Algorithm::imac3;
 }
 
 /// Table 2.4.1.2-1: an initial vector follows the longest form of the key.
@@ -55,8 +55,9 @@ struct DesKey {
 
 Bytes run_des(const Key& key, Direction direction, ByteView blocks) {
   const DesKey parts(key);
-  return key.algorithm == des_ecb ? crypto::des_ecb(direction, parts.key, blocks)
-                                  : crypto::des_cbc(direction, parts.key, parts.iv, blocks);
+  return key.algorithm == Algorithm::des_ecb
+             ? crypto::des_ecb(direction, parts.key, blocks)
+             : crypto::des_cbc(direction, parts.key, parts.iv, blocks);
 }
 
 ByteView number_in(const Key& key, std::size_t component) {
@@ -69,7 +70,7 @@ crypto::DsaKey dsa_key(const Key& key) {
 }
 
 bool is_dsa(const Key& key) {
-  return key.algorithm == dsa || key.algorithm == dsa_sha1;
+  return key.algorithm == Algorithm::dsa || key.algorithm == Algorithm::dsa_sha1;
 }
 
 Bytes nonzero_random(std::size_t size) {
@@ -84,12 +85,14 @@ Bytes nonzero_random(std::size_t size) {
 // 2.4.2.2
 Result<Bytes> rsa_block(const Key& key, ByteView input) {
   const std::size_t size = number_in(key, 0).size();
-  const bool pure = key.algorithm == rsa_pure || key.algorithm == rsa_pure_sig ||
-                    key.algorithm == rsa_pure_sig_sha1;
+  const bool pure = key.algorithm == Algorithm::rsa_pure ||
+                    key.algorithm == Algorithm::rsa_pure_sig ||
+                    key.algorithm == Algorithm::rsa_pure_sig_sha1;
   if (input.size() + (pure && key.leading_zeroes ? 0 : 3) > size) return sw::wrong_length;
   if (pure) return join(Bytes(size - input.size(), 0), input);
   const std::size_t filler = size - input.size() - 3;
-  if (key.algorithm == rsa) return join(Bytes{0, 2}, nonzero_random(filler), Bytes{0}, input);
+  if (key.algorithm == Algorithm::rsa)
+    return join(Bytes{0, 2}, nonzero_random(filler), Bytes{0}, input);
   return join(Bytes{0, 1}, Bytes(filler, 0xFF), Bytes{0}, input);
 }
 
@@ -101,12 +104,12 @@ Result<Bytes> run_rsa(const Key& key, Result<Bytes> block) {
 }
 
 Result<Bytes> strip_rsa_padding(const Key& key, const Bytes& block) {
-  if (key.algorithm == rsa_pure && key.leading_zeroes) return block;
-  if (block.size() < 3 || block[0] != 0 || block[1] != (key.algorithm == rsa ? 2 : 0))
+  if (key.algorithm == Algorithm::rsa_pure && key.leading_zeroes) return block;
+  if (block.size() < 3 || block[0] != 0 || block[1] != (key.algorithm == Algorithm::rsa ? 2 : 0))
     return sw::invalid_data;
   const auto separator = std::find(block.begin() + 2, block.end(), 0);
   if (separator == block.end()) return sw::invalid_data;
-  if (key.algorithm == rsa) return Bytes(separator + 1, block.end());
+  if (key.algorithm == Algorithm::rsa) return Bytes(separator + 1, block.end());
   return Bytes(std::ranges::find_if(block, [](std::uint8_t byte) { return byte != 0; }),
                block.end());
 }
@@ -144,7 +147,7 @@ Refusal check_format(const Key& key) {
     return std::nullopt;
   const std::size_t size = key.components[0].size();
   const std::size_t least = is_triple(key) ? 16 : 8;
-  const std::size_t most = key.algorithm == des_ecb ? 8 : 2 * least;
+  const std::size_t most = key.algorithm == Algorithm::des_ecb ? 8 : 2 * least;
   return size % des_block == 0 && size >= least && size <= most ? Refusal() : sw::invalid_object;
 }
 
@@ -172,8 +175,9 @@ Result<Bytes> decipher(const Key& key, ByteView cryptogram) {
 }
 
 Bytes pad_for_mac(const Key& key, ByteView data) {
-  return key.algorithm == imac || key.algorithm == imac3 ? crypto::pad_with_marker(data)
-                                                         : crypto::pad_with_zeros(data);
+  return key.algorithm == Algorithm::imac || key.algorithm == Algorithm::imac3
+             ? crypto::pad_with_marker(data)
+             : crypto::pad_with_zeros(data);
 }
 
 Bytes mac_of_blocks(const Key& key, ByteView blocks) {

@@ -34,7 +34,7 @@ Refusal claim(const Call& call, std::uint8_t id, Purpose purpose, Usage usage,
 }
 
 /// The keys of one direction, with the random number that its MAC key asks for.
-struct Direction {
+struct OneWay {
   std::optional<SmKey> enc;
   std::optional<SmKey> sig;
   Bytes random;
@@ -58,7 +58,7 @@ struct Direction {
   }
 };
 
-Refusal check_mac(const Call& call, Direction& incoming, const xch::Objects& objects) {
+Refusal check_mac(const Call& call, OneWay& incoming, const xch::Objects& objects) {
   if (!incoming.sig) return objects.mac.empty() ? Refusal() : sw::sm_key_not_found;
   const bool data_outside_mac = objects.data && (objects.data->tag & xch::tag::in_mac) == 0;
   if (objects.mac.empty() || data_outside_mac) return sw::right_not_granted;
@@ -116,7 +116,7 @@ Refusal Envelope::open(Call& call) {
   Result<xch::Objects> objects = xch::Objects::parse(call.command.data);
   if (!objects) return objects.status();
 
-  Direction incoming;
+  OneWay incoming;
   if (const Refusal refusal = incoming.prepare(call, protection.command, Usage::sign_or_decipher,
                                                call.channel.challenge))
     return refusal;
@@ -126,7 +126,7 @@ Refusal Envelope::open(Call& call) {
 
   // Without an Le there is no response to protect.
   if (call.command.le) {
-    Direction outgoing;
+    OneWay outgoing;
     if (const Refusal refusal = outgoing.prepare(
             call, protection.response, Usage::verify_or_encipher, call.channel.external_random))
       return refusal;

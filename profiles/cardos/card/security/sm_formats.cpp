@@ -7,7 +7,7 @@
 namespace softcard::cardos {
 namespace {
 
-constexpr std::uint8_t padding_indicator = 0x01;
+constexpr std::uint8_t padded_with_marker = 0x01;
 
 Key system_cipher(ByteView key) {
   return {Algorithm::des3_cbc, {to_bytes(key)}};
@@ -75,7 +75,7 @@ Bytes mac_over(const Key& key, ByteView random, const Command& command,
 
 Bytes wrap(const Keys& keys, const Command& command, ByteView data, ByteView net_le) {
   const Bytes value =
-      keys.enc ? join(Bytes{padding_indicator}, *encipher(*keys.enc, data)) : to_bytes(data);
+      keys.enc ? join(Bytes{padded_with_marker}, *encipher(*keys.enc, data)) : to_bytes(data);
   std::vector<Tlv> objects;
   if (!data.empty())
     objects.push_back({low_byte((keys.enc ? tag::cryptogram : tag::plain) + tag::in_mac), value});
@@ -94,7 +94,7 @@ Result<Bytes> reveal(const std::optional<Key>& enc, const Objects& objects) {
   const bool enciphered = objects.data->tag >= tag::cryptogram;
   if (!enc) return enciphered ? Result<Bytes>(sw::sm_key_not_found) : to_bytes(value);
   if (!enciphered) return sw::right_not_granted;
-  if (value.empty() || value[0] != padding_indicator) return sw::invalid_data;
+  if (value.empty() || value[0] != padded_with_marker) return sw::invalid_data;
   return decipher(*enc, value.subspan(1));
 }
 

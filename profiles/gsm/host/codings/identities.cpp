@@ -9,7 +9,7 @@ namespace softcard::gsm {
 namespace {
 
 constexpr std::string_view bcd_digits = "0123456789*#p?e";
-constexpr std::uint8_t filler = 0x0F;
+constexpr std::uint8_t filler_nibble = 0x0F;
 
 const std::vector<std::string_view> technology_names{"UTRAN", "E-UTRAN", "NG-RAN", "GSM",
                                                      "GSM-COMPACT"};
@@ -17,7 +17,7 @@ constexpr std::array<unsigned, 5> technology_bits{0x8000, 0x4000, 0x0800, 0x0080
 
 unsigned nibble_at(std::string_view digits, std::size_t position) {
   return position < digits.size() ? low_nibble(low_byte(bcd_digits.find(digits[position])))
-                                  : filler;
+                                  : filler_nibble;
 }
 
 bool is_decimal(std::string_view digits, std::size_t least) {
@@ -38,7 +38,7 @@ std::string decode_bcd(ByteView bytes) {
   std::string digits;
   for (const std::uint8_t byte : bytes) {
     for (const std::uint8_t nibble : {low_nibble(byte), high_nibble(byte)}) {
-      if (nibble == filler) return digits;
+      if (nibble == filler_nibble) return digits;
       digits += bcd_digits[nibble];
     }
   }

@@ -13,11 +13,11 @@ constexpr std::size_t sres_size = 4;
 enum Service : unsigned { gsm_access = 27, gsm_security_context = 38 };
 
 bool offers(const Call& call, Service service) {
-  const File* table =
+  const File* services =
       call.memory.files.find(call.channel().application.value_or(Path()).child(0x6F38));
   const unsigned bit = service - 1;
-  return table != nullptr && bit / 8 < table->content.size() &&
-         (table->content[bit / 8] >> bit % 8 & 1) != 0;
+  return services != nullptr && bit / 8 < services->content.size() &&
+         (services->content[bit / 8] >> bit % 8 & 1) != 0;
 }
 
 Bytes with_length(ByteView value) {
