@@ -36,7 +36,9 @@ std::unique_ptr<CardLink> CardFinder::find(std::chrono::milliseconds patience) {
       greeting_deadline += patience;
     }
     while (candidate_ && poll_until(candidate_->readable(), greeting_deadline)) {
-      if (candidate_->greeted()) return std::move(candidate_);
+      if (!candidate_->greeted()) continue;
+      if (Clock::now() < watch_from_) next_dial_ = Clock::now();  // No watch will tell of the next.
+      return std::move(candidate_);
     }
   } catch (const LinkFailure& failure) {
     log_error(address_.text(), failure.what());

@@ -69,6 +69,9 @@ std::optional<wire::Buffer> capability(Slot& slot, DWORD tag) {
   switch (tag) {
     case TAG_IFD_POLLING_THREAD_WITH_TIMEOUT: return native_bytes(&wait_for_change);
     case TAG_IFD_STOP_POLLING_THREAD: return native_bytes(&interrupt_wait);
+    case TAG_IFD_POLLING_THREAD_KILLABLE:  // pcscd asks only when it is about to end that thread.
+      slot.expect_closing();
+      return std::nullopt;
     default: return attribute(slot, tag);
   }
 }
@@ -96,6 +99,7 @@ RESPONSECODE IFDHCreateChannel(DWORD Lun, DWORD /*Channel*/) {
 
 RESPONSECODE IFDHCloseChannel(DWORD Lun) {
   return with_slot(Lun, [&](Slot& slot) {
+    slot.expect_closing();
     slot.interrupt_wait();
     const std::lock_guard lock(open_slots().mutex);
     open_slots().by_lun.erase(Lun);

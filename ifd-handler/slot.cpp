@@ -14,6 +14,9 @@ constexpr auto greeting_patience = 250ms;
 /// Longer than the interval of any host that polls.
 constexpr auto polled_removal_pause = 1s;
 
+/// The wait that pcscd asks for before it powers down a card that nobody uses.
+constexpr auto grace_period = 5s;
+
 constexpr std::size_t max_atr_size = 33;
 constexpr std::size_t status_word_size = 2;
 
@@ -53,8 +56,10 @@ Slot::Status Slot::status() {
 void Slot::wait_for_change(std::chrono::milliseconds timeout) {
   const Deadline deadline = Clock::now() + timeout;
   const pollfd interruption = interruption_.readable();
+  bool is_first_turn = true;
   do {
     std::unique_lock lock(mutex_);
+    if (std::exchange(is_first_turn, false)) used_during_wait_ = false;
     host_waits_ = true;
     notice_hang_up();
     if (std::exchange(removal_unreported_, false)) return;
@@ -68,7 +73,16 @@ void Slot::wait_for_change(std::chrono::milliseconds timeout) {
     } else {
       finder_.wait(interruption, deadline);
     }
-  } while (!interruption_.take() && Clock::now() < deadline);
+  } while (!is_interrupted(timeout) && Clock::now() < deadline);
+}
+
+// pcscd interrupts when a card's last client has left, so as to begin the grace period. If it was
+// awake anyway, the grace period has begun already, and the interruption would end it at once.
+bool Slot::is_interrupted(std::chrono::milliseconds timeout) {
+  if (!interruption_.take()) return false;
+  if (closing_ || timeout > grace_period) return true;
+  const std::lock_guard lock(mutex_);
+  return atr_.empty() || used_during_wait_;
 }
 
 void Slot::interrupt_wait() {
@@ -110,6 +124,7 @@ Slot::Outcome Slot::transmit(wire::View command, std::span<std::uint8_t>& respon
   if (atr_.empty() || meant_for_last_card || command.size() > wire::max_payload) {
     return Outcome::failed;
   }
+  used_during_wait_ = used_during_wait_ || !raw;
   const auto answer = exchange(wire::Kind::command, command);
   if (!answer) return Outcome::failed;
   if (answer->empty()) return Outcome::mute;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -38,8 +39,12 @@ class Slot {
   /// its grace period, and powers the card down.
   void wait_for_change(std::chrono::milliseconds timeout);
 
-  /// Ends the current wait or, if there is none, the next one.
+  /// Ends the current wait or, if there is none, the next one. A grace period goes on, though,
+  /// unless a client has used the card in it.
   void interrupt_wait();
+
+  /// From now on, an interruption ends any wait.
+  void expect_closing() { closing_ = true; }
 
   /// Gives the ATR, or nothing if the card is absent or mute.
   wire::Buffer power_up(bool warm);
@@ -53,6 +58,7 @@ class Slot {
 
  private:
   bool admit_card(std::chrono::milliseconds patience);
+  bool is_interrupted(std::chrono::milliseconds timeout);
   void notice_hang_up();
   void remove_card();
   void remove_faulty_card(std::string_view problem);
@@ -61,6 +67,7 @@ class Slot {
   const ReaderConfig config_;
   const unsigned index_;
   Interruption interruption_;
+  std::atomic<bool> closing_ = false;
 
   std::mutex mutex_;
   CardFinder finder_;
@@ -68,6 +75,7 @@ class Slot {
   wire::Buffer atr_;
   std::optional<Protocol> protocol_;
   bool host_waits_ = false;
+  bool used_during_wait_ = false;
   bool removal_unreported_ = false;
   Deadline empty_until_;
 };

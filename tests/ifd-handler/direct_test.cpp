@@ -140,6 +140,17 @@ TEST_F(HandlerDirect, RemembersAStopRequestForExactlyOneWait) {
   EXPECT_TRUE(present());
 }
 
+// pcscd powers the card down when this wait ends.
+TEST_F(HandlerDirect, AStaleStopRequestDoesNotEndTheGracePeriod) {
+  const auto card = insert_echo(reader, 0);
+  wait();
+  power();
+  stop_waiting();
+  const Deadline start = Clock::now();
+  wait(200);
+  EXPECT_GE(Clock::now() - start, std::chrono::milliseconds(200));
+}
+
 TEST_F(HandlerDirect, ATimeoutIsASuccess) {
   EXPECT_EQ(wait(1), IFD_SUCCESS);
 }
