@@ -18,7 +18,14 @@ class LocalCard : public Card {
   virtual Nvm& nvm() = 0;
 
   /// Of the logical channel that this class byte names.
-  virtual SessionView session(std::uint8_t cla) const = 0;
+  virtual Path current_file(std::uint8_t cla) const = 0;
+
+  /// Of the basic channel.
+  virtual SessionView session() const = 0;
+
+  /// Changes the memory between two commands. The session goes on, without whatever the change has
+  /// removed. Throws Error if the write fails, and nothing has changed.
+  virtual void rewrite(const Memory& changed) = 0;
 
   const Memory& memory() { return nvm().memory(); }
 };

@@ -38,6 +38,12 @@ void Memory::erase_tree(const Path& root) {
   for (const Path& path : doomed) files.erase(path);
 }
 
+Path Memory::nearest_directory(Path path) const {
+  while (!path.is_root() && (files.find(path) == nullptr || !files.at(path).is_directory()))
+    path = path.parent();
+  return path;
+}
+
 bool Memory::touched() const {
   return secret_was_tried || !files.originals().empty() || !codes.originals().empty() ||
          !values.originals().empty();

@@ -38,6 +38,9 @@ struct Memory {
   /// Erases a file and everything below it.
   void erase_tree(const Path& root);
 
+  /// The path itself if it is a directory, and else the nearest one above it.
+  Path nearest_directory(Path path) const;
+
   bool touched() const;
   void keep_changes();
   void undo_changes();

@@ -18,6 +18,23 @@ bool Nvm::commit() {
     return false;
   }
   try {
+    store();
+    return true;
+  } catch (const Error& failure) {
+    if (report_) report_(failure.what());
+    return false;
+  }
+}
+
+void Nvm::rewrite(const Memory& changed) {
+  memory_.files.become(changed.files);
+  memory_.codes.become(changed.codes);
+  memory_.values.become(changed.values);
+  store();
+}
+
+void Nvm::store() {
+  try {
     if (store_) {
       Changes changes = changes_made(memory_);
       changes.insert(repairs_.begin(), repairs_.end());
@@ -26,13 +43,11 @@ bool Nvm::commit() {
       repairs_.clear();
     }
     memory_.keep_changes();
-    return true;
-  } catch (const Error& failure) {
+  } catch (const Error&) {
     // A commit that fails in its last step may have reached the disk. The next one undoes it.
     repairs_.merge(changes_to_undo(memory_));
     memory_.undo_changes();
-    if (report_) report_(failure.what());
-    return false;
+    throw;
   }
 }
 

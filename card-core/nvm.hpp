@@ -30,10 +30,15 @@ class Nvm {
   /// Stores what changed since the last commit. If that fails, memory goes back to that commit.
   [[nodiscard]] bool commit();
 
-  /// Runs before each write. By throwing Error it makes the write fail without reaching the store.
+  /// Makes the memory this one, in one write. Throws Error if that fails, and nothing has changed.
+  void rewrite(const Memory& changed);
+
+  /// Runs before each commit. By throwing Error it makes the write fail without reaching the store.
   std::function<void()> before_write;
 
  private:
+  void store();
+
   Memory memory_;
   std::unique_ptr<Store> store_;
   FailureReport report_;

@@ -38,11 +38,21 @@ class StoredCard : public LocalCard {
 
   Nvm& nvm() override { return nvm_; }
 
-  SessionView session(std::uint8_t cla) const override {
+  Path current_file(std::uint8_t cla) const override {
+    return session_ ? selected_file(*session_, cla) : Path();
+  }
+
+  SessionView session() const override {
     if (!session_) return {};
-    SessionView shown = view(nvm_.memory(), *session_, cla);
-    shown.powered = true;
-    return shown;
+    return {.powered = true,
+            .current = current_file(0),
+            .rights = right_names(nvm_.memory(), *session_)};
+  }
+
+  void rewrite(const Memory& changed) override {
+    const Memory before = nvm_.memory();
+    nvm_.rewrite(changed);
+    if (session_) follow_change(before, nvm_.memory(), *session_);
   }
 
  protected:
@@ -55,8 +65,13 @@ class StoredCard : public LocalCard {
   /// The status for a write that failed. `session` is as it was before the command.
   virtual StatusWord memory_failure(const Command& command, Session& session) const = 0;
 
-  virtual SessionView view(const Memory& memory, const Session& session,
-                           std::uint8_t cla) const = 0;
+  virtual Path selected_file(const Session& session, std::uint8_t cla) const = 0;
+  virtual std::vector<std::string> right_names(const Memory& memory,
+                                               const Session& session) const = 0;
+
+  /// Takes from the session the files, records and rights that a change from outside has removed.
+  virtual void follow_change(const Memory& before, const Memory& memory,
+                             Session& session) const = 0;
 
   virtual bool is_mute(const Session& /*session*/) const { return false; }
 

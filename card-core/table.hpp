@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <vector>
 
 namespace softcard {
 
@@ -39,6 +40,18 @@ class Table {
   void erase(const Key& key) {
     remember(key);
     rows_.erase(key);
+  }
+
+  /// Touches only the rows that differ.
+  void become(const Table& other) {
+    std::vector<Key> doomed;
+    for (const auto& [key, row] : rows_) {
+      if (other.find(key) == nullptr) doomed.push_back(key);
+    }
+    for (const Key& key : doomed) erase(key);
+    for (const auto& [key, row] : other) {
+      if (const Row* own = find(key); own == nullptr || *own != row) put(key, row);
+    }
   }
 
   /// Each row that was touched, with its earlier value if it had one.

@@ -4,7 +4,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER sources EXCLUDE REGEX "(main|shim)\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "(main|shim)\\.cpp$|^library/")
 if(APPLE)
   list(FILTER sources EXCLUDE REGEX "_linux\\.cpp$|^pcsc/private/")
   set(pcsc_library "-framework PCSC")
@@ -22,19 +22,32 @@ target_precompile_headers(softcard_driver PRIVATE ${SOFTCARD_COMMON_HEADERS})
 target_include_directories(softcard_driver PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(softcard_driver
   PUBLIC softcard::profiles softcard_wire ${pcsc_library} Threads::Threads fmt::fmt ${CMAKE_DL_LIBS}
-  PRIVATE edit Boost::headers nlohmann_json::nlohmann_json)
+  PRIVATE edit CLI11::CLI11 Boost::headers nlohmann_json::nlohmann_json)
 file(RELATIVE_PATH prefix_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX})
 target_compile_definitions(softcard_driver PRIVATE
   SOFTCARD_MODULE_DIR="${SOFTCARD_MODULE_DIR}"
   SOFTCARD_PREFIX_FROM_PROGRAM="${prefix_from_program}"
+  SOFTCARD_VERSION="${PROJECT_VERSION}"
   SOFTCARD_VERSION_NUMBER=${SOFTCARD_VERSION_NUMBER})
 
 add_executable(softcard main.cpp)
-target_link_libraries(softcard PRIVATE softcard_driver CLI11::CLI11)
-target_compile_definitions(softcard PRIVATE SOFTCARD_VERSION="${PROJECT_VERSION}")
+target_link_libraries(softcard PRIVATE softcard_driver)
 set_target_properties(softcard PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_dependencies(softcard softcard_handler)
 install(TARGETS softcard)
+
+# <softcard/reader.hpp>, which starts the program and talks to it.
+add_library(softcard_reader STATIC library/private_run.cpp library/reader.cpp library/results.cpp)
+softcard_compile_by_layer(softcard_reader)
+add_library(softcard::reader ALIAS softcard_reader)
+target_include_directories(softcard_reader PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/library/include>)
+target_compile_definitions(softcard_reader INTERFACE
+  $<BUILD_INTERFACE:SOFTCARD_PROGRAM="$<TARGET_FILE:softcard>">
+  $<INSTALL_INTERFACE:SOFTCARD_PROGRAM="$<INSTALL_PREFIX>/${CMAKE_INSTALL_BINDIR}/softcard">)
+target_link_libraries(softcard_reader PUBLIC softcard::core
+  PRIVATE softcard_wire ${CMAKE_DL_LIBS} $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+set_target_properties(softcard_reader PROPERTIES EXPORT_NAME reader)
+add_dependencies(softcard_reader softcard)
 
 if(NOT APPLE)
   add_library(softcard_shim MODULE pcsc/private/shim.cpp)

@@ -36,8 +36,9 @@ add_custom_target(man_page ALL DEPENDS softcard.1)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/softcard.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/softcard)
-install(TARGETS softcard_core softcard_profiles EXPORT softcard-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/card-core/include/ ${PROJECT_SOURCE_DIR}/profiles/catalog/include/ TYPE INCLUDE)
+install(TARGETS softcard_core softcard_profiles softcard_wire softcard_reader EXPORT softcard-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/card-core/include/ ${PROJECT_SOURCE_DIR}/profiles/catalog/include/
+  ${PROJECT_SOURCE_DIR}/driver/library/include/ TYPE INCLUDE)
 install(EXPORT softcard-targets NAMESPACE softcard:: DESTINATION ${package_dir})
 write_basic_package_version_file(softcard-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES softcard-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/softcard-config-version.cmake DESTINATION ${package_dir})

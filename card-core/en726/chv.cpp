@@ -28,6 +28,15 @@ std::vector<std::string> right_names(const Memory& memory, Rights rights) {
   return names;
 }
 
+Rights lasting_rights(const Memory& before, const Memory& after, Rights rights) {
+  Rights lasting;
+  for (const std::string& name : right_names(before, rights)) {
+    const SecretCode* code = after.codes.find(name);
+    if (code != nullptr && !code->blocked()) lasting.set(low_nibble(code->level));
+  }
+  return lasting;
+}
+
 Bytes encode_code(std::string_view digits) {
   return padded(to_bytes(digits), code_size, filler);
 }

@@ -30,6 +30,9 @@ ChvNames chv_names(const Memory& memory, unsigned number);
 /// The names of the codes whose levels are granted.
 std::vector<std::string> right_names(const Memory& memory, Rights rights);
 
+/// The rights that outlast a change of memory: those whose codes are still there, and not blocked.
+Rights lasting_rights(const Memory& before, const Memory& after, Rights rights);
+
 /// ASCII digits, filled with FF.
 Bytes encode_code(std::string_view digits);
 

@@ -81,6 +81,7 @@ sql::Database open_database(const ImageFile& file) {
 
 // The first read undoes a write that was interrupted. The length is telling only after that.
 Memory load(sql::Database& database, const ImageFile& file) {
+  const std::unique_lock transaction = file.keep_locks();
   Memory memory;
   std::string damage;
   try {
@@ -121,6 +122,7 @@ class ImageStore : public Store {
     if (!file_.still_in_place()) {
       throw Error("cannot write to " + file_.name() + ": the file was moved or deleted");
     }
+    const std::unique_lock transaction = file_.keep_locks();
     try {
       database_.execute("BEGIN IMMEDIATE");
       database_.execute(set_format);  // SQLite would skip a commit that changes no byte.

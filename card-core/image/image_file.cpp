@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <map>
 #include <optional>
 
 #include "card-core/bytes.hpp"
@@ -60,6 +61,19 @@ void sync_folder(const fs::path& folder) {
   ::close(fd);
 }
 
+std::shared_ptr<std::mutex> mutex_for(const fs::path& path) {
+  static std::mutex registry_mutex;
+  static std::map<std::pair<dev_t, ino_t>, std::weak_ptr<std::mutex>> registry;
+  struct stat status {};
+  ::stat(path.c_str(), &status);
+  const std::lock_guard lock(registry_mutex);
+  std::erase_if(registry, [](const auto& entry) { return entry.second.expired(); });
+  std::weak_ptr<std::mutex>& known = registry[{status.st_dev, status.st_ino}];
+  std::shared_ptr<std::mutex> mutex = known.lock();
+  if (!mutex) known = mutex = std::make_shared<std::mutex>();
+  return mutex;
+}
+
 /// A new file that is removed again unless it was renamed.
 class Draft {
  public:
@@ -104,9 +118,18 @@ ImageFile::ImageFile(const fs::path& path, Use use) : name_(path), file_(nullptr
   if (error) fail("cannot open " + name_, error.value());
 
   if (use == Use::write) check_writable(name_, real_path_, status.permissions());
-  file_.reset(std::fopen(real_path_.c_str(), use == Use::write ? "r+e" : "re"));
-  if (!file_) fail("cannot open " + name_);
-  if (use == Use::write) take_hold();
+  closing_ = mutex_for(real_path_);
+  const std::unique_lock in_case_of_failure = keep_locks();
+  Stream opened(std::fopen(real_path_.c_str(), use == Use::write ? "r+e" : "re"), std::fclose);
+  if (!opened) fail("cannot open " + name_);
+  if (use == Use::write) take_hold(opened.get());
+  file_ = std::move(opened);
+}
+
+ImageFile::~ImageFile() {
+  if (!file_) return;
+  const std::unique_lock between_transactions = keep_locks();
+  file_.reset();
 }
 
 void ImageFile::check_kind() const {
@@ -160,14 +183,14 @@ std::uintmax_t ImageFile::size() const {
 
 // A lock on the first byte, which SQLite does not use. It belongs to the open file, so it also
 // holds against this same process, and ends with it however that ends.
-void ImageFile::take_hold() {
+void ImageFile::take_hold(std::FILE* file) const {
   struct flock hold {};
   hold.l_type = F_WRLCK;
   hold.l_whence = SEEK_SET;
   hold.l_len = 1;
-  if (::fcntl(::fileno(file_.get()), platform::set_open_file_lock, &hold) == 0) return;
+  if (::fcntl(::fileno(file), platform::set_open_file_lock, &hold) == 0) return;
   if (errno != EAGAIN && errno != EACCES) fail("cannot lock " + name_);
-  throw Error(name_ + " is already inserted; take it out first");
+  throw AlreadyInserted(name_ + " is already inserted; take it out first");
 }
 
 void write_image_file(const fs::path& path, ByteView content, Existing existing) {

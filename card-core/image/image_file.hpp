@@ -5,13 +5,20 @@
 #include <cstdio>
 #include <filesystem>
 #include <memory>
+#include <mutex>
 
 #include "softcard/bytes.hpp"
+#include "softcard/error.hpp"
 
 namespace softcard {
 
 inline constexpr std::uint32_t image_application_id = 0x53435244;  // "SCRD"
 inline constexpr std::uint32_t image_format = 1;
+
+class AlreadyInserted : public Error {
+ public:
+  using Error::Error;
+};
 
 /// Every failure is an Error that names the file as the user gave it.
 class ImageFile {
@@ -20,6 +27,12 @@ class ImageFile {
 
   /// Opens a regular file. For writing it takes the hold, which one process has at a time.
   ImageFile(const std::filesystem::path& path, Use use);
+  ImageFile(ImageFile&&) = default;
+  ~ImageFile();
+
+  /// To be held for each transaction. Closing any descriptor of a file drops all of the process's
+  /// POSIX locks on it, SQLite's too, so no other ImageFile closes meanwhile.
+  std::unique_lock<std::mutex> keep_locks() const { return std::unique_lock(*closing_); }
 
   const std::string& name() const { return name_; }
   const std::filesystem::path& real_path() const { return real_path_; }
@@ -36,11 +49,12 @@ class ImageFile {
  private:
   Bytes header() const;
   std::uintmax_t size() const;
-  void take_hold();
+  void take_hold(std::FILE* file) const;
 
   std::string name_;
   std::filesystem::path real_path_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  std::shared_ptr<std::mutex> closing_;  // The same for all that have this file open.
 };
 
 enum class Existing { keep, replace };

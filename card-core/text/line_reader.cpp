@@ -65,6 +65,16 @@ std::optional<std::string> LineReader::next() {
   return any ? std::optional(decoded(std::move(line))) : std::nullopt;
 }
 
+std::string LineReader::rest(std::size_t limit) {
+  std::string text;
+  while (const auto line = next()) {
+    text += *line + '\n';
+    if (text.size() > limit)
+      throw Error(name_ + " is larger than the limit of " + std::to_string(limit >> 20) + " MiB");
+  }
+  return text;
+}
+
 std::string LineReader::where() const {
   return name_ + ':' + std::to_string(line_number_);
 }

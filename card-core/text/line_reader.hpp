@@ -23,6 +23,9 @@ class LineReader {
   /// The next line in UTF-8, as soon as it has arrived.
   std::optional<std::string> next();
 
+  /// All further lines, each with its LF. The limit is a number of MiB, in bytes.
+  std::string rest(std::size_t limit = max_size);
+
   /// "name:line" of the last line.
   std::string where() const;
   const std::string& name() const { return name_; }

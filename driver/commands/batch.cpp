@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "card-core/image/image.hpp"
+#include "driver/commands/arguments.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/rack/card_source.hpp"
 #include "driver/system/messages.hpp"
@@ -58,7 +59,7 @@ int execute(const BatchRequest& request) {
   Template source = open_template(request.source);
   source.build({});  // So that a fault in a description is not told for every row.
   LineReader lines(request.table, request.encoding);
-  Batch batch(std::move(source), lines);
+  Batch batch(std::move(source), lines, parse_settings(request.settings));
   for (const std::string& note : batch.notes()) tell_user(note);
   if (request.encoding.empty() && !lines.code_page().empty()) {
     tell_user(

@@ -11,6 +11,12 @@ namespace softcard {
 
 using Words = std::vector<std::string>;
 
+/// A CARD argument, or `--slot` for the card that is running there.
+struct Subject {
+  std::optional<std::string> card;
+  std::optional<unsigned> slot;
+};
+
 struct TemplatesRequest {
   std::optional<std::string> name;
   bool json = false;
@@ -24,7 +30,7 @@ struct NewRequest {
 };
 
 struct ExportRequest {
-  std::string card;
+  Subject subject;
   bool show_secrets = false;
 };
 
@@ -40,6 +46,7 @@ struct BatchRequest {
   std::string table;
   std::string out;
   std::string encoding;
+  Words settings;
   bool force = false;
 };
 
@@ -59,9 +66,11 @@ struct StationOptions {
 struct InsertRequest {
   StationOptions station;
   Words cards;
+  Words settings;
   std::optional<unsigned> slot;
   std::optional<std::string> vpcd;
   bool reversed = false;
+  bool detach = false;
   bool ephemeral = false;
 };
 
@@ -86,6 +95,7 @@ struct DoctorRequest {
 struct RunRequest {
   StationOptions station;
   Words cards;
+  Words settings;
   Words command;
   std::optional<unsigned> slots;
   bool ephemeral = false;
@@ -93,6 +103,7 @@ struct RunRequest {
 
 struct SendRequest {
   Words words;  // The card, unless there is a reader, and then the APDUs.
+  Words settings;
   std::optional<std::string> reader;
   std::optional<std::string> script;
   std::optional<unsigned> slot;
@@ -101,9 +112,51 @@ struct SendRequest {
 };
 
 struct ShowRequest {
-  std::string card;
+  Subject subject;
   bool json = false;
   bool raw = false;
+  bool show_secrets = false;
+};
+
+struct SetRequest {
+  Words words;  // The image, unless there is a slot, and then the settings.
+  std::optional<unsigned> slot;
+  std::optional<std::string> from;
+};
+
+struct SmsRequest {
+  Words words;  // The image, unless there is a slot, and then the text.
+  std::optional<unsigned> slot;
+  std::string from;
+  std::string time;
+};
+
+struct DiffRequest {
+  std::vector<Subject> subjects;
+  bool json = false;
+};
+
+struct SaveRequest {
+  unsigned slot = 0;
+  std::string image;
+  bool force = false;
+};
+
+struct RestoreRequest {
+  unsigned slot = 0;
+  std::string card;
+};
+
+struct FaultRequest {
+  unsigned slot = 0;
+  Words faults;
+  bool clear = false;
+};
+
+struct TraceRequest {
+  unsigned slot = 0;
+  bool follow = false;
+  bool json = false;
   bool show_secrets = false;
 };
 
@@ -122,5 +175,12 @@ int execute(const DoctorRequest& request);
 int execute(const RunRequest& request);
 int execute(const SendRequest& request);
 int execute(const ShowRequest& request);
+int execute(const SetRequest& request);
+int execute(const SmsRequest& request);
+int execute(const DiffRequest& request);
+int execute(const SaveRequest& request);
+int execute(const RestoreRequest& request);
+int execute(const FaultRequest& request);
+int execute(const TraceRequest& request);
 
 }  // namespace softcard

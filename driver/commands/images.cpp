@@ -1,6 +1,6 @@
 // The commands that make images and report on them.
 #include "card-core/image/image.hpp"
-#include "card-core/text/values.hpp"
+#include "driver/commands/arguments.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/rack/card_source.hpp"
 #include "driver/reports/json.hpp"
@@ -11,20 +11,6 @@
 #include "profiles/catalog/pysim/import.hpp"
 
 namespace softcard {
-namespace {
-
-Settings parse_settings(const Words& assignments) {
-  Settings settings;
-  for (const std::string& assignment : assignments) {
-    const std::size_t equals = assignment.find('=');
-    if (equals == assignment.npos)
-      throw UsageError("--set takes KEY=VALUE, such as --set pin1=1234");
-    settings[canonical(assignment.substr(0, equals))] = assignment.substr(equals + 1);
-  }
-  return settings;
-}
-
-}  // namespace
 
 int execute(const TemplatesRequest& request) {
   if (request.name) {
@@ -45,7 +31,7 @@ int execute(const NewRequest& request) {
 }
 
 int execute(const ExportRequest& request) {
-  print_result(export_card(read_card(request.card),
+  print_result(export_card(memory_of(request.subject),
                            request.show_secrets ? Secrets::shown : Secrets::masked));
   return EXIT_SUCCESS;
 }
@@ -67,9 +53,21 @@ int execute(const ScriptRequest& request) {
 
 int execute(const ShowRequest& request) {
   const CardView view =
-      view_of(read_card(request.card), request.show_secrets ? Secrets::shown : Secrets::masked);
+      view_of(memory_of(request.subject), request.show_secrets ? Secrets::shown : Secrets::masked);
   print_result(request.json ? json::card(view) : text::card(view, request.raw));
   return EXIT_SUCCESS;
+}
+
+// Exit code 1 says that the cards differ, so a failure has 2, as with diff(1).
+int execute(const DiffRequest& request) try {
+  if (request.subjects.size() != 2)
+    throw UsageError("name two cards, each as a CARD or with --slot");
+  const Memory before = memory_of(request.subjects[0]);
+  const std::vector<Difference> found = compare_cards(before, memory_of(request.subjects[1]));
+  print_result(request.json ? json::differences(found) : text::differences(found));
+  return found.empty() ? EXIT_SUCCESS : EXIT_FAILURE;
+} catch (const std::exception& failure) {
+  throw UsageError(failure.what());
 }
 
 }  // namespace softcard

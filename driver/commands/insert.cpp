@@ -1,20 +1,26 @@
 // The commands that keep cards in a reader until Ctrl-C.
 
-#include <atomic>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <atomic>
+#include <numeric>
+
+#include "driver/commands/arguments.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/commands/station.hpp"
+#include "driver/control/protocol.hpp"
 #include "driver/pcsc/diagnosis.hpp"
 #include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/slot_watch.hpp"
 #include "driver/rack/bridge.hpp"
 #include "driver/rack/card_source.hpp"
+#include "driver/system/daemon.hpp"
 #include "driver/system/messages.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
 namespace {
-
-using Cards = std::vector<std::shared_ptr<Card>>;
 
 /// Comes with a signal, or when the last card has left.
 class Ending {
@@ -28,8 +34,10 @@ class Ending {
 
   void card_left(const std::string& message) {
     tell_user(message);
-    if (--cards_ == 0) ::kill(::getpid(), SIGTERM);
+    if (--cards_ == 0) come();
   }
+
+  static void come() { ::kill(::getpid(), SIGTERM); }
 
   void await() const {
     tell_user(cards_ == 1 ? "Ctrl-C takes it out" : "Ctrl-C takes them out");
@@ -42,41 +50,70 @@ class Ending {
   sigset_t signals_ = signal_set({SIGINT, SIGTERM});
 };
 
-void insert_into_slots(const InsertRequest& request, Cards cards) {
-  const ReaderConfig reader = configured_reader();
+/// A `run` ends its own descendants, but its reader may be used from outside too.
+std::unique_ptr<Background> watch_for_end_of_run() {
+  const char* path = std::getenv(control_variable);
+  std::error_code ignored;
+  Descriptor socket = path != nullptr ? connect_to({path}, ignored) : Descriptor();
+  if (!socket) return nullptr;
+  const auto call =
+      std::make_shared<control::Call>(std::move(socket), control::Json{{"verb", "wait"}});
+  return std::make_unique<Background>([call](const Interruption& stop) {
+    if (stop.lets_happen(readable(call->socket()))) Ending::come();
+  });
+}
+
+void insert_into_slots(const InsertRequest& request, const ReaderConfig& reader,
+                       std::vector<Arrival> cards, Daemon* daemon) {
   warn_of_reader_faults();
   Ending ending(cards.size());
   // All slots first, so that either every card goes in or none does.
   std::vector<SlotSocket> sockets;
+  std::vector<unsigned> slots;
   for (unsigned i = 0; i < cards.size(); ++i) {
     sockets.push_back(
         claim_slot(reader, request.slot ? std::optional(*request.slot + i) : std::nullopt));
+    slots.push_back(sockets.back().slot());
   }
+  if (daemon != nullptr && !SlotWatch(slots[0]).sees())
+    throw Error(
+        "no PC/SC client could see the card, so it was not inserted; see `softcard doctor`");
   Station station(reader, request.station);
+  station.rack().check_faults(cards, slots);
   for (std::size_t i = 0; i < cards.size(); ++i) {
     const std::string& name = request.cards[i];
-    const auto on_gone = [&](const std::string& /*reason*/) { ending.card_left(name + " is out"); };
-    announce(*station.rack().insert({name, std::move(cards[i]), on_gone}, std::move(sockets[i])));
+    cards[i].on_gone = [&](const std::string& /*reason*/) { ending.card_left(name + " is out"); };
+    station.insert(std::move(cards[i]), std::move(sockets[i]), Bridge::Then::end);
+    announce(name, slots[i]);
   }
   station.open();
+  if (daemon == nullptr) return ending.await();
+
+  const std::unique_ptr<Background> watcher = watch_for_end_of_run();
+  print_result(fmt::format("{}\n", fmt::join(slots, "\n")));
+  daemon->ready();
   ending.await();
 }
 
-void insert_into_vpcd(const InsertRequest& request, SocketAddress address, Cards cards) {
+void insert_into_vpcd(const InsertRequest& request, SocketAddress address,
+                      std::vector<Arrival> cards) {
   if (address.port + cards.size() - 1 > 0xFFFF)
     throw UsageError("each card takes a port, and they end at 65535");
   Ending ending(cards.size());
   Station station({}, request.station);
+  std::vector<unsigned> positions(cards.size());
+  std::iota(positions.begin(), positions.end(), 0);
+  station.rack().check_faults(cards, positions);
   std::vector<vpcd::Meeting> readers;
   for (; readers.size() < cards.size(); ++address.port) {
     readers.emplace_back(
         address, request.reversed ? vpcd::Meeting::Role::listen : vpcd::Meeting::Role::connect);
     tell_user(readers.back().text() + " for a vpcd reader");
   }
-  for (unsigned i = 0; i < cards.size(); ++i) {
+  for (const unsigned i : positions) {
     const std::string& name = request.cards[i];
-    const auto on_gone = [&](const std::string& reason) { ending.card_left(name + ": " + reason); };
-    station.rack().insert({name, std::move(cards[i]), on_gone}, std::move(readers[i]), i);
+    cards[i].on_gone = [&](const std::string& reason) { ending.card_left(name + ": " + reason); };
+    station.rack().insert(std::move(cards[i]), std::move(readers[i]), i);
   }
   ending.await();
 }
@@ -84,29 +121,36 @@ void insert_into_vpcd(const InsertRequest& request, SocketAddress address, Cards
 }  // namespace
 
 int execute(const InsertRequest& request) {
-  const auto vpcd = request.vpcd ? std::optional(vpcd::parse_address(*request.vpcd)) : std::nullopt;
-  Cards cards;
-  for (const std::string& card : request.cards)
-    cards.push_back(obtain_card(card, request.ephemeral));
-  if (vpcd) {
-    insert_into_vpcd(request, *vpcd, std::move(cards));
-  } else {
-    insert_into_slots(request, std::move(cards));
+  CardOptions options{parse_settings(request.settings), request.ephemeral};
+  if (request.vpcd) {
+    const SocketAddress address = vpcd::parse_address(*request.vpcd);
+    insert_into_vpcd(request, address, obtain_cards(request.cards, options));
+    return EXIT_SUCCESS;
   }
+  if (request.detach && request.station.instruments.trace == "-")
+    throw UsageError(
+        "a detached card has no standard error; give --trace a file, or use `softcard trace "
+        "--follow`");
+  const ReaderConfig reader = configured_reader();
+  options.vpcd_answer_limit = reader.timeout;
+  std::optional<Daemon> daemon;
+  if (request.detach) daemon.emplace();
+  insert_into_slots(request, reader, obtain_cards(request.cards, options),
+                    daemon ? &*daemon : nullptr);
   return EXIT_SUCCESS;
 }
 
 int execute(const BridgeRequest& request) {
-  vpcd::Meeting meeting(
+  const auto meeting = std::make_shared<vpcd::Meeting>(
       vpcd::parse_address(request.connect.value_or(request.listen)),
       request.connect ? vpcd::Meeting::Role::connect : vpcd::Meeting::Role::listen);
   check_slot_number(configured_reader(), request.slot.value_or(0));
   check_may_insert(configured_reader());
   warn_of_reader_faults();
   const Ending ending(1);
-  tell_user(meeting.text() + " for a vpcd card");
+  tell_user(meeting->text() + " for a vpcd card");
   Station station(configured_reader(), {});
-  const Bridge bridge(station.rack(), std::move(meeting), request.slot);
+  const Bridge bridge(station.rack(), meeting, request.slot);
   ending.await();
   return EXIT_SUCCESS;
 }

@@ -2,9 +2,11 @@
 #include <sys/wait.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "card-core/image/image.hpp"
 #include "card-core/text/values.hpp"
+#include "driver/commands/arguments.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/commands/station.hpp"
 #include "driver/pcsc/client.hpp"
@@ -16,8 +18,6 @@
 
 namespace softcard {
 namespace {
-
-constexpr std::chrono::seconds start_limit{30};
 
 ReaderConfig reader_for(const RunRequest& request) {
   const auto count = static_cast<unsigned>(request.cards.size());
@@ -34,6 +34,8 @@ int run_with_cards(const RunRequest& request) {
                            reader_for(request));
   ::setenv("PCSCLITE_CSOCK_NAME", pcscd.client_socket().c_str(), 1);
   ::setenv(reader_variable, pcscd.reader().device_name().c_str(), 1);
+  const std::string control_socket = pcscd.folder().path() / "control";
+  ::setenv(control_variable, control_socket.c_str(), 1);
   std::optional<Keeper> keeper;  // It must outlast the cards, and start before their threads.
   Station station(pcscd.reader(), request.station);
   if (request.station.web) ::setenv("SOFTCARD_WEB", station.page_address().c_str(), 1);
@@ -41,19 +43,21 @@ int run_with_cards(const RunRequest& request) {
     if (!request.ephemeral) std::ranges::for_each(request.cards, tidy_image);
   });
 
-  std::vector<std::string> readers;
-  for (const std::string& name : request.cards) {
-    std::unique_ptr<Card> card = obtain_card(name, request.ephemeral);
-    const auto slot = static_cast<unsigned>(readers.size());
-    station.rack().insert({name, std::move(card)}, claim_slot(pcscd.reader(), slot));
-    readers.push_back(reader_name(slot));
-  }
+  std::vector<Arrival> cards =
+      obtain_cards(request.cards, {parse_settings(request.settings), request.ephemeral});
+  std::vector<unsigned> slots(cards.size());
+  std::iota(slots.begin(), slots.end(), 0);
+  station.rack().check_faults(cards, slots);
   try {
-    await_cards(readers, start_limit);
+    if (softcard_readers().empty()) throw Error("it has no reader");
   } catch (const Error& failure) {
     throw Error(fmt::format("the private pcscd did not start: {}\n{}", failure.what(),
                             trimmed(pcscd.log())));
   }
+  for (const unsigned slot : slots)
+    station.insert(std::move(cards[slot]), claim_slot(pcscd.reader(), slot),
+                   Bridge::Then::await_next);
+  station.listen_at(control_socket);
   station.open();
   return keeper->run_command();
 }

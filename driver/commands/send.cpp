@@ -1,5 +1,6 @@
 #include <unistd.h>
 
+#include "driver/commands/arguments.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/pcsc/client.hpp"
 #include "driver/rack/card_source.hpp"
@@ -41,6 +42,13 @@ void play_standard_input(Player& player, std::optional<unsigned> slot) {
   }
 }
 
+std::shared_ptr<Card> own_card(const SendRequest& request) {
+  const Arrival arrival =
+      obtain_cards({request.words[0]}, {parse_settings(request.settings), request.ephemeral})[0];
+  write_settings(arrival);
+  return arrival.card;
+}
+
 }  // namespace
 
 int execute(const SendRequest& request) {
@@ -49,9 +57,8 @@ int execute(const SendRequest& request) {
   const auto apdus = std::span(request.words).subspan(request.reader ? 0 : 1);
   const Steps steps = given_steps(apdus, request);
 
-  const std::unique_ptr<Card> card = request.reader
-                                         ? connect_reader(*request.reader)
-                                         : obtain_card(request.words[0], request.ephemeral);
+  const std::shared_ptr<Card> card =
+      request.reader ? connect_reader(*request.reader) : own_card(request);
   Player player(*card, [&request](const Step& step, ByteView answer) {
     const bool is_reset = std::holds_alternative<Step::Reset>(step.action);
     print_result(request.json ? json::answer(step.where, is_reset, answer)

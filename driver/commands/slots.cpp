@@ -4,6 +4,7 @@
 #include "driver/commands/commands.hpp"
 #include "driver/control/client.hpp"
 #include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/slot_watch.hpp"
 #include "driver/rack/rack.hpp"
 #include "driver/reports/json.hpp"
 #include "driver/reports/text.hpp"
@@ -19,13 +20,26 @@ void with_card_inserted(std::shared_ptr<Card> card,
                 ->slot());
 }
 
+/// A card that is on its way in or out is waited for. One that hangs is told as it is.
+SlotStatus settled_status(const ReaderConfig& reader, unsigned slot) {
+  SlotWatch watch(slot);
+  SlotStatus status = control::status_of(reader, slot);
+  const Deadline deadline = Clock::now() + std::chrono::seconds(3);
+  if (status.taken) {
+    watch.await_card(deadline);
+  } else {
+    watch.await_removal(deadline);
+  }
+  return status;
+}
+
 }  // namespace
 
 int execute(const StatusRequest& request) {
   const ReaderConfig reader = configured_reader();
   std::vector<SlotStatus> slots;
   for (unsigned slot = 0; slot < reader.slots; ++slot)
-    slots.push_back(control::status_of(reader, slot));
+    slots.push_back(settled_status(reader, slot));
   print_result(request.json ? json::slots(slots) : text::slots(slots));
   return EXIT_SUCCESS;
 }

@@ -6,15 +6,22 @@ namespace softcard {
 
 Station::Station(ReaderConfig reader, const StationOptions& options)
     : rack_(std::move(reader), {.instruments = options.instruments,
-                                .watched = options.web,
+                                .cards_stay = options.web,
                                 .attend = [this](Descriptor control, std::shared_ptr<Bay> bay) {
                                   return control_.attend(std::move(control), std::move(bay));
                                 }}) {
   if (options.web) site_.emplace(rack_, options.scripts);
 }
 
+void Station::insert(Arrival arrival, SlotSocket socket, Bridge::Then then) {
+  if (arrival.origin) {
+    bridges_.emplace_back(rack_, std::move(arrival), std::move(socket), then);
+  } else {
+    rack_.insert(std::move(arrival), std::move(socket));
+  }
+}
+
 void Station::open() {
-  rack_.check_faults();
   if (!site_) return;
   site_->start();
   tell_user("the page is at " + site_->address());

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <list>
+
 #include "driver/commands/commands.hpp"
 #include "driver/control/server.hpp"
+#include "driver/rack/bridge.hpp"
 #include "driver/web/site.hpp"
 
 namespace softcard {
@@ -19,13 +22,20 @@ class Station {
   /// Empty if there is no page.
   std::string page_address() const { return site_ ? site_->address() : ""; }
 
-  /// Once all cards are in: checks the faults, and opens the page.
+  /// For any kind of card. `then` is for a vpcd card that hangs up.
+  void insert(Arrival arrival, SlotSocket socket, Bridge::Then then);
+
+  /// Takes requests at this path for as long as the station lasts, with or without cards.
+  void listen_at(const std::string& path) { control_.listen_at(path); }
+
+  /// Once all cards are in: opens the page.
   void open();
 
  private:
   Rack rack_;
   control::Server control_{rack_};
   std::optional<web::Site> site_;
+  std::list<Bridge> bridges_;
 };
 
 }  // namespace softcard

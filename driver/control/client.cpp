@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include "driver/control/protocol.hpp"
+#include "driver/control/request.hpp"
 #include "driver/links/slots/slot_socket.hpp"
 #include "driver/pcsc/installation.hpp"
+#include "driver/system/platform.hpp"
 #include "driver/system/stream.hpp"
 #include "softcard/error.hpp"
 
@@ -24,12 +26,26 @@ std::string ask(const ReaderConfig& reader, unsigned slot, std::uint8_t request,
   return {reply.begin(), reply.end()};
 }
 
+/// A process id, a space and a name.
+bool is_status(const std::string& reply) {
+  const std::size_t space = reply.find(' ');
+  return space != reply.npos && reply.find_first_not_of("0123456789") == space;
+}
+
+[[noreturn]] void fail_to_reach(const ReaderConfig& reader, unsigned slot) {
+  throw Error(
+      is_taken(reader, slot)
+          ? fmt::format("the card in slot {} is another user's, or its process does not answer",
+                        slot)
+          : fmt::format("slot {} is empty", slot));
+}
+
 }  // namespace
 
 SlotStatus status_of(const ReaderConfig& reader, unsigned slot) {
   const std::string reply = ask(reader, slot, status_request, 2s);
   const std::size_t space = reply.find(' ');
-  if (space == reply.npos) return {.slot = slot, .taken = is_taken(reader, slot)};
+  if (!is_status(reply)) return {.slot = slot, .taken = is_taken(reader, slot)};
   return {.slot = slot,
           .taken = true,
           .card = reply.substr(space + 1),
@@ -38,12 +54,27 @@ SlotStatus status_of(const ReaderConfig& reader, unsigned slot) {
 
 void eject(const ReaderConfig& reader, unsigned slot) {
   check_slot_number(reader, slot);
-  if (!ask(reader, slot, eject_request, 15s).empty()) return;
-  throw Error(
-      is_taken(reader, slot)
-          ? fmt::format("the card in slot {} is another user's, or its process does not answer",
-                        slot)
-          : fmt::format("slot {} is empty", slot));
+  const std::string reply = ask(reader, slot, eject_request, 60s);
+  if (!is_status(reply)) fail_to_reach(reader, slot);
+}
+
+Call call(const ReaderConfig& reader, unsigned slot, Json request) {
+  check_slot_number(reader, slot);
+  const SocketAddress address = reader.is_tcp()
+                                    ? SocketAddress{ask(reader, slot, socket_request, 30s)}
+                                    : reader.control_address(slot);
+  std::error_code error;
+  Descriptor socket = address.place.starts_with('/') ? connect_to(address, error) : Descriptor();
+  // Somebody else's card must not be told this user's secrets.
+  const bool is_ours =
+      socket && (::geteuid() == 0 || platform::peer_user(socket.get()) == ::geteuid());
+  if (!is_ours) fail_to_reach(reader, slot);
+  request["slot"] = slot;
+  return {std::move(socket), request};
+}
+
+Memory memory_in(const ReaderConfig& reader, unsigned slot) {
+  return memory_from(call(reader, slot, {{"verb", "memory"}}).reply().at("entries"));
 }
 
 }  // namespace softcard::control

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "card-core/memory.hpp"
+#include "driver/control/protocol.hpp"
 #include "driver/pcsc/slot_status.hpp"
 #include "ifd-handler/wire/reader_config.hpp"
 
@@ -7,7 +9,13 @@ namespace softcard::control {
 
 SlotStatus status_of(const ReaderConfig& reader, unsigned slot);
 
-/// Returns once the slot and the card's image are free. Throws Error.
+/// Returns once clients see the slot empty, and the card's image is free. Throws Error.
 void eject(const ReaderConfig& reader, unsigned slot);
+
+/// Sends a request about the card in this slot. Throws Error.
+Call call(const ReaderConfig& reader, unsigned slot, Json request);
+
+/// A copy of that card's memory. Throws Error.
+Memory memory_in(const ReaderConfig& reader, unsigned slot);
 
 }  // namespace softcard::control

@@ -1,8 +1,5 @@
 #include "driver/instruments/instruments.hpp"
 
-#include "driver/instruments/faults/faulty_card.hpp"
-#include "driver/instruments/trace/traced_card.hpp"
-
 namespace softcard {
 
 Instruments::Instruments(const InstrumentOptions& options)
@@ -20,18 +17,10 @@ void Instruments::check_slots(const std::vector<unsigned>& slots) const {
   }
 }
 
-std::shared_ptr<Card> Instruments::attach(std::shared_ptr<Card> card, unsigned slot,
-                                          const ExchangeListener& also) const {
-  auto* local = dynamic_cast<LocalCard*>(card.get());
+std::vector<Fault> Instruments::faults_for(unsigned slot) const {
   std::vector<Fault> own = faults_;
   std::erase_if(own, [slot](const Fault& fault) { return fault.slot.value_or(slot) != slot; });
-  if (!own.empty()) card = std::make_shared<FaultyCard>(std::move(card), local, own, ending_);
-  if (!trace_ && !also) return card;
-  return std::make_shared<TracedCard>(std::move(card), local, slot, secrets_,
-                                      [trace = trace_, also](const Exchange& exchange) {
-                                        if (trace) trace->write(exchange);
-                                        if (also) also(exchange);
-                                      });
+  return own;
 }
 
 }  // namespace softcard

@@ -3,7 +3,6 @@
 #include "driver/instruments/faults/fault.hpp"
 #include "driver/instruments/options.hpp"
 #include "driver/instruments/trace/trace_file.hpp"
-#include "ifd-handler/wire/interruption.hpp"
 #include "profiles/catalog/families.hpp"
 
 namespace softcard {
@@ -16,21 +15,20 @@ class Instruments {
 
   Secrets secrets() const { return secrets_; }
 
-  /// With nothing asked for, this is the card itself.
-  std::shared_ptr<Card> attach(std::shared_ptr<Card> card, unsigned slot,
-                               const ExchangeListener& also = {}) const;
+  std::vector<Fault> faults_for(unsigned slot) const;
+
+  /// Writes to the trace file, if there is one.
+  void trace(const Exchange& exchange) const {
+    if (trace_) trace_->write(exchange.with(secrets_));
+  }
 
   /// Throws UsageError for a fault that names none of these slots.
   void check_slots(const std::vector<unsigned>& slots) const;
-
-  /// So that no card holds up the end of the program.
-  void end_delays() const { ending_->raise(); }
 
  private:
   Secrets secrets_;
   std::vector<Fault> faults_;
   std::shared_ptr<TraceFile> trace_;
-  std::shared_ptr<Interruption> ending_ = std::make_shared<Interruption>();
 };
 
 }  // namespace softcard

@@ -5,48 +5,13 @@
 #include <algorithm>
 
 #include "card-core/text/values.hpp"
-#include "driver/pcsc/api.hpp"
+#include "driver/pcsc/context.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
 namespace {
 
 constexpr DWORD any_protocol = SCARD_PROTOCOL_T0 | SCARD_PROTOCOL_T1;
-
-void check(LONG result, const std::string& what) {
-  if (result == SCARD_S_SUCCESS) return;
-  std::string reason = pcsc_stringify_error(result);
-  if (reason.ends_with('.')) reason.pop_back();
-  throw Error(what + ": " + reason);
-}
-
-class Context {
- public:
-  Context() {
-    check(SCardEstablishContext(SCARD_SCOPE_SYSTEM, nullptr, nullptr, &handle_),
-          "cannot reach pcscd");
-  }
-  Context(const Context&) = delete;
-  ~Context() { SCardReleaseContext(handle_); }
-
-  SCARDCONTEXT handle() const { return handle_; }
-
-  std::vector<std::string> readers() const {
-    std::string names(1 << 16, '\0');
-    auto size = static_cast<DWORD>(names.size());
-    const LONG result = SCardListReaders(handle_, nullptr, names.data(), &size);
-    if (result != static_cast<LONG>(SCARD_E_NO_READERS_AVAILABLE))
-      check(result, "cannot list the readers");
-    std::vector<std::string> found;
-    for (const char* name = names.c_str(); *name != '\0'; name += found.back().size() + 1) {
-      found.emplace_back(name);
-    }
-    return found;
-  }
-
- private:
-  SCARDCONTEXT handle_ = 0;
-};
 
 std::string find_reader(const Context& context, const std::string& wanted) {
   const std::vector<std::string> readers = context.readers();
@@ -62,9 +27,9 @@ std::string find_reader(const Context& context, const std::string& wanted) {
 class ReaderCard final : public Card {
  public:
   explicit ReaderCard(const std::string& name) : reader_(find_reader(context_, name)) {
-    check(SCardConnect(context_.handle(), reader_.c_str(), SCARD_SHARE_SHARED, any_protocol,
-                       &handle_, &protocol_),
-          "cannot connect to '" + reader_ + "'");
+    check_pcsc(SCardConnect(context_.handle(), reader_.c_str(), SCARD_SHARE_SHARED, any_protocol,
+                            &handle_, &protocol_),
+               "cannot connect to '" + reader_ + "'");
   }
 
   ~ReaderCard() override { SCardDisconnect(handle_, SCARD_LEAVE_CARD); }
@@ -75,8 +40,8 @@ class ReaderCard final : public Card {
     auto size = static_cast<DWORD>(atr.size());
     DWORD name_size = 0;
     DWORD state = 0;
-    check(SCardStatus(handle_, nullptr, &name_size, &state, &protocol_, atr.data(), &size),
-          "cannot read the ATR");
+    check_pcsc(SCardStatus(handle_, nullptr, &name_size, &state, &protocol_, atr.data(), &size),
+               "cannot read the ATR");
     atr.resize(size);
     return atr;
   }
@@ -85,17 +50,17 @@ class ReaderCard final : public Card {
 
   Bytes transmit(ByteView command) override {
     auto size = static_cast<DWORD>(buffer_.size());
-    check(SCardTransmit(handle_, protocol_ == SCARD_PROTOCOL_T0 ? SCARD_PCI_T0 : SCARD_PCI_T1,
-                        command.data(), static_cast<DWORD>(command.size()), nullptr, buffer_.data(),
-                        &size),
-          "no answer from '" + reader_ + "'");
+    check_pcsc(SCardTransmit(handle_, protocol_ == SCARD_PROTOCOL_T0 ? SCARD_PCI_T0 : SCARD_PCI_T1,
+                             command.data(), static_cast<DWORD>(command.size()), nullptr,
+                             buffer_.data(), &size),
+               "no answer from '" + reader_ + "'");
     return {buffer_.data(), buffer_.data() + size};
   }
 
  private:
   void reconnect(DWORD how) {
-    check(SCardReconnect(handle_, SCARD_SHARE_SHARED, any_protocol, how, &protocol_),
-          "cannot reset the card");
+    check_pcsc(SCardReconnect(handle_, SCARD_SHARE_SHARED, any_protocol, how, &protocol_),
+               "cannot reset the card");
   }
 
   Context context_;
@@ -142,8 +107,9 @@ void await_cards(const std::vector<std::string>& readers, std::chrono::milliseco
   for (const std::string& reader : readers) {
     SCARD_READERSTATE state{.szReader = reader.c_str(), .dwCurrentState = SCARD_STATE_UNAWARE};
     while ((state.dwCurrentState & SCARD_STATE_PRESENT) == 0) {
-      check(SCardGetStatusChange(context.handle(), static_cast<DWORD>(limit.count()), &state, 1),
-            "no card appeared in '" + reader + "'");
+      check_pcsc(
+          SCardGetStatusChange(context.handle(), static_cast<DWORD>(limit.count()), &state, 1),
+          "no card appeared in '" + reader + "'");
       state.dwCurrentState = state.dwEventState;
     }
   }

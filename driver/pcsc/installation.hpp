@@ -10,6 +10,9 @@ namespace softcard {
 /// Names the reader that `insert` uses, in the form of a DEVICENAME.
 inline constexpr const char* reader_variable = "SOFTCARD_READER";
 
+/// Names the control socket of the `run` that this process is in.
+inline constexpr const char* control_variable = "SOFTCARD_CONTROL";
+
 /// These throw Error that says what to install.
 std::filesystem::path handler_library();
 std::filesystem::path shim_library();

@@ -2,38 +2,68 @@
 
 #include <fmt/core.h>
 
-#include "driver/links/vpcd/remote_card.hpp"
 #include "driver/pcsc/client.hpp"
 #include "driver/system/messages.hpp"
 
 namespace softcard {
 
-void Bridge::serve(const Interruption& stop) {
-  while (Descriptor peer = meeting_.next_peer(stop)) {
+Bridge::Bridge(Rack& rack, std::shared_ptr<vpcd::Meeting> meeting, std::optional<unsigned> slot)
+    : rack_(rack), meeting_(std::move(meeting)), slot_(slot) {
+  thread_.emplace([this](const Interruption& stop) {
+    while (const std::optional<Guest> guest = next_guest(stop)) {
+      announce(name_, guest->bay->slot());
+      host(*guest, stop);
+      tell_user("the vpcd card is out");
+    }
+  });
+}
+
+Bridge::Bridge(Rack& rack, Arrival first, SlotSocket socket, Then then)
+    : rack_(rack), meeting_(first.origin), slot_(socket.slot()), name_(first.name) {
+  std::optional<Guest> guest = admit(std::move(first), std::move(socket));
+  thread_.emplace([this, then, guest = std::move(guest)](const Interruption& stop) mutable {
+    while (guest && host(*guest, stop) && then == Then::await_next) {
+      guest.reset();
+      guest = next_guest(stop);
+    }
+    guest.reset();
+    meeting_.reset();
+  });
+}
+
+Bridge::Guest Bridge::admit(Arrival arrival, SlotSocket socket) {
+  Guest guest{std::dynamic_pointer_cast<vpcd::RemoteCard>(arrival.card),
+              std::make_shared<Interruption>()};
+  arrival.on_gone = [gone = guest.gone,
+                     also = std::move(arrival.on_gone)](const std::string& reason) {
+    gone->raise();
+    if (also) also(reason);
+  };
+  guest.bay = rack_.insert(std::move(arrival), std::move(socket));
+  return guest;
+}
+
+std::optional<Bridge::Guest> Bridge::next_guest(const Interruption& stop) {
+  while (Descriptor peer = meeting_->next_peer(stop)) {
     try {
-      host(std::move(peer), stop);
+      auto card = std::make_shared<vpcd::RemoteCard>(std::move(peer), rack_.reader().timeout);
+      return admit({name_, std::move(card)}, claim_slot(rack_.reader(), slot_));
     } catch (const std::exception& failure) {
       tell_user(failure.what());
     }
   }
+  return std::nullopt;
 }
 
-void Bridge::host(Descriptor peer, const Interruption& stop) {
-  const auto card = std::make_shared<vpcd::RemoteCard>(std::move(peer));
-  const auto gone = std::make_shared<Interruption>();
-  const std::shared_ptr<Bay> bay =
-      rack_.insert({"a vpcd card", card, [gone](const std::string&) { gone->raise(); }},
-                   claim_slot(rack_.reader(), slot_));
-  announce(*bay);
-  std::array watched{stop.readable(), gone->readable(), card->hung_up()};
+bool Bridge::host(const Guest& guest, const Interruption& stop) {
+  std::array watched{guest.card->hung_up(), stop.readable(), guest.gone->readable()};
   poll_until(watched, Deadline::max());
-  rack_.eject(bay);
-  tell_user("the vpcd card is out");
+  rack_.discard(guest.bay);
+  return watched[0].revents != 0;
 }
 
-void announce(const Bay& bay) {
-  tell_user(fmt::format("{} is in slot {}, the reader '{}'", bay.name(), bay.slot(),
-                        reader_name(bay.slot())));
+void announce(const std::string& name, unsigned slot) {
+  tell_user(fmt::format("{} is in slot {}, the reader '{}'", name, slot, reader_name(slot)));
 }
 
 }  // namespace softcard

@@ -1,27 +1,44 @@
 #pragma once
 
+#include "driver/links/vpcd/remote_card.hpp"
 #include "driver/rack/rack.hpp"
 
 namespace softcard {
 
-/// Keeps one vpcd card after another in a slot, each for as long as it is connected.
+/// Keeps a vpcd card in a slot for as long as it is connected.
 class Bridge {
  public:
-  /// Without a slot, each card takes the first free one.
-  Bridge(Rack& rack, vpcd::Meeting meeting, std::optional<unsigned> slot)
-      : rack_(rack), meeting_(std::move(meeting)), slot_(slot) {}
+  /// What happens when a card hangs up.
+  enum class Then { end, await_next };
+
+  /// For one card after another, of which it tells the user. Without a slot, each takes the first
+  /// free one.
+  Bridge(Rack& rack, std::shared_ptr<vpcd::Meeting> meeting, std::optional<unsigned> slot);
+
+  /// For a card that has come already. It is in when this returns, and `eject` ends the bridge.
+  Bridge(Rack& rack, Arrival first, SlotSocket socket, Then then);
 
  private:
-  void serve(const Interruption& stop);
-  void host(Descriptor peer, const Interruption& stop);
+  struct Guest {
+    std::shared_ptr<vpcd::RemoteCard> card;
+    std::shared_ptr<Interruption> gone;
+    Rack::BayPointer bay;
+  };
+
+  Guest admit(Arrival arrival, SlotSocket socket);
+  std::optional<Guest> next_guest(const Interruption& stop);
+
+  /// Returns once the guest is out, and tells whether it had hung up.
+  bool host(const Guest& guest, const Interruption& stop);
 
   Rack& rack_;
-  vpcd::Meeting meeting_;
+  std::shared_ptr<vpcd::Meeting> meeting_;
   std::optional<unsigned> slot_;
-  Background thread_{[this](const Interruption& stop) { serve(stop); }};
+  std::string name_ = "a vpcd card";
+  std::optional<Background> thread_;
 };
 
-/// Tells the user where the card is.
-void announce(const Bay& bay);
+/// Tells the user where a card is.
+void announce(const std::string& name, unsigned slot);
 
 }  // namespace softcard

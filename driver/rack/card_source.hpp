@@ -1,14 +1,16 @@
 // A CARD argument: the path of an image, or a template or a description for a card to throw away.
 #pragma once
 
-#include "card-core/nvm.hpp"
+#include "driver/rack/arrival.hpp"
 #include "profiles/catalog/templates.hpp"
-#include "softcard/card.hpp"
 
 namespace softcard {
 
 /// A file wins over a template of the same name, so that no write is thrown away by surprise.
 bool names_template(const std::string& card);
+
+/// Tells the user that a file was not Unicode, unless `code_page` is empty.
+void tell_of_guess(const std::string& file, const std::string& code_page);
 
 /// Template::open(), which tells the user if it had to guess an encoding.
 Template open_template(const std::string& source);
@@ -19,10 +21,21 @@ Memory read_card(const std::string& card);
 /// For other processes to show: the absolute path of an image, and any other name as it is.
 std::string full_name(const std::string& card);
 
-/// The powered card, which may also be a vpcd card.
-std::unique_ptr<Card> obtain_card(const std::string& card, bool ephemeral);
+struct CardOptions {
+  /// Each is for the cards that have such a setting. An image keeps it, like any write.
+  Settings settings;
 
-/// An image is held and written to, unless `ephemeral`. Failed writes are told to the user.
-Nvm load_card(const std::string& card, bool ephemeral);
+  /// Images are copied, instead of being held and written to.
+  bool ephemeral = false;
+
+  std::chrono::milliseconds vpcd_answer_limit{};
+};
+
+/// The powered cards, which may also be vpcd cards. No image is changed yet.
+std::vector<Arrival> obtain_cards(const std::vector<std::string>& names,
+                                  const CardOptions& options);
+
+/// Changes an image in one write.
+void change_image(const std::string& image, const std::function<void(Memory&)>& edit);
 
 }  // namespace softcard

@@ -1,10 +1,20 @@
 #include "driver/rack/rack.hpp"
 
+#include <list>
+
 #include "card-core/card_pulled.hpp"
-#include "driver/links/slots/slot_server.hpp"
 #include "driver/links/vpcd/card_side.hpp"
+#include "driver/rack/visibility.hpp"
 
 namespace softcard {
+namespace {
+
+bool has_lost_its_card(const Link* link) {
+  const auto* server = dynamic_cast<const SlotServer*>(link);
+  return server != nullptr && server->has_lost_its_card();
+}
+
+}  // namespace
 
 Rack::Rack(ReaderConfig reader, Options options)
     : reader_(std::move(reader)),
@@ -14,24 +24,43 @@ Rack::Rack(ReaderConfig reader, Options options)
 Rack::~Rack() {
   end_delays();
   errands_.finish();
-  for (const std::shared_ptr<Bay>& bay : bays_) unlink(*bay);
+  std::list<Departure> departures;
+  for (const BayPointer& bay : bays_) {
+    departures.emplace_back(bay->link_.get());
+    bay->attendant_.reset();
+    bay->link_.reset();
+  }
+  for (Departure& departure : departures) departure.await();
 }
 
-std::vector<std::shared_ptr<Bay>> Rack::bays() const {
+std::vector<Rack::BayPointer> Rack::bays() const {
   const std::lock_guard lock(mutex_);
   return bays_;
 }
 
-std::shared_ptr<Bay> Rack::insert(Arrival arrival, SlotSocket socket) {
-  std::shared_ptr<Bay> bay = make_bay(std::move(arrival), socket.slot());
+Rack::BayPointer Rack::bay_of(unsigned slot) const {
+  BayPointer found;
+  for (const BayPointer& bay : bays()) {
+    if (bay->slot() == slot && (!found || !found->is_in())) found = bay;
+  }
+  return found;
+}
+
+Rack::BayPointer Rack::insert(Arrival arrival, SlotSocket socket) {
+  BayPointer bay = make_bay(std::move(arrival), socket.slot());
   const std::lock_guard lock(bay->moving_);
   add(bay);
-  link(bay, std::move(socket));
+  try {
+    link(bay, std::move(socket));
+  } catch (...) {
+    remove(bay);
+    throw;
+  }
   return bay;
 }
 
-std::shared_ptr<Bay> Rack::insert(Arrival arrival, vpcd::Meeting reader, unsigned position) {
-  std::shared_ptr<Bay> bay = make_bay(std::move(arrival), position);
+Rack::BayPointer Rack::insert(Arrival arrival, vpcd::Meeting reader, unsigned position) {
+  BayPointer bay = make_bay(std::move(arrival), position);
   const std::lock_guard lock(bay->moving_);
   add(bay);
   bay->link_ = std::make_unique<vpcd::CardServer>(std::move(reader), bay->name_, bay->card_,
@@ -40,17 +69,46 @@ std::shared_ptr<Bay> Rack::insert(Arrival arrival, vpcd::Meeting reader, unsigne
   return bay;
 }
 
-void Rack::eject(const std::shared_ptr<Bay>& bay) {
+void Rack::eject(const BayPointer& bay) {
   const std::lock_guard lock(bay->moving_);
   take_out(bay, "");
 }
 
-void Rack::reinsert(const std::shared_ptr<Bay>& bay) {
+void Rack::discard(const BayPointer& bay) {
   const std::lock_guard lock(bay->moving_);
-  if (!bay->link_) link(bay, claim_slot(reader_, bay->slot_));
+  if (bay->is_gone_) return;
+  unlink(*bay);
+  remove(bay);
+  if (bay->on_gone_) bay->on_gone_("");
 }
 
-void Rack::talk(const std::shared_ptr<Bay>& bay, const std::function<void(Card&)>& dialogue) {
+void Rack::reinsert(const BayPointer& bay) {
+  const std::lock_guard lock(bay->moving_);
+  if (bay->is_gone_) throw Error("the card is gone");
+  if (has_lost_its_card(bay->link_.get())) unlink(*bay);
+  if (bay->link_) return;
+  bay->card().end_session();
+  std::optional<SlotSocket> own = SlotSocket::claim(reader_, bay->slot_);
+  link(bay, own ? std::move(*own) : claim_slot(reader_, std::nullopt));
+}
+
+void Rack::restore(const BayPointer& bay, const Memory& other) {
+  const std::lock_guard lock(bay->moving_);
+  if (has_lost_its_card(bay->link_.get())) take_out(bay, "");
+  auto* server = dynamic_cast<SlotServer*>(bay->link_.get());
+  if (server == nullptr) return bay->card().become(other);
+  bay->card().set_hurry(true);
+  try {
+    server->swap([&] { bay->card().become(other); });
+  } catch (...) {
+    bay->card().set_hurry(false);
+    throw;
+  }
+  bay->card().set_hurry(false);
+  await_visible(*server);
+}
+
+void Rack::talk(const BayPointer& bay, const std::function<void(Card&)>& dialogue) {
   if (!bay->is_in()) throw Error("The card is out. Insert it first.");
   try {
     dialogue(bay->card().for_front_end());
@@ -60,35 +118,49 @@ void Rack::talk(const std::shared_ptr<Bay>& bay, const std::function<void(Card&)
   }
 }
 
-void Rack::check_faults() const {
-  std::vector<unsigned> slots;
-  for (const std::shared_ptr<Bay>& bay : bays()) slots.push_back(bay->slot());
+void Rack::check_faults(const std::vector<Arrival>& arrivals,
+                        const std::vector<unsigned>& slots) const {
   instruments_.check_slots(slots);
+  for (std::size_t i = 0; i < arrivals.size(); ++i) {
+    for (const Fault& fault : instruments_.faults_for(slots[i]))
+      fault.check_suits(memory_of(arrivals[i]));
+  }
 }
 
-std::shared_ptr<Bay> Rack::make_bay(Arrival arrival, unsigned slot) {
-  auto* local = dynamic_cast<LocalCard*>(arrival.card.get());
-  ExchangeListener record;
-  if (options_.watched) record = [this](const Exchange& exchange) { history_.record(exchange); };
-  auto card = std::make_shared<SharedCard>(
-      instruments_.attach(std::move(arrival.card), slot, record), local);
-  return std::make_shared<Bay>(std::move(arrival), std::move(card), slot);
+void Rack::end_delays() const {
+  for (const BayPointer& bay : bays()) bay->card().set_hurry(true);
 }
 
-void Rack::add(const std::shared_ptr<Bay>& bay) {
+Rack::BayPointer Rack::make_bay(Arrival arrival, unsigned slot) {
+  constexpr std::size_t most = 1000;
+  if (bays().size() >= most)
+    throw Error("there are 1,000 cards already, which is the limit; discard some");
+  arrival.stays = arrival.stays || options_.cards_stay;
+  write_settings(arrival);
+  auto bay = std::make_shared<Bay>(++last_id_, std::move(arrival), instruments_, history_);
+  bay->slot_ = slot;
+  bay->card().add_faults(instruments_.faults_for(slot));
+  return bay;
+}
+
+void Rack::add(const BayPointer& bay) {
   const std::lock_guard lock(mutex_);
   bays_.push_back(bay);
 }
 
-void Rack::link(const std::shared_ptr<Bay>& bay, SlotSocket socket) {
+void Rack::link(const BayPointer& bay, SlotSocket socket) {
+  bay->slot_ = socket.slot();
+  bay->card().set_hurry(false);
   Descriptor control = socket.take_control();
-  bay->link_ = std::make_unique<SlotServer>(std::move(socket), bay->card_, eject_when_lost(bay));
-  if (options_.attend) bay->attendant_ = options_.attend(std::move(control), bay);
+  auto server = std::make_unique<SlotServer>(std::move(socket), bay->card_, eject_when_lost(bay));
+  await_visible(*server);
+  bay->link_ = std::move(server);
   bay->is_in_ = true;
+  if (options_.attend) bay->attendant_ = options_.attend(std::move(control), bay);
 }
 
 // A link cannot end itself, and by the time that the errand runs the card may have a new one.
-Link::OnLost Rack::eject_when_lost(const std::shared_ptr<Bay>& bay) {
+Link::OnLost Rack::eject_when_lost(const BayPointer& bay) {
   return [this, bay, insertion = ++bay->insertions_](const std::string& reason) {
     errands_.start([this, bay, insertion, reason](const Interruption& /*stop*/) {
       const std::lock_guard lock(bay->moving_);
@@ -97,21 +169,28 @@ Link::OnLost Rack::eject_when_lost(const std::shared_ptr<Bay>& bay) {
   };
 }
 
-void Rack::take_out(const std::shared_ptr<Bay>& bay, const std::string& reason) {
+void Rack::take_out(const BayPointer& bay, const std::string& reason) {
   if (!bay->link_) return;
+  if (!bay->stays_ && has_lost_its_card(bay->link_.get())) bay->card().release();
   unlink(*bay);
-  if (options_.watched) return bay->card().end_session();
-  bay->card().release();
-  {
-    const std::lock_guard lock(mutex_);
-    std::erase(bays_, bay);
-  }
+  if (bay->stays_) return bay->card().end_session();
+  remove(bay);
   if (bay->on_gone_) bay->on_gone_(reason);
 }
 
+void Rack::remove(const BayPointer& bay) {
+  bay->card().release();
+  bay->is_gone_ = true;
+  const std::lock_guard lock(mutex_);
+  std::erase(bays_, bay);
+}
+
 void Rack::unlink(Bay& bay) {
+  Departure departure(bay.link_.get());
+  bay.card().set_hurry(true);
   bay.attendant_.reset();
   bay.link_.reset();
+  departure.await();
   bay.is_in_ = false;
 }
 

@@ -1,25 +1,26 @@
 #pragma once
 
-#include "driver/instruments/instruments.hpp"
-#include "driver/links/slots/slot_socket.hpp"
-#include "driver/links/vpcd/protocol.hpp"
 #include "driver/rack/bay.hpp"
-#include "driver/rack/history.hpp"
 #include "driver/system/errands.hpp"
 
 namespace softcard {
 
 /// The one owner of running cards. Any thread may use it. Failures are thrown as Error.
+///
+/// It moves cards in and out, and each such verb returns once PC/SC clients see the result. The
+/// verbs for a card where it is are those of its bay: `card().look()`, `change()` and so on.
 class Rack {
  public:
+  using BayPointer = std::shared_ptr<Bay>;
+
   struct Options {
     InstrumentOptions instruments;
 
-    /// A card that is out stays in its bay, and can come back. Exchanges go into the history.
-    bool watched = false;
+    /// Every card stays in its bay when it is out.
+    bool cards_stay = false;
 
     /// Gives the thread that serves the control socket of a card's slot.
-    std::function<std::unique_ptr<Background>(Descriptor control, std::shared_ptr<Bay> bay)> attend;
+    std::function<std::unique_ptr<Background>(Descriptor control, BayPointer bay)> attend;
   };
 
   /// It starts no thread before its first card.
@@ -32,42 +33,53 @@ class Rack {
   const History& history() const { return history_; }
 
   /// In the order of their arrival.
-  std::vector<std::shared_ptr<Bay>> bays() const;
+  std::vector<BayPointer> bays() const;
 
-  std::shared_ptr<Bay> insert(Arrival arrival, SlotSocket socket);
-  std::shared_ptr<Bay> insert(Arrival arrival, vpcd::Meeting reader, unsigned position);
+  /// The card that is in this slot or, failing that, that last was. Null if there is none.
+  BayPointer bay_of(unsigned slot) const;
 
-  /// Returns once the slot is free, and the card's image too unless the card stays in its bay.
-  void eject(const std::shared_ptr<Bay>& bay);
+  BayPointer insert(Arrival arrival, SlotSocket socket);
+  BayPointer insert(Arrival arrival, vpcd::Meeting reader, unsigned position);
 
-  /// For a card that stayed in its bay.
-  void reinsert(const std::shared_ptr<Bay>& bay);
+  /// The slot is then free, and the card's image too unless the card stays in its bay.
+  void eject(const BayPointer& bay);
+
+  /// Ejects it, and it does not stay.
+  void discard(const BayPointer& bay);
+
+  /// For a card that stayed: into its slot or, if that is taken, into the first free one.
+  void reinsert(const BayPointer& bay);
+
+  /// Makes it another card, in its image too. Clients see a removal and an insertion.
+  void restore(const BayPointer& bay, const Memory& other);
 
   /// Lets a front end send commands to a card that is in, beside its reader.
-  void talk(const std::shared_ptr<Bay>& bay, const std::function<void(Card&)>& dialogue);
+  void talk(const BayPointer& bay, const std::function<void(Card&)>& dialogue);
 
-  /// Throws UsageError for a fault that names the slot of none of the cards.
-  void check_faults() const;
+  /// Before these cards go into these slots: throws UsageError for a fault that does not suit them.
+  void check_faults(const std::vector<Arrival>& arrivals, const std::vector<unsigned>& slots) const;
 
   /// So that no card holds up the end of the program.
-  void end_delays() const { instruments_.end_delays(); }
+  void end_delays() const;
 
  private:
-  std::shared_ptr<Bay> make_bay(Arrival arrival, unsigned slot);
-  void add(const std::shared_ptr<Bay>& bay);
+  BayPointer make_bay(Arrival arrival, unsigned slot);
 
   // These need the bay's `moving_`.
-  void link(const std::shared_ptr<Bay>& bay, SlotSocket socket);
-  Link::OnLost eject_when_lost(const std::shared_ptr<Bay>& bay);
-  void take_out(const std::shared_ptr<Bay>& bay, const std::string& reason);
+  void add(const BayPointer& bay);
+  void link(const BayPointer& bay, SlotSocket socket);
+  Link::OnLost eject_when_lost(const BayPointer& bay);
+  void take_out(const BayPointer& bay, const std::string& reason);
+  void remove(const BayPointer& bay);
   static void unlink(Bay& bay);
 
   const ReaderConfig reader_;
   const Options options_;
   const Instruments instruments_;
   History history_;
+  std::atomic<CardId> last_id_ = 0;
   mutable std::mutex mutex_;
-  std::vector<std::shared_ptr<Bay>> bays_;
+  std::vector<BayPointer> bays_;
   Errands errands_;
 };
 

@@ -1,12 +1,15 @@
 #pragma once
 
+#include <condition_variable>
 #include <mutex>
 
-#include "card-core/local_card.hpp"
+#include "driver/instruments/faults/faulty_card.hpp"
+#include "driver/instruments/trace/exchange.hpp"
 
 namespace softcard {
 
-/// A card that both a reader and the front ends use. As a Card, it is the reader's side.
+/// A card behind its instruments, on which a reader and the front ends take turns. As a Card, it is
+/// the reader's side. Any thread may use it. Failures are thrown as Error.
 class SharedCard final : public Card {
  public:
   struct Snapshot {
@@ -14,9 +17,7 @@ class SharedCard final : public Card {
     SessionView session;
   };
 
-  /// `local` is the card behind `card`, or null for one in another program.
-  SharedCard(std::shared_ptr<Card> card, LocalCard* local)
-      : card_(std::move(card)), local_(local) {}
+  SharedCard(std::shared_ptr<Card> card, ExchangeListener listener);
 
   Bytes reset() override;
   Bytes transmit(ByteView command) override;
@@ -28,13 +29,30 @@ class SharedCard final : public Card {
   Card& for_front_end() { return front_side_; }
   void end_session();
 
+  /// False for a card in another program. It can have faults, but no look into its memory.
+  bool is_local() const { return is_local_; }
+
+  /// A copy, so that the card is held for no longer than that takes.
+  Snapshot look();
+
+  /// `edit` works on a copy, which becomes the card's memory in one write. The session goes on.
+  void change(const std::function<void(Memory&)>& edit);
+
+  /// Makes it another card, of any family, without power or faults.
+  void become(const Memory& other);
+
+  void add_faults(const std::vector<Fault>& faults);
+  void clear_faults();
+
+  /// While it is set, no fault makes the card wait.
+  void set_hurry(bool hurry);
+
   /// Lets go of the card, and so of its image. It is mute from then on.
   void release();
 
-  /// A copy, so that the card is held for no longer than that takes. Nothing while it is busy.
-  std::optional<Snapshot> snapshot();
-
  private:
+  class Turn;
+
   class FrontSide final : public Card {
    public:
     explicit FrontSide(SharedCard& shared) : shared_(shared) {}
@@ -48,11 +66,26 @@ class SharedCard final : public Card {
 
   enum class Session { off, reader, front_end };
 
-  std::timed_mutex mutex_;
-  std::shared_ptr<Card> card_;
-  LocalCard* local_;
-  Session session_ = Session::off;
+  // These need the mutex, or no other thread.
+  void attach(std::shared_ptr<Card> card);
+  LocalCard& local() const;
+  void pause(std::chrono::microseconds time);
+
+  const ExchangeListener listener_;
+  const bool is_local_;
   FrontSide front_side_{*this};
+
+  // A delay lets go of the mutex, so that only other commands wait for it.
+  std::mutex mutex_;
+  std::condition_variable_any changed_;
+  bool has_command_ = false;
+  bool hurries_ = false;
+  std::size_t clearings_ = 0;
+
+  std::shared_ptr<Card> card_;  // The outermost. It owns the two below.
+  FaultyCard* faulty_ = nullptr;
+  LocalCard* local_ = nullptr;
+  Session session_ = Session::off;
 };
 
 }  // namespace softcard

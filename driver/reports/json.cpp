@@ -37,6 +37,46 @@ Json file_of(const FileView& file) {
   return object;
 }
 
+Json contacts_of(const std::vector<ContactView>& contacts) {
+  Json list = Json::array();
+  for (const ContactView& contact : contacts)
+    list.push_back(
+        {{"record", contact.record}, {"name", contact.name}, {"number", contact.number}});
+  return list;
+}
+
+Json unless_empty(const std::string& text) {
+  return text.empty() ? Json() : Json(text);
+}
+
+void add_contents(Json& object, const CardView& view) {
+  object["contacts"] = contacts_of(view.contacts);
+  object["fixed_dialling"] = contacts_of(view.fixed_dialling);
+  for (const char* list : {"messages", "networks", "services"}) object[list] = Json::array();
+  for (const MessageView& message : view.messages) {
+    object["messages"].push_back({{"records", message.records},
+                                  {"status", message.status},
+                                  {"from", message.incoming ? Json(message.party) : Json()},
+                                  {"to", message.incoming ? Json() : Json(message.party)},
+                                  {"time", unless_empty(message.time)},
+                                  {"smsc", unless_empty(message.service_centre)},
+                                  {"text", message.text},
+                                  {"complete", message.complete}});
+  }
+  for (const NetworkView& network : view.networks) {
+    object["networks"].push_back({{"list", network.list},
+                                  {"mcc", network.mcc},
+                                  {"mnc", network.mnc},
+                                  {"technologies", network.technologies}});
+  }
+  for (const ServiceView& service : view.services) {
+    object["services"].push_back({{"application", service.application},
+                                  {"number", service.number},
+                                  {"name", unless_empty(service.name)},
+                                  {"active", service.active}});
+  }
+}
+
 }  // namespace
 
 std::string template_list(const std::vector<Template>& templates) {
@@ -47,11 +87,11 @@ std::string template_list(const std::vector<Template>& templates) {
 
 std::string template_details(const Template& shown) {
   Json object = summary_of(shown);
-  for (const auto& [setting, value] : shown.defaults()) {
-    object["settings"].push_back({{"name", setting->name},
+  for (const auto& [setting, value] : shown.listed()) {
+    object["settings"].push_back({{"name", setting.name},
                                   {"default", value},
-                                  {"secret", setting->secret},
-                                  {"help", setting->help}});
+                                  {"secret", setting.secret},
+                                  {"help", setting.help}});
   }
   return dump(object);
 }
@@ -70,7 +110,21 @@ std::string card(const CardView& view) {
                                {"enabled", code.enabled}});
   }
   for (const FileView& file : view.files) object["files"].push_back(file_of(file));
+  add_contents(object, view);
   return dump(object);
+}
+
+std::string differences(const std::vector<Difference>& found) {
+  const auto side = [](const std::optional<std::string>& text) {
+    return text ? Json(*text) : Json();
+  };
+  Json list = Json::array();
+  for (const Difference& one : found)
+    list.push_back({{"what", one.what},
+                    {"before", side(one.before)},
+                    {"after", side(one.after)},
+                    {"secret", one.secret}});
+  return dump(list);
 }
 
 std::string slots(const std::vector<SlotStatus>& slots) {
@@ -80,7 +134,7 @@ std::string slots(const std::vector<SlotStatus>& slots) {
         {{"slot", slot.slot},
          {"reader", reader_name(slot.slot)},
          {"taken", slot.taken},
-         {"card", slot.card.empty() ? Json() : Json(slot.card)},
+         {"card", unless_empty(slot.card)},
          {"pid", slot.process.empty() ? Json() : Json(std::atol(slot.process.c_str()))}});
   }
   return dump(list);

@@ -141,8 +141,8 @@ std::string template_list(const std::vector<Template>& templates) {
 
 std::string template_details(const Template& shown) {
   Rows rows{{"SETTING", "DEFAULT", "MEANING"}};
-  for (const auto& [setting, value] : shown.defaults())
-    rows.push_back({setting->name, value, setting->help});
+  for (const auto& [setting, value] : shown.listed())
+    rows.push_back({setting.name, value, setting.help});
   return shown.name() + ": " + shown.summary() + "\n\n" + columns(rows);
 }
 
@@ -152,6 +152,19 @@ std::string card(const CardView& view, bool raw) {
   return "A card made from " + printable(view.made_from) + '\n' +
          section("Settings", rows_of(view.settings)) + section("State", rows_of(view.state)) +
          section("Codes", codes) + '\n' + tree(view.files, raw);
+}
+
+std::string differences(const std::vector<Difference>& found) {
+  std::string lines;
+  for (const Difference& one : found) {
+    const bool is_hidden = one.secret && one.before && one.after;
+    lines += printable(one.what + ": " +
+                       (is_hidden ? "differs (secret)"
+                                  : one.before.value_or("(none)") + " -> " +
+                                        one.after.value_or("(none)"))) +
+             '\n';
+  }
+  return lines;
 }
 
 std::string columns(const Rows& rows, const std::string& indent) {

@@ -3,6 +3,7 @@
 
 #include "driver/pcsc/diagnosis.hpp"
 #include "driver/pcsc/slot_status.hpp"
+#include "profiles/catalog/comparison.hpp"
 #include "profiles/catalog/templates.hpp"
 
 namespace softcard::text {
@@ -12,6 +13,8 @@ std::string template_details(const Template& shown);
 
 /// With `raw`, every file's bytes too. Otherwise only the start of those that are not decoded.
 std::string card(const CardView& view, bool raw);
+
+std::string differences(const std::vector<Difference>& found);
 
 /// Rows of cells, with each column as wide as its widest cell.
 std::string columns(const std::vector<std::vector<std::string>>& rows,

@@ -3,6 +3,7 @@
 
 #include "ifd-handler/wire/deadline.hpp"
 #include "ifd-handler/wire/descriptor.hpp"
+#include "ifd-handler/wire/interruption.hpp"
 #include "ifd-handler/wire/platform.hpp"
 #include "softcard/bytes.hpp"
 
@@ -18,6 +19,22 @@ inline bool send_all(const Descriptor& socket, ByteView bytes) {
     const ssize_t count = ::send(socket.get(), bytes.data(), bytes.size(), platform::no_sigpipe);
     if (count < 0 && errno != EINTR) return false;
     if (count > 0) bytes = bytes.subspan(count);
+  }
+  return true;
+}
+
+/// The same for a peer that may never read. False also if `stop` or the deadline comes first.
+inline bool send_until(const Descriptor& socket, ByteView bytes, const Interruption& stop,
+                       Deadline deadline) {
+  ::fcntl(socket.get(), F_SETFL, O_NONBLOCK);
+  while (!bytes.empty()) {
+    const ssize_t count = ::send(socket.get(), bytes.data(), bytes.size(), platform::no_sigpipe);
+    if (count >= 0) {
+      bytes = bytes.subspan(count);
+    } else if ((errno != EAGAIN && errno != EINTR) ||
+               !stop.lets_happen({socket.get(), POLLOUT, 0}, deadline)) {
+      return false;
+    }
   }
   return true;
 }

@@ -25,31 +25,29 @@ std::string dump(const Json& value) {
 Json json_of(const Exchange& exchange) {
   return {{"time", trace::time_of_day(exchange)},
           {"slot", exchange.slot},
-          {"name", exchange.name},
-          {"file", exchange.file},
+          {"name", exchange.name()},
+          {"file", exchange.file()},
           {"command", exchange.command.hex()},
           {"answer", exchange.answer.hex()},
-          {"meaning", exchange.meaning},
+          {"meaning", exchange.meaning()},
           {"changed", exchange.changed}};
 }
 
 Reply card_reply(SharedCard& card, Secrets secrets) {
-  const std::optional<SharedCard::Snapshot> now = card.snapshot();
-  if (!now) return {.type = "application/json", .body = "null"};
-  const CardView view = view_of(now->memory, secrets);
+  if (!card.is_local()) return {.type = "application/json", .body = "null"};
+  const SharedCard::Snapshot now = card.look();
+  const CardView view = view_of(now.memory, secrets);
   auto shown = nlohmann::ordered_json::parse(json::card(view));
   shown["life_cycle"] = view.life_cycle;
   shown["stage"] = view.stage;
-  shown["powered"] = now->session.powered;
-  shown["current"] = now->session.current.text();
-  shown["rights"] = now->session.rights;
+  shown["powered"] = now.session.powered;
+  shown["current"] = now.session.current.text();
+  shown["rights"] = now.session.rights;
   return {.type = "application/json", .body = shown.dump()};
 }
 
 Stepper script_from(const std::string& file) {
-  LineReader lines(file);
-  std::string text;
-  while (const auto line = lines.next()) text += *line + '\n';
+  const std::string text = LineReader(file).rest();
   try {
     return Stepper(text);
   } catch (const UsageError& failure) {
@@ -113,11 +111,12 @@ void Site::act(const std::string& action, unsigned slot, const std::string& body
 }
 
 std::string Site::state(std::size_t since) {
-  const History::News news = rack_.history().since(since);
+  const History::News news = rack_.history().of_all(since, 500);
   Json shown{{"count", news.count}, {"trace", Json::array()}, {"slots", Json::array()}};
-  for (const auto& exchange : news.exchanges) shown["trace"].push_back(json_of(*exchange));
+  for (const Exchange& exchange : news.exchanges)
+    shown["trace"].push_back(json_of(exchange.with(rack_.secrets())));
   for (unsigned slot = 0; slot < rack_.reader().slots; ++slot) {
-    const std::shared_ptr<Bay> bay = find_bay(slot);
+    const std::shared_ptr<Bay> bay = rack_.bay_of(slot);
     shown["slots"].push_back(!bay ? Json()
                                   : Json{{"name", bay->name()},
                                          {"in", bay->is_in()},
@@ -127,15 +126,8 @@ std::string Site::state(std::size_t since) {
   return dump(shown);
 }
 
-std::shared_ptr<Bay> Site::find_bay(unsigned slot) const {
-  for (const std::shared_ptr<Bay>& bay : rack_.bays()) {
-    if (bay->slot() == slot) return bay;
-  }
-  return nullptr;
-}
-
 std::shared_ptr<Bay> Site::bay_in(unsigned slot) const {
-  std::shared_ptr<Bay> bay = find_bay(slot);
+  std::shared_ptr<Bay> bay = rack_.bay_of(slot);
   if (!bay) throw Error("This slot has no card of ours.");
   return bay;
 }

@@ -29,8 +29,6 @@ class Site {
   void act(const std::string& action, unsigned slot, const std::string& body);
   std::string state(std::size_t since);
 
-  /// Null for a slot without a card of ours.
-  std::shared_ptr<Bay> find_bay(unsigned slot) const;
   std::shared_ptr<Bay> bay_in(unsigned slot) const;
 
   Rack& rack_;

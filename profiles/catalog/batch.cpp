@@ -32,9 +32,11 @@ bool is_safe_name(std::string_view name) {
 
 }  // namespace
 
-Batch::Batch(Template source, LineReader& lines)
+Batch::Batch(Template source, LineReader& lines, Settings common)
     : source_(std::move(source)),
       plain_(Template::named(source_.name()).build({})),
+      fresh_(source_.build(common)),
+      common_(std::move(common)),
       file_(lines.name()),
       identity_(setting("iccid") != nullptr ? "iccid" : "serial") {
   CsvReader table(lines, [this](const std::string& name) { return is_column(canonical(name)); });
@@ -64,6 +66,7 @@ Batch::Card Batch::card(std::size_t row) const {
   if (!card.settings.contains(identity_) || is_word(card.settings[identity_], "random")) {
     throw Error(fmt::format("{0}: each row needs its own {0}, which names the image", identity_));
   }
+  card.settings.insert(common_.begin(), common_.end());
   card.name = card.settings[identity_];
   if (setting(identity_) == nullptr) card.settings.erase(identity_);
   try {
@@ -117,7 +120,7 @@ const Setting* Batch::setting(const std::string& name) const {
 }
 
 bool Batch::is_column(const std::string& name) const {
-  return name == identity_ || setting(name) != nullptr ||
+  return name == identity_ || source_.takes(fresh_, name) ||
          std::ranges::count(source_.family().columns.names, name) > 0;
 }
 

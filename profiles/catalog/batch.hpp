@@ -14,8 +14,8 @@ class Batch {
     Memory memory;
   };
 
-  /// Reads the whole table. Throws Error.
-  Batch(Template source, LineReader& lines);
+  /// Reads the whole table. `common` is for each row that does not say otherwise. Throws Error.
+  Batch(Template source, LineReader& lines, Settings common = {});
 
   std::size_t size() const { return rows_.size(); }
   std::string where(std::size_t row) const;
@@ -38,6 +38,8 @@ class Batch {
 
   Template source_;
   Memory plain_;  // Of the built-in template.
+  Memory fresh_;  // Of the source.
+  Settings common_;
   std::string file_;
   std::string identity_;
   std::vector<std::string> columns_;  // Empty for one that is ignored.

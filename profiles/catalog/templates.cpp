@@ -1,5 +1,9 @@
 #include "profiles/catalog/templates.hpp"
 
+#include <fmt/format.h>
+
+#include <mutex>
+
 #include "card-core/bytes.hpp"
 #include "card-core/text/line_reader.hpp"
 #include "card-core/text/values.hpp"
@@ -23,6 +27,10 @@ const Setting& setting_of(const Family& family, const std::string& name) {
   return *found;
 }
 
+bool is_counter(std::string_view setting) {
+  return canonical(setting).ends_with(counter_suffix);
+}
+
 }  // namespace
 
 std::vector<std::string_view> Template::names() {
@@ -39,8 +47,18 @@ Template Template::named(std::string_view name) {
   const auto found = std::ranges::find_if(
       template_texts(), [&](const auto& known) { return is_word(name, known.first); });
   if (found == template_texts().end()) throw UsageError(unknown_name("template", name, names()));
-  const std::string own_name(found->first);
-  Node layer = Node::from_yaml(std::string(found->second), own_name);
+
+  // A test suite asks for the same few over and over, and reading one takes longer than the rest.
+  static std::recursive_mutex mutex;
+  static std::map<std::string_view, Template> read;
+  const std::lock_guard lock(mutex);
+  if (!read.contains(found->first))
+    read.emplace(found->first, read_built_in(std::string(found->first), found->second));
+  return read.at(found->first);
+}
+
+Template Template::read_built_in(const std::string& name, std::string_view yaml) {
+  Node layer = Node::from_yaml(std::string(yaml), name);
 
   const Node* base = layer.find("template");
   Template result = base != nullptr ? named(base->scalar()) : Template();
@@ -53,9 +71,9 @@ Template Template::named(std::string_view name) {
     if (known == result.defaults_.end()) known = result.defaults_.insert(known, {setting});
     known->value = entry.scalar();
   }
-  result.name_ = own_name;
+  result.name_ = name;
   result.summary_ = layer.at("summary").scalar();
-  result.layers_.push_back(std::move(layer));
+  result.layers_.push_back(std::make_shared<const Node>(std::move(layer)));
   return result;
 }
 
@@ -69,13 +87,7 @@ Template Template::open(const std::string& source) {
                        std::filesystem::is_regular_file(source, ignored);
   if (!is_file || exists(source)) return named(source);
   LineReader lines(source);
-  std::string yaml;
-  while (const auto line = lines.next()) {
-    yaml += *line + '\n';
-    if (yaml.size() > Node::max_text)
-      throw Error(lines.name() + " is larger than the limit of 16 MiB");
-  }
-  Template result = described_by(Node::from_yaml(yaml, lines.name()));
+  Template result = described_by(Node::from_yaml(lines.rest(Node::max_text), lines.name()));
   result.code_page_ = lines.code_page();
   return result;
 }
@@ -85,17 +97,9 @@ Template Template::described_by(Node description) {
     description.fail("say what to start from, with a line such as 'template: gsm-sim'");
   }
   Template result = description.at("template").as(named);
-  std::vector<std::string_view> keys{"template", "summary", "settings", "files", "codes", "values"};
-  for (const Section& section : result.family_->schema.sections) keys.push_back(section.name);
-  for (const Node& entry : description.entries()) {
-    const auto is_this = [&](const Default& item) {
-      return is_word(entry.key, item.setting->name);
-    };
-    if (std::ranges::any_of(result.defaults_, is_this))
-      entry.fail(entry.key + " is a setting; put it under 'settings:'");
-  }
-  description.allow_only(keys);
+  result.check_keys(description);
   for (const Node& entry : description.entries_of("settings")) {
+    if (is_counter(entry.key)) continue;
     result.defaults_[entry.blamed([&] { return result.index_of(entry.key); })].value =
         entry.scalar();
   }
@@ -107,10 +111,10 @@ Memory Template::build(const Settings& settings) const {
   Memory memory;
   memory.values.put(value_name::family, to_bytes(family_->name));
   memory.values.put(value_name::made_from, to_bytes(name_));
-  for (const Node& layer : layers_) {
-    describe_values(memory, layer);
-    apply_files(memory, layer);
-    for (const Node& entry : layer.entries_of("settings")) {
+  for (const std::shared_ptr<const Node>& layer : layers_) {
+    describe_values(memory, *layer);
+    apply_files(memory, *layer);
+    for (const Node& entry : layer->entries_of("settings")) {
       setting_of(*family_, entry.key).write(memory, entry.scalar());
     }
   }
@@ -120,17 +124,79 @@ Memory Template::build(const Settings& settings) const {
   return memory;
 }
 
+std::vector<std::pair<Setting, std::string>> Template::listed() const {
+  std::vector<std::pair<Setting, std::string>> all;
+  for (const Default& item : defaults_) all.emplace_back(*item.setting, item.value);
+  const Memory fresh = build({});
+  for (const Setting& counter : family_->schema.counters(fresh))
+    all.emplace_back(counter, counter.read(fresh).value_or(""));
+  return all;
+}
+
+bool Template::takes(const Memory& memory, std::string_view setting) const {
+  const auto is_it = [&](const Setting& known) { return is_word(setting, known.name); };
+  return std::ranges::any_of(defaults_,
+                             [&](const Default& item) { return is_it(*item.setting); }) ||
+         std::ranges::any_of(family_->schema.counters(memory), is_it);
+}
+
 void Template::apply(Memory& memory, const Settings& settings) const {
   std::map<const Setting*, std::string_view> given;  // In the family's order.
-  for (const auto& [name, value] : settings) given[defaults_[index_of(name)].setting] = value;
-  for (const auto& [setting, value] : given) {
-    try {
+  for (const auto& [name, value] : settings) {
+    if (!is_counter(name)) given[defaults_[index_of(name)].setting] = value;
+  }
+  std::string current;
+  try {
+    for (const auto& [setting, value] : given) {
+      current = setting->name;
       setting->write(memory, value);
-    } catch (const UsageError& failure) {
-      throw UsageError(setting->name + ": " + failure.what());
     }
+    for (const auto& [name, value] : settings) {
+      current = name;
+      if (is_counter(name)) set_counter(memory, name, value);
+    }
+  } catch (const UsageError& failure) {
+    throw UsageError(current + ": " + failure.what());
   }
   memory.keep_changes();
+}
+
+void Template::apply(Memory& memory, const Node& changes) const {
+  if (const Node* base = changes.find("template")) {
+    base->fail(
+        "with a template this is a whole card, not a change to one; remove the line, or use `new` "
+        "or `restore`");
+  }
+  check_keys(changes);
+  for (const Node& entry : changes.entries_of("settings")) {
+    if (!is_counter(entry.key)) entry.blamed([&] { index_of(entry.key); });
+  }
+  apply_description(memory, changes);
+  memory.keep_changes();
+}
+
+void Template::check_keys(const Node& description) const {
+  std::vector<std::string_view> keys{"template", "summary", "settings", "files", "codes", "values"};
+  for (const Section& section : family_->schema.sections) keys.push_back(section.name);
+  for (const Node& entry : description.entries()) {
+    const auto is_this = [&](const Default& item) {
+      return is_word(entry.key, item.setting->name);
+    };
+    if (std::ranges::any_of(defaults_, is_this))
+      entry.fail(entry.key + " is a setting; put it under 'settings:'");
+  }
+  description.allow_only(keys);
+}
+
+void Template::set_counter(Memory& memory, std::string_view name, std::string_view value) const {
+  const std::vector<Setting> all = family_->schema.counters(memory);
+  std::vector<std::string_view> known;
+  for (const Setting& counter : all) {
+    if (is_word(name, counter.name)) return counter.write(memory, value);
+    known.emplace_back(counter.name);
+  }
+  throw UsageError(fmt::format("the card has no such counter; it has {}",
+                               known.empty() ? "none" : fmt::format("{}", fmt::join(known, ", "))));
 }
 
 std::size_t Template::index_of(std::string_view setting) const {
@@ -165,6 +231,10 @@ void Template::apply_description(Memory& memory, const Node& description) const 
   }
   const Node* files = description.find("files");
   (files != nullptr ? *files : description).blamed([&] { family_->schema.finish(memory); });
+  for (const Node& entry : description.entries_of("settings")) {
+    if (is_counter(entry.key))
+      entry.blamed([&] { set_counter(memory, entry.key, entry.scalar()); });
+  }
 }
 
 }  // namespace softcard

@@ -36,16 +36,29 @@ class Template {
   /// The settings that this template takes.
   const std::vector<Default>& defaults() const { return defaults_; }
 
+  /// Those and the counters, each with its value on a fresh card.
+  std::vector<std::pair<Setting, std::string>> listed() const;
+
+  /// Whether this card, made from this template, has such a setting or counter.
+  bool takes(const Memory& memory, std::string_view setting) const;
+
   /// The memory of a fresh card. Throws UsageError for a wrong setting.
   Memory build(const Settings& settings) const;
 
   /// Changes the settings of a card that was made from this template.
   void apply(Memory& memory, const Settings& settings) const;
 
+  /// The same with a description that has no template. Throws Error.
+  void apply(Memory& memory, const Node& changes) const;
+
  private:
   Template() = default;
 
+  static Template read_built_in(const std::string& name, std::string_view yaml);
+
   std::size_t index_of(std::string_view setting) const;
+  void check_keys(const Node& description) const;
+  void set_counter(Memory& memory, std::string_view name, std::string_view value) const;
   void apply_settings(Memory& memory, const Node& layer) const;
   void apply_files(Memory& memory, const Node& layer) const;
   void apply_description(Memory& memory, const Node& description) const;
@@ -54,7 +67,7 @@ class Template {
   std::string summary_;
   std::string code_page_;
   const Family* family_ = nullptr;
-  std::vector<Node> layers_;  // Its own last, after those that it builds on.
+  std::vector<std::shared_ptr<const Node>> layers_;  // Its own last, after those that it builds on.
   std::optional<Node> description_;
   std::vector<Default> defaults_;
 };

@@ -3,6 +3,7 @@
 #include "card-core/local_card.hpp"
 #include "profiles/kit/columns.hpp"
 #include "profiles/kit/dialect.hpp"
+#include "profiles/kit/message.hpp"
 #include "profiles/kit/personalizer.hpp"
 #include "profiles/kit/schema.hpp"
 #include "profiles/kit/view.hpp"
@@ -26,6 +27,9 @@ struct Family {
 
   /// For `show` and the page: adds to a view that has the files, codes and settings.
   void (*complete_view)(CardView& view, const Memory& memory, Secrets secrets) = nullptr;
+
+  /// For `sms`: gives the numbers of the records that it has taken. Throws Error.
+  std::vector<std::size_t> (*store_message)(Memory& memory, const ShortMessage& message) = nullptr;
 
   /// For `batch`.
   Columns columns;

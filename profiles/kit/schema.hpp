@@ -23,6 +23,9 @@ struct Schema {
   std::vector<Setting> settings{atr_setting()};
   std::vector<Section> sections;
 
+  /// The settings for the tries that a card's codes have left. They are applied last.
+  std::vector<Setting> (*counters)(const Memory& memory) = code_counters;
+
   /// What unwritten bytes read as.
   std::uint8_t fill = 0xFF;
 

@@ -53,6 +53,24 @@ Setting key_setting(const std::string& name, std::size_t size, std::string_view 
           .read = hex_reader(name)};
 }
 
+std::vector<Setting> code_counters(const Memory& memory) {
+  std::vector<Setting> counters;
+  for (const auto& entry : memory.codes) {
+    const std::string& name = entry.first;
+    const unsigned most = entry.second.max_tries;
+    counters.push_back(
+        {.name = canonical(name).append(counter_suffix),
+         .help = fmt::format("Tries left, from 0 (blocked) to {}", most),
+         .write =
+             [=](Memory& card, std::string_view text) {
+               card.codes.edit(name).tries_left = low_byte(parse_number(text, 0, most));
+             },
+         .read =
+             [=](const Memory& card) { return std::to_string(card.codes.at(name).tries_left); }});
+  }
+  return counters;
+}
+
 Setting number_setting(const std::string& name, unsigned least, unsigned most, std::string help) {
   return {.name = name,
           .help = std::move(help),

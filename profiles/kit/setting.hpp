@@ -34,6 +34,11 @@ Setting atr_setting();
 /// A secret of `size` bytes in hex, or "random", kept as the value of the same name.
 Setting key_setting(const std::string& name, std::size_t size, std::string_view help);
 
+inline constexpr std::string_view counter_suffix = "_tries_left";
+
+/// `pin1_tries_left` and so on, for the codes that this card has.
+std::vector<Setting> code_counters(const Memory& memory);
+
 /// A number that is kept as the value of the same name.
 Setting number_setting(const std::string& name, unsigned least, unsigned most, std::string help);
 

@@ -43,6 +43,38 @@ struct FileView {
   bool explained = false;  // `decoded` says all that the content does.
 };
 
+struct ContactView {
+  std::size_t record = 0;
+  std::string name;
+  std::string number;
+};
+
+/// The parts of a long message count as one.
+struct MessageView {
+  std::vector<std::size_t> records;
+  std::string status;
+  bool incoming = true;
+  std::string party;
+  std::string time;
+  std::string service_centre;
+  std::string text;
+  bool complete = true;  // No part is missing.
+};
+
+struct NetworkView {
+  std::string list;  // Such as "preferred".
+  std::string mcc;
+  std::string mnc;
+  std::vector<std::string> technologies;
+};
+
+struct ServiceView {
+  std::string application;  // "sim" or "usim"
+  unsigned number = 0;
+  std::string name;  // May be empty.
+  bool active = false;
+};
+
 struct CardView {
   std::string made_from;
   std::string family;
@@ -52,6 +84,13 @@ struct CardView {
   std::string stage;  // One of those.
   std::vector<CodeView> codes;
   std::vector<FileView> files;  // A directory comes directly before what is in it.
+
+  // Only on a SIM or a USIM
+  std::vector<ContactView> contacts;
+  std::vector<ContactView> fixed_dialling;
+  std::vector<MessageView> messages;
+  std::vector<NetworkView> networks;
+  std::vector<ServiceView> services;
 };
 
 }  // namespace softcard

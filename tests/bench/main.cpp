@@ -10,6 +10,7 @@
 #include "driver/links/slots/slot_server.hpp"
 #include "driver/pcsc/client.hpp"
 #include "softcard/cards.hpp"
+#include "softcard/reader.hpp"
 #include "tests/bench/measure.hpp"
 #include "tests/support/pcscd.hpp"
 #include "tests/support/shell.hpp"
@@ -157,6 +158,17 @@ void events() {
     series->print(verdict(series->median() / 400'000, "polls", 0.05));
 }
 
+void run_nothing(const fs::path& folder) {
+  const fs::path program = build_dir / "softcard";
+  const pid_t child = ::fork();
+  if (child == 0)
+    ::_exit(
+        ::execl(program.c_str(), "softcard", "run", "--card", "gsm-sim", "--", "true", nullptr));
+  int status = 0;
+  if (::waitpid(child, &status, 0) != child || status != 0)
+    throw Error("run failed in " + folder.string());
+}
+
 void start_up(const fs::path& folder) {
   Contest contest;
   const Series& bare = contest.add("A bare private pcscd's start and stop", 1, [] {
@@ -165,19 +177,24 @@ void start_up(const fs::path& folder) {
     pcscd.start();
     Client().readers();
   });
-  const Series& run = contest.add("softcard run --card gsm-sim -- true", 1,
-                                  [program = build_dir / "softcard", &folder] {
-                                    const pid_t child = ::fork();
-                                    if (child == 0)
-                                      ::_exit(::execl(program.c_str(), "softcard", "run", "--card",
-                                                      "gsm-sim", "--", "true", nullptr));
-                                    int status = 0;
-                                    if (::waitpid(child, &status, 0) != child || status != 0)
-                                      throw Error("run failed in " + folder.string());
-                                  });
+  const Series& run =
+      contest.add("softcard run --card gsm-sim -- true", 1, [&] { run_nothing(folder); });
   contest.run(60);
   bare.print();
   run.print(verdict(run.median() / bare.median(), "times", 4));
+}
+
+void fixture(const fs::path& folder) {
+  Reader reader;
+  Contest contest;
+  const Series& run =
+      contest.add("softcard run --card gsm-sim -- true", 1, [&] { run_nothing(folder); });
+  const Series& card = contest.add("A fresh gsm-sim in a fixture, in and out", 4, [&] {
+    reader.insert("gsm-sim", {{"pin1_enabled", "true"}}).discard();
+  });
+  contest.run(100);
+  run.print();
+  card.print(verdict(card.median() / run.median(), "runs", 0.25));
 }
 
 /// Of all its threads.
@@ -286,9 +303,10 @@ int main(int argc, char** argv) try {
   using namespace softcard::bench;
   const softcard::test::TempFolder folder;
   const std::vector<std::pair<std::string, std::function<void(const fs::path&)>>> parts{
-      {"commands", commands},     {"events", [](const fs::path&) { events(); }},
-      {"start", start_up},        {"many", many_cards},
-      {"neighbours", neighbours}, {"batch", batches}};
+      {"commands", commands}, {"events", [](const fs::path&) { events(); }},
+      {"start", start_up},    {"fixture", fixture},
+      {"many", many_cards},   {"neighbours", neighbours},
+      {"batch", batches}};
   for (const auto& [name, part] : parts) {
     if (argc == 1 || std::find(argv + 1, argv + argc, name) != argv + argc) part(folder.path());
     std::fflush(stdout);

@@ -94,5 +94,39 @@ TEST_F(Vsmartcard, RunTakesACardThatCalls) {
             "9F 17\n");
 }
 
+TEST_F(Vsmartcard, ACardThatLeavesARunIsOutAndCanComeBack) {
+  write_file(folder / "inside.sh", R"(set -e
+    softcard send --reader softcard A0A40000023F00
+    kill $first
+    until softcard status | grep -q '00 00  empty'; do :; done
+    softcard insert geomem62 --vpcd 4000 2>/dev/null &
+    $build/tests/await_card 'softcard 00 00'
+    softcard send --reader softcard EEA40000029F00)");
+  EXPECT_EQ(with_peers(R"(start Ctrl-C softcard insert gsm-sim --vpcd 4000
+    first=$! build=$build softcard run --card vpcd:4000 -- bash inside.sh)"),
+            "9F 17\n9F 0F\n");
+}
+
+TEST_F(Vsmartcard, RunListensForAllItsCardsAtOnce) {
+  EXPECT_EQ(
+      with_peers(
+          R"(softcard run --card vpcd:4000 vpcd:4001 -- softcard send --reader '00 01' A0A40000023F00 &
+    run=$!
+    start 'is in the vpcd reader' softcard insert gsm-sim --vpcd 4001
+    start Ctrl-C softcard insert geomem62 --vpcd 4000
+    wait $run)"),
+      "9F 17\n");
+}
+
+TEST_F(Vsmartcard, ACardHasTheReadersTimeout) {
+  EXPECT_EQ(with_peers(R"(mkdir /run/softcard
+    configure softcard unix:/run/softcard:timeout=60000 $handler
+    pcscd
+    start Ctrl-C softcard insert gsm-sim --vpcd 4000 --fault delay=11000
+    softcard insert vpcd:4000 --detach
+    softcard send --reader softcard A0A40000023F00)"),
+            "0\n9F 17\n");
+}
+
 }  // namespace
 }  // namespace softcard::test

@@ -21,6 +21,9 @@ void commands(std::string_view family, ByteView input);
 /// The inputs that the scenarios, and the script that personalizes the card, make for a family.
 std::vector<Bytes> command_seeds(std::string_view family);
 
+// control.cpp
+void control_requests(ByteView input);
+
 // parsers.cpp
 void wire(ByteView input);
 void vpcd(ByteView input);

@@ -10,7 +10,7 @@ from pathlib import Path
 # A layer may include itself and the lines under it, but not its neighbours on its own line.
 LAYERS = """
     driver/main.cpp
-    driver/commands/
+    driver/commands/ driver/library/
     driver/control/ driver/web/
     driver/rack/
     driver/links/

@@ -4,20 +4,13 @@
 
 #include <utility>
 
+#include "driver/library/private_run.hpp"
 #include "driver/pcsc/client.hpp"
 #include "driver/pcsc/installation.hpp"
 #include "tests/support/files.hpp"
 
 namespace softcard::test {
 namespace {
-
-/// libpcsclite reads its socket's name once, so that name is a link which each pcscd takes over.
-void direct_clients_to(const std::string& socket) {
-  static const TempFolder folder;
-  fs::remove(folder / "pcscd.comm");
-  fs::create_symlink(socket, folder / "pcscd.comm");
-  ::setenv("PCSCLITE_CSOCK_NAME", (folder / "pcscd.comm").c_str(), 1);
-}
 
 std::string result_text(LONG result, const Bytes& buffer, DWORD size) {
   return result == SCARD_S_SUCCESS ? to_hex(ByteView(buffer).first(size)) : error_text(result);

@@ -68,7 +68,7 @@ void read_selector(Fault& fault, std::string_view key, std::string_view text) {
 
 }  // namespace
 
-Fault Fault::parse(std::string_view spec) {
+Fault Fault::parse(std::string_view spec, std::string_view label) {
   Fault fault{.action = Action::status};
   std::string part;
   try {
@@ -84,10 +84,19 @@ Fault Fault::parse(std::string_view spec) {
       read_selector(fault, key, value);
     }
   } catch (const UsageError& failure) {
-    throw UsageError(fmt::format("in --fault {}: {}{}\nA right one is --fault {}", spec, part,
+    throw UsageError(fmt::format("in {0} {1}: {2}{3}\nA right one is {0} {4}", label, spec, part,
                                  failure.what(), examples[static_cast<std::size_t>(fault.action)]));
   }
   return fault;
+}
+
+void Fault::check_suits(const Memory* memory) const {
+  if (action >= Action::power_loss && action <= Action::wear_out && memory == nullptr)
+    throw UsageError("a vpcd card cannot have faults in its memory");
+  if (action == Action::damage && memory != nullptr && memory->files.find(file) == nullptr) {
+    throw UsageError("the card has no file " + file.text() +
+                     " to damage; give its whole path, and with several cards add slot=N");
+  }
 }
 
 }  // namespace softcard

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "card-core/file.hpp"
+#include "card-core/memory.hpp"
 #include "driver/script/pattern.hpp"
 
 namespace softcard {
@@ -31,10 +31,11 @@ struct Fault {
   std::uint64_t last = UINT64_MAX;
   std::optional<unsigned> slot;
 
-  /// Throws UsageError, with an example.
-  static Fault parse(std::string_view spec);
+  /// Throws UsageError, with an example. `label` is what the user wrote before it.
+  static Fault parse(std::string_view spec, std::string_view label = "--fault");
 
-  bool needs_memory() const { return action >= Action::power_loss && action <= Action::wear_out; }
+  /// Throws UsageError unless this card can have it. Null stands for a card in another program.
+  void check_suits(const Memory* memory) const;
 };
 
 }  // namespace softcard

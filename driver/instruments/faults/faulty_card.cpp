@@ -8,20 +8,23 @@ namespace softcard {
 
 using enum Fault::Action;
 
-FaultyCard::FaultyCard(std::shared_ptr<Card> card, LocalCard* local,
-                       const std::vector<Fault>& faults, std::shared_ptr<const Interruption> ending)
-    : card_(std::move(card)), local_(local), ending_(std::move(ending)) {
-  for (const Fault& fault : faults) {
-    if (fault.needs_memory() && local == nullptr)
-      throw UsageError("a vpcd card cannot have faults in its memory");
-    if (fault.action == damage && local != nullptr &&
-        local->memory().files.find(fault.file) == nullptr) {
-      throw UsageError("the card has no file " + fault.file.text() +
-                       " to damage; with several cards, add slot=N");
-    }
-    faults_.push_back({fault});
-  }
+FaultyCard::FaultyCard(std::shared_ptr<Card> card, LocalCard* local, Pause pause)
+    : card_(std::move(card)), local_(local), pause_(std::move(pause)) {
   if (local != nullptr) local->nvm().before_write = [this] { before_write(); };
+}
+
+void FaultyCard::add(const std::vector<Fault>& faults) {
+  constexpr std::size_t most = 1000;
+  if (faults_.size() + faults.size() > most)
+    throw UsageError("a card has at most 1,000 faults at a time");
+  for (const Fault& fault : faults)
+    fault.check_suits(local_ != nullptr ? &local_->memory() : nullptr);
+  for (const Fault& fault : faults) faults_.push_back({fault});
+}
+
+void FaultyCard::clear() {
+  faults_.clear();
+  if (local_ != nullptr) local_->nvm().memory().damaged.clear();
 }
 
 Bytes FaultyCard::reset() {
@@ -30,9 +33,9 @@ Bytes FaultyCard::reset() {
 
 Bytes FaultyCard::transmit(ByteView command) {
   choose(command);
-  if (const Fault* fault = striking(delay)) pause(std::chrono::milliseconds(fault->value));
+  if (const Fault* fault = striking(delay)) pause_(std::chrono::milliseconds(fault->value));
   Bytes answer = answer_to(command);
-  if (striking(timing) != nullptr) pause(transfer_time(atr_, command.size() + answer.size()));
+  if (striking(timing) != nullptr) pause_(transfer_time(atr_, command.size() + answer.size()));
 
   // Damage that was chosen for particular commands passes with them.
   for (const Armed& armed : faults_) {
@@ -88,10 +91,6 @@ Bytes FaultyCard::answer_to(ByteView command) {
   return Response(std::move(answer), dialect.retried(Command::parse(command).value_or(Command()),
                                                      static_cast<unsigned>(retry->value)))
       .encode();
-}
-
-void FaultyCard::pause(std::chrono::microseconds time) const {
-  poll_until(ending_->readable(), Clock::now() + time);
 }
 
 }  // namespace softcard

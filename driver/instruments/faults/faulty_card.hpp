@@ -1,18 +1,23 @@
 #pragma once
 
+#include <chrono>
+
 #include "card-core/local_card.hpp"
 #include "driver/instruments/faults/fault.hpp"
-#include "ifd-handler/wire/interruption.hpp"
 
 namespace softcard {
 
 /// Makes a card misbehave. No fault reaches the image: a write either happens whole or not at all.
 class FaultyCard final : public Card {
  public:
-  /// `local` is `card`, or null for one in another program. `ending` cuts delays short.
-  /// Throws UsageError for a fault that this card cannot have.
-  FaultyCard(std::shared_ptr<Card> card, LocalCard* local, const std::vector<Fault>& faults,
-             std::shared_ptr<const Interruption> ending);
+  using Pause = std::function<void(std::chrono::microseconds)>;
+
+  /// `local` is `card`, or null for one in another program. It has no faults yet.
+  FaultyCard(std::shared_ptr<Card> card, LocalCard* local, Pause pause);
+
+  /// Their counts start now. Throws UsageError, and adds none, for one that this card cannot have.
+  void add(const std::vector<Fault>& faults);
+  void clear();
 
   Bytes reset() override;
   void power_off() override { card_->power_off(); }
@@ -30,12 +35,11 @@ class FaultyCard final : public Card {
   const Fault* striking(Fault::Action action) const;
   void before_write();
   Bytes answer_to(ByteView command);
-  void pause(std::chrono::microseconds time) const;
 
   std::shared_ptr<Card> card_;
   LocalCard* local_;
   std::vector<Armed> faults_;
-  std::shared_ptr<const Interruption> ending_;
+  Pause pause_;
   Bytes atr_;
   std::uint64_t writes_ = 0;  // Of the current command.
 };

@@ -23,10 +23,11 @@ std::string time_of_day(const Exchange& exchange) {
 
 std::string text_line(const Exchange& exchange) {
   const std::string start = fmt::format("{} slot {}  ", time_of_day(exchange), exchange.slot);
-  if (exchange.kind == Exchange::Kind::power_off) return start + exchange.name + '\n';
-  return fmt::format("{}{:<17} {:<14}  {} -> {}  {}\n", start, exchange.name, exchange.file,
+  if (exchange.kind == Exchange::Kind::power_off) return start + exchange.name() + '\n';
+  return fmt::format("{}{:<17} {:<14}  {} -> {}  {}\n", start, exchange.name(), exchange.file(),
                      exchange.command.hex(),
-                     exchange.answer.bytes.empty() ? "-" : exchange.answer.hex(), exchange.meaning);
+                     exchange.answer.bytes.empty() ? "-" : exchange.answer.hex(),
+                     exchange.meaning());
 }
 
 std::string json_line(const Exchange& exchange) {
@@ -35,11 +36,11 @@ std::string json_line(const Exchange& exchange) {
       milliseconds_of(exchange));
   return nlohmann::ordered_json{{"time", time},
                                 {"slot", exchange.slot},
-                                {"name", exchange.name},
-                                {"file", exchange.file},
+                                {"name", exchange.name()},
+                                {"file", exchange.file()},
                                 {"command", exchange.command.hex()},
                                 {"answer", exchange.answer.hex()},
-                                {"meaning", exchange.meaning}}
+                                {"meaning", exchange.meaning()}}
              .dump() +
          '\n';
 }

@@ -6,20 +6,65 @@
 #include "ifd-handler/wire/wire.hpp"
 
 namespace softcard {
-namespace {
 
-std::optional<Bytes> answer(Card& card, const wire::Message& request) {
-  switch (request.kind) {
-    case wire::Kind::command: return card.transmit(request.payload);
-    case wire::Kind::power_on:
-    case wire::Kind::reset: return card.reset();
-    case wire::Kind::power_off: card.power_off(); return Bytes();
-    default: return std::nullopt;
+SlotServer::SlotServer(SlotSocket socket, std::shared_ptr<Card> card, OnLost on_lost)
+    : card_(std::move(card)), on_lost_(std::move(on_lost)), socket_(std::move(socket)) {
+  card_->power_off();
+  thread_.emplace([this](const Interruption& stop) { accept_readers(stop); });
+}
+
+SlotServer::~SlotServer() {
+  socket_.withdraw();
+  const std::lock_guard lock(mutex_);
+  closing_ = true;
+  if (current_reader_ >= 0) ::shutdown(current_reader_, SHUT_RD);
+}
+
+bool SlotServer::is_taken_up() const {
+  const std::lock_guard lock(mutex_);
+  return is_taken_up_;
+}
+
+bool SlotServer::await_take_up(Deadline deadline) const {
+  std::unique_lock lock(mutex_);
+  return taken_up_.wait_until(lock, deadline, [this] { return is_taken_up_; });
+}
+
+void SlotServer::swap(const std::function<void()>& exchange) {
+  const std::lock_guard turn(answering_);
+  exchange();
+  const std::lock_guard lock(mutex_);
+  if (current_reader_ < 0) return;
+  swapped_ = true;
+  is_taken_up_ = false;
+  ::shutdown(current_reader_, SHUT_RD);
+  socket_.touch();
+}
+
+void SlotServer::accept_readers(const Interruption& stop) {
+  while (!lost_ && stop.lets_happen(readable(socket_.listener()))) {
+    const Descriptor reader = accept_from(socket_.listener());
+    if (reader && may_use_cards(reader.get())) serve(reader);
+    // The reader learns of it last, so that its client can put the card back at once.
+    if (lost_ && on_lost_) poll_until(stop.readable(), Deadline::max());
+    set_current_reader(-1);
+  }
+}
+
+void SlotServer::serve(const Descriptor& reader) {
+  try {
+    if (set_current_reader(reader.get())) converse(reader);
+    card_->power_off();
+  } catch (const CardPulled& pulled) {
+    lost_ = true;
+    if (on_lost_) on_lost_(pulled.what());
+  } catch (const std::exception& failure) {
+    tell_user("slot " + std::to_string(slot()) + ": " + failure.what());
   }
 }
 
 // Blocking reads and writes: an APDU costs one of each, and no trip through an event loop.
-void converse(const Descriptor& reader, Card& card) {
+void SlotServer::converse(const Descriptor& reader) {
   wire::Inbox inbox;
   wire::Buffer frame;
   for (bool connected = send_all(reader, wire::greeting); connected;) {
@@ -31,54 +76,34 @@ void converse(const Descriptor& reader, Card& card) {
     if (state == wire::Inbox::State::malformed) return;
     if (state == wire::Inbox::State::incomplete) continue;
     const wire::Message request = inbox.take();
-    const std::optional<Bytes> payload = answer(card, request);
+    const std::optional<Bytes> payload = answer(request);
     if (!payload) return;
     wire::encode({wire::Kind::answer, request.sequence, *payload}, frame);
     connected = send_all(reader, frame);
   }
 }
 
-}  // namespace
-
-SlotServer::SlotServer(SlotSocket socket, std::shared_ptr<Card> card, OnLost on_lost)
-    : card_(std::move(card)), on_lost_(std::move(on_lost)), socket_(std::move(socket)) {
-  card_->power_off();
-  thread_.emplace([this](const Interruption& stop) { accept_readers(stop); });
-}
-
-SlotServer::~SlotServer() {
+std::optional<Bytes> SlotServer::answer(const wire::Message& request) {
+  const std::lock_guard turn(answering_);
+  if (swapped_) return std::nullopt;
+  switch (request.kind) {
+    case wire::Kind::command: return card_->transmit(request.payload);
+    case wire::Kind::power_off: card_->power_off(); return Bytes();
+    case wire::Kind::power_on:
+    case wire::Kind::reset: break;
+    default: return std::nullopt;
+  }
+  Bytes atr = card_->reset();
   const std::lock_guard lock(mutex_);
-  closing_ = true;
-  if (current_reader_ >= 0) ::shutdown(current_reader_, SHUT_RD);
-}
-
-void SlotServer::accept_readers(const Interruption& stop) {
-  try {
-    while (stop.lets_happen(readable(socket_.listener()))) {
-      const Descriptor reader = accept_from(socket_.listener());
-      if (reader && may_use_cards(reader.get())) serve(reader);
-    }
-  } catch (const CardPulled& pulled) {
-    if (on_lost_) on_lost_(pulled.what());
-  }
-}
-
-void SlotServer::serve(const Descriptor& reader) {
-  try {
-    if (set_current_reader(reader.get())) converse(reader, *card_);
-    card_->power_off();
-  } catch (const CardPulled&) {
-    set_current_reader(-1);
-    throw;
-  } catch (const std::exception& failure) {
-    tell_user("slot " + std::to_string(slot()) + ": " + failure.what());
-  }
-  set_current_reader(-1);
+  is_taken_up_ = true;
+  taken_up_.notify_all();
+  return atr;
 }
 
 bool SlotServer::set_current_reader(int descriptor) {
-  const std::lock_guard lock(mutex_);
+  const std::scoped_lock lock(answering_, mutex_);
   current_reader_ = descriptor;
+  is_taken_up_ = swapped_ = false;
   return !closing_;
 }
 

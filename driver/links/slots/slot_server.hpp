@@ -1,11 +1,14 @@
 #pragma once
 
+#include <atomic>
+#include <condition_variable>
 #include <memory>
 #include <mutex>
 
 #include "driver/links/link.hpp"
 #include "driver/links/slots/slot_socket.hpp"
 #include "driver/system/background.hpp"
+#include "ifd-handler/wire/wire.hpp"
 #include "softcard/card.hpp"
 
 namespace softcard {
@@ -19,9 +22,24 @@ class SlotServer final : public Link {
 
   unsigned slot() const { return socket_.slot(); }
 
+  /// Whether a reader is connected, and has powered the card since it came.
+  bool is_taken_up() const;
+
+  /// The card has left by itself, and is served no more.
+  bool has_lost_its_card() const { return lost_; }
+
+  /// Waits until it is taken up. False if the deadline came first.
+  bool await_take_up(Deadline deadline) const;
+
+  /// Runs `exchange` with no command under way. Unless that throws, the reader then sees a removal
+  /// and an insertion.
+  void swap(const std::function<void()>& exchange);
+
  private:
   void accept_readers(const Interruption& stop);
   void serve(const Descriptor& reader);
+  void converse(const Descriptor& reader);
+  std::optional<Bytes> answer(const wire::Message& request);
 
   /// False once the server is closing.
   bool set_current_reader(int descriptor);
@@ -29,7 +47,14 @@ class SlotServer final : public Link {
   std::shared_ptr<Card> card_;
   OnLost on_lost_;
   SlotSocket socket_;
-  std::mutex mutex_;
+  std::atomic<bool> lost_ = false;
+
+  std::mutex answering_;
+  bool swapped_ = false;  // Since the current reader came.
+
+  mutable std::mutex mutex_;
+  mutable std::condition_variable taken_up_;
+  bool is_taken_up_ = false;
   int current_reader_ = -1;
   bool closing_ = false;
   std::optional<Background> thread_;

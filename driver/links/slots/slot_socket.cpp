@@ -17,6 +17,9 @@
 namespace softcard {
 namespace {
 
+/// pcscd's user varies, and the server checks each peer.
+constexpr mode_t open_to_all = 0666;
+
 /// Keeps two processes from both replacing the socket of a dead one.
 Descriptor lock_folder(const ReaderConfig& reader) {
   if (reader.is_tcp()) return {};
@@ -27,12 +30,11 @@ Descriptor lock_folder(const ReaderConfig& reader) {
 }
 
 /// The socket gets its name last, so that the handler never finds one that is not ready.
-/// Anyone may connect to it: pcscd's user varies, and the server checks each peer.
-Descriptor replace_socket(const std::string& folder, const std::string& path) {
+Descriptor replace_socket(const std::string& folder, const std::string& path, mode_t mode) {
   const std::string draft = fmt::format("{}/.{}", folder, ::getpid());
   ::unlink(draft.c_str());
   Descriptor socket = listen_on({draft});
-  if (::chmod(draft.c_str(), 0666) == 0 && ::rename(draft.c_str(), path.c_str()) == 0)
+  if (::chmod(draft.c_str(), mode) == 0 && ::rename(draft.c_str(), path.c_str()) == 0)
     return socket;
   const int error = errno;
   ::unlink(draft.c_str());
@@ -41,8 +43,8 @@ Descriptor replace_socket(const std::string& folder, const std::string& path) {
 }
 
 /// None if the address is somebody else's.
-Descriptor occupy(const ReaderConfig& reader, const SocketAddress& address) {
-  if (!address.is_tcp()) return replace_socket(reader.folder, address.place);
+Descriptor occupy(const ReaderConfig& reader, const SocketAddress& address, mode_t mode) {
+  if (!address.is_tcp()) return replace_socket(reader.folder, address.place, mode);
   try {
     return listen_on(address);
   } catch (const std::system_error& failure) {
@@ -57,13 +59,17 @@ std::optional<SlotSocket> SlotSocket::claim(const ReaderConfig& reader, unsigned
   const Descriptor lock = lock_folder(reader);
   if (is_taken(reader, slot)) return std::nullopt;
   SlotSocket claimed(reader, slot);
-  claimed.control_ = occupy(reader, reader.control_address(slot));
-  if (claimed.control_) claimed.socket_ = occupy(reader, reader.address(slot));
+  claimed.control_ = occupy(reader, reader.control_address(slot), 0600);
+  if (claimed.control_) claimed.socket_ = occupy(reader, reader.address(slot), open_to_all);
   return claimed.socket_ ? std::optional(std::move(claimed)) : std::nullopt;
 }
 
-SlotSocket::~SlotSocket() {
-  if (!socket_ || reader_.is_tcp()) return;
+void SlotSocket::touch() const {
+  if (!reader_.is_tcp()) ::chmod(reader_.address(slot_).place.c_str(), open_to_all);
+}
+
+void SlotSocket::withdraw() {
+  if (!socket_ || reader_.is_tcp() || std::exchange(withdrawn_, true)) return;
   ::unlink(reader_.control_address(slot_).place.c_str());
   ::unlink(reader_.address(slot_).place.c_str());
 }
@@ -86,13 +92,17 @@ bool is_taken(const ReaderConfig& reader, unsigned slot) {
          error != std::errc::filename_too_long;
 }
 
+bool is_owner(int peer) {
+  const std::optional<uid_t> user = platform::peer_user(peer);
+  return user && (*user == 0 || *user == ::geteuid());
+}
+
 bool may_use_cards(int peer) {
   sockaddr own{};
   socklen_t size = sizeof own;
   if (::getsockname(peer, &own, &size) == 0 && own.sa_family == AF_INET) return true;
   const std::optional<uid_t> user = platform::peer_user(peer);
-  if (!user) return false;
-  if (*user == 0 || *user == ::geteuid()) return true;
+  if (!user || is_owner(peer)) return user.has_value();
   passwd entry{};
   passwd* pcscd = nullptr;
   std::array<char, 4096> strings{};

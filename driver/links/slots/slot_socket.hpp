@@ -14,12 +14,18 @@ class SlotSocket {
   static std::optional<SlotSocket> claim(const ReaderConfig& reader, unsigned slot);
 
   SlotSocket(SlotSocket&&) = default;
-  ~SlotSocket();
+  ~SlotSocket() { withdraw(); }
 
   unsigned slot() const { return slot_; }
   const Descriptor& listener() const { return socket_; }
 
-  /// The socket on which `status` and `eject` call.
+  /// Makes the handler connect again at once, as it does to a new socket.
+  void touch() const;
+
+  /// Takes the sockets' names away, so that nobody else connects.
+  void withdraw();
+
+  /// The socket on which `status`, `eject` and the other commands for a running card call.
   Descriptor take_control() { return std::move(control_); }
 
  private:
@@ -29,12 +35,16 @@ class SlotSocket {
   unsigned slot_;
   Descriptor socket_;
   Descriptor control_;
+  bool withdrawn_ = false;
 };
 
 /// The slot asked for, or else the first free one. Throws Error if there is none.
 SlotSocket claim_slot(const ReaderConfig& reader, std::optional<unsigned> slot);
 
 bool is_taken(const ReaderConfig& reader, unsigned slot);
+
+/// Root and this process's user, at the other end of a Unix socket.
+bool is_owner(int peer);
 
 /// Root, this process's user and pcscd's. Over TCP there is no telling who it is.
 bool may_use_cards(int peer);

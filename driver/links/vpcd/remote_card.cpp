@@ -6,12 +6,13 @@
 namespace softcard::vpcd {
 namespace {
 
-constexpr std::chrono::seconds answer_limit{10};
+constexpr std::chrono::milliseconds least_answer_limit{10'000};
 constexpr std::chrono::seconds arrival_limit{30};
 
 }  // namespace
 
-RemoteCard::RemoteCard(Descriptor socket) : socket_(std::move(socket)) {
+RemoteCard::RemoteCard(Descriptor socket, std::chrono::milliseconds answer_limit)
+    : socket_(std::move(socket)), answer_limit_(std::max(answer_limit, least_answer_limit)) {
   ask(Bytes{get_atr});
 }
 
@@ -42,20 +43,23 @@ void RemoteCard::tell(Control control) {
 
 Bytes RemoteCard::ask(ByteView request) {
   std::optional<Bytes> answer =
-      send(socket_, request) ? receive(socket_, Clock::now() + answer_limit) : std::nullopt;
+      send(socket_, request) ? receive(socket_, Clock::now() + answer_limit_) : std::nullopt;
   if (answer && !answer->empty()) return std::move(*answer);
   ::shutdown(socket_.get(), SHUT_RDWR);
   throw CardPulled("the vpcd card has gone, or does not answer");
 }
 
-std::unique_ptr<Card> await_card(std::string_view argument) {
+std::shared_ptr<Meeting> meeting_for(std::string_view argument) {
   const bool listens = argument.starts_with("vpcd:");
   if (!listens && !argument.starts_with("vpcd-connect:")) return nullptr;
-  Meeting meeting(parse_address(argument.substr(argument.find(':') + 1)),
-                  listens ? Meeting::Role::listen : Meeting::Role::connect);
+  return std::make_shared<Meeting>(parse_address(argument.substr(argument.find(':') + 1)),
+                                   listens ? Meeting::Role::listen : Meeting::Role::connect);
+}
+
+std::unique_ptr<RemoteCard> await_card(Meeting& meeting, std::chrono::milliseconds answer_limit) {
   Descriptor socket = meeting.next_peer(Interruption(), Clock::now() + arrival_limit);
   if (!socket) throw Error("no vpcd card came in 30 seconds of " + meeting.text());
-  return std::make_unique<RemoteCard>(std::move(socket));
+  return std::make_unique<RemoteCard>(std::move(socket), answer_limit);
 }
 
 }  // namespace softcard::vpcd

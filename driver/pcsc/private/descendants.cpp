@@ -1,11 +1,13 @@
 #include "driver/pcsc/private/descendants.hpp"
 
 #include <sys/prctl.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <chrono>
 #include <filesystem>
-#include <set>
+#include <map>
 #include <vector>
 
 #include "driver/system/signals.hpp"
@@ -36,6 +38,16 @@ std::vector<pid_t> children() {
   return found;
 }
 
+/// Such as the `tee` that the command's output went through. It ends by itself, once it has read
+/// all.
+bool is_filter(pid_t process) {
+  struct stat input {};
+  struct stat own {};
+  ::fstat(STDIN_FILENO, &own);
+  return ::stat(("/proc/" + std::to_string(process) + "/fd/0").c_str(), &input) == 0 &&
+         S_ISFIFO(input.st_mode) && (input.st_ino != own.st_ino || input.st_dev != own.st_dev);
+}
+
 }  // namespace
 
 void adopt_orphans() {
@@ -46,12 +58,16 @@ void end_descendants() {
   const auto start = std::chrono::steady_clock::now();
   const auto waited = [start] { return std::chrono::steady_clock::now() - start; };
   const sigset_t child_ended = signal_set({SIGCHLD});
-  std::set<pid_t> asked;
+  std::map<pid_t, std::chrono::nanoseconds> asked;
   // A child that runs as another user may be beyond our reach, and is given up on.
-  while (has_children() && waited() < 5s) {
+  while (has_children() && waited() < 6s) {
     for (const pid_t child : children()) {
-      if (waited() >= 1s) ::kill(child, SIGKILL);
-      if (asked.insert(child).second) ::kill(child, SIGTERM);
+      if (asked.contains(child)) {
+        if (waited() >= asked.at(child) + 1s) ::kill(child, SIGKILL);
+      } else if (waited() >= 2s || !is_filter(child)) {
+        asked[child] = waited();
+        ::kill(child, SIGTERM);
+      }
     }
     // Adopting a grandchild raises no signal, so look again soon.
     const timespec pause{.tv_nsec = std::chrono::nanoseconds(50ms).count()};

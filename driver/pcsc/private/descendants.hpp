@@ -6,7 +6,7 @@ namespace softcard {
 void adopt_orphans();
 
 /// Ends and reaps every descendant: SIGTERM, and SIGKILL for those still there a second later.
-/// SIGCHLD must be blocked.
+/// One that reads from a pipe first has two seconds to finish. SIGCHLD must be blocked.
 void end_descendants();
 
 }  // namespace softcard

@@ -24,9 +24,6 @@ constexpr const char* handler_name = "handler.so";
 constexpr const char* shim_name = "shim.so";
 constexpr const char* log_name = "pcscd.log";
 
-/// Where socket activation expects the listening socket.
-constexpr int activation_descriptor = 3;
-
 /// pcscd 2 would admit only local logins. The folder's mode already keeps other users out.
 constexpr const char* without_polkit = "--disable-polkit";
 

@@ -1,5 +1,6 @@
-// Preloaded into a private pcscd. The paths of pcscd's pid file and of its USB drivers are compiled
-// in; this moves them into a private folder. Unlike a mount namespace, it needs no privilege.
+// Preloaded into a private pcscd. The paths of pcscd's socket, pid file and USB drivers are
+// compiled in; this moves them into a private folder. Unlike a mount namespace, it needs no
+// privilege.
 #undef _FORTIFY_SOURCE  // It would define open() inline.
 
 #include "driver/pcsc/private/shim.hpp"
@@ -7,7 +8,10 @@
 #include <dirent.h>
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
 
 #include <cstdarg>
 #include <cstdio>
@@ -57,6 +61,22 @@ int open64(const char* path, int flags, ...) {
   const int result = open_privately("open64", path, flags, rest);
   va_end(rest);
   return result;
+}
+
+int stat(const char* path, struct stat* status) noexcept {
+  return ::fstatat(AT_FDCWD, private_path(path).c_str(), status, 0);
+}
+
+int stat64(const char* path, struct stat64* status) noexcept {
+  return ::fstatat64(AT_FDCWD, private_path(path).c_str(), status, 0);
+}
+
+// A pcscd without libsystemd does not take the socket that it was handed, and makes its own.
+int bind(int socket, const sockaddr* address, socklen_t size) noexcept {
+  const char* path =
+      address->sa_family == AF_UNIX ? reinterpret_cast<const sockaddr_un*>(address)->sun_path : "";
+  if (private_path(path) == path) return real(&::bind, "bind")(socket, address, size);
+  return ::dup2(softcard::activation_descriptor, socket) < 0 ? -1 : 0;
 }
 
 int mkdir(const char* path, mode_t mode) noexcept {

@@ -10,6 +10,14 @@ Phase current_phase(const Memory& memory, const Session& session) {
                                                                             : stored;
 }
 
+void Channel::keep_within(const Memory& memory) {
+  const File* file = ef ? memory.files.find(security.directory().child(*ef)) : nullptr;
+  if (file == nullptr || file->is_directory()) ef.reset();
+  if (!ef || record > records_of(*file).size()) record = 0;
+  const Path nearest = memory.nearest_directory(security.directory());
+  if (nearest != security.directory()) security.move_to(memory, nearest);
+}
+
 Found& Call::target() {
   if (!target_object) throw Error("a command that needs an object ran without one");
   return *target_object;
@@ -46,12 +54,7 @@ void Call::make_current(const Path& path) const {
 }
 
 void Call::leave_deleted_files() const {
-  for (auto& [number, other] : session.channels) {
-    Path directory = other.security.directory();
-    if (other.ef && memory.files.find(directory.child(*other.ef)) == nullptr) other.ef.reset();
-    while (memory.files.find(directory) == nullptr) directory = directory.parent();
-    if (directory != other.security.directory()) other.security.move_to(memory, directory);
-  }
+  for (auto& [number, other] : session.channels) other.keep_within(memory);
 }
 
 Refusal check_state(const Memory& memory, const Path& path) {

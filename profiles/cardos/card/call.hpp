@@ -25,6 +25,9 @@ struct Channel {
   Bytes hash;
   std::optional<Address> changed_component;
   Unfinished unfinished;
+
+  /// Lets go of a file or a record that is no longer there.
+  void keep_within(const Memory& memory);
 };
 
 /// What a reset clears.

@@ -110,16 +110,33 @@ class CardOs final : public StoredCard<Session> {
     return sw::eeprom_error;
   }
 
-  SessionView view(const Memory& memory, const Session& session, std::uint8_t cla) const override {
+  Path selected_file(const Session& session, std::uint8_t cla) const override {
     const auto found = session.channels.find(cla & 0x03);
     if (found == session.channels.end()) return {};
     const Channel& channel = found->second;
-    const Path& directory = channel.security.directory();
-    SessionView shown{.current = channel.ef ? directory.child(*channel.ef) : directory};
-    for (const Right right : channel.security.granted()) shown.rights.push_back(byte_to_hex(right));
+    return channel.ef ? channel.security.directory().child(*channel.ef)
+                      : channel.security.directory();
+  }
+
+  std::vector<std::string> right_names(const Memory& memory,
+                                       const Session& session) const override {
+    std::vector<std::string> names;
+    for (const Right right : session.channels.at(0).security.granted())
+      names.push_back(byte_to_hex(right));
     if (current_phase(memory, session) != stored_phase(memory))
-      shown.rights.emplace_back("administration");
-    return shown;
+      names.emplace_back("administration");
+    return names;
+  }
+
+  void follow_change(const Memory& before, const Memory& memory, Session& session) const override {
+    if (memory.files.find(Path()) == nullptr) {
+      session = {};
+      return;
+    }
+    for (auto& [number, channel] : session.channels) {
+      channel.keep_within(memory);
+      channel.security.withdraw_lost(before, memory);
+    }
   }
 };
 

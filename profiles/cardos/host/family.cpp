@@ -8,6 +8,7 @@ const Family& family() {
   static const Family cardos{.name = "cardos",
                              .make_card = make_card,
                              .schema = {.settings = settings(),
+                                        .counters = counters,
                                         .fill = unwritten,
                                         .describe_file = describe_file,
                                         .file_keys = file_keys,

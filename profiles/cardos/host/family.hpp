@@ -11,6 +11,7 @@ inline constexpr std::uint8_t unwritten = 0;
 
 // settings.cpp
 std::vector<Setting> settings();
+std::vector<Setting> counters(const Memory& memory);
 
 // describe.cpp
 void describe_file(Memory& memory, const Path& path, const Node& entry);

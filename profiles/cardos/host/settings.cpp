@@ -5,6 +5,7 @@
 #include "profiles/cardos/card/model/chip.hpp"
 #include "profiles/cardos/card/model/edition.hpp"
 #include "profiles/cardos/host/family.hpp"
+#include "profiles/cardos/host/words.hpp"
 
 namespace softcard::cardos {
 namespace {
@@ -73,6 +74,25 @@ Text read_packages(const Memory& memory) {
   return names.empty() ? Text() : fmt::format("{}", fmt::join(names, ","));
 }
 
+/// "test_01_tries_left" in the MF, and "5015_test_01_tries_left" below it.
+Setting object_counter(const Path& directory, const Object& object) {
+  std::string name = canonical(directory.text() + '/' + label_of(object.address)).substr(5);
+  std::ranges::replace_if(
+      name, [](char letter) { return letter == '/' || letter == '.'; }, '_');
+  const auto in = [directory, address = object.address](const Memory& memory) {
+    return object_in(memory.file(directory), address).value_or(Object());
+  };
+  return {.name = name.append(counter_suffix),
+          .help = fmt::format("Tries left, from 0 (blocked) to {}", object.max_tries()),
+          .write =
+              [=](Memory& memory, std::string_view text) {
+                Object changed = in(memory);
+                changed.set_tries_left(low_byte(parse_number(text, 0, changed.max_tries())));
+                put_object(memory.files.edit(directory), changed);
+              },
+          .read = [=](const Memory& memory) { return std::to_string(in(memory).tries_left()); }};
+}
+
 }  // namespace
 
 std::vector<Setting> settings() {
@@ -88,6 +108,16 @@ std::vector<Setting> settings() {
        read_packages},
       atr_setting(),
   };
+}
+
+std::vector<Setting> counters(const Memory& memory) {
+  std::vector<Setting> all = code_counters(memory);
+  for (const auto& [path, file] : memory.files) {
+    for (const Object& object : objects_in(file)) {
+      if (object.max_tries() != 0) all.push_back(object_counter(path, object));
+    }
+  }
+  return all;
 }
 
 }  // namespace softcard::cardos

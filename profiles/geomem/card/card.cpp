@@ -232,9 +232,19 @@ class Geomem final : public StoredCard<Session> {
     return sw::memory_problem;
   }
 
-  SessionView view(const Memory& memory, const Session& session,
-                   std::uint8_t /*cla*/) const override {
-    return {.current = session.current, .rights = en726::right_names(memory, session.rights)};
+  Path selected_file(const Session& session, std::uint8_t /*cla*/) const override {
+    return session.current;
+  }
+
+  std::vector<std::string> right_names(const Memory& memory,
+                                       const Session& session) const override {
+    return en726::right_names(memory, session.rights);
+  }
+
+  void follow_change(const Memory& before, const Memory& memory, Session& session) const override {
+    session.rights = en726::lasting_rights(before, memory, session.rights);
+    if (memory.files.find(session.current) == nullptr)
+      session.current = memory.nearest_directory(session.current);
   }
 };
 

@@ -6,6 +6,16 @@
 
 namespace softcard::gsm {
 
+void Selection::keep_within(const Memory& memory) {
+  const Path nearest = memory.nearest_directory(directory);
+  const File* file = ef ? memory.files.find(*ef) : nullptr;
+  if (nearest != directory || file == nullptr || file->is_directory()) {
+    *this = {.directory = nearest};
+  } else if (record > file->record_count()) {
+    record = 0;
+  }
+}
+
 const Path& Call::ef_path() const {
   const std::optional<Path>& ef = session.selection.ef;
   if (!ef) throw Error("a command that needs an EF ran without one");

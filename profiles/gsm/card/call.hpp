@@ -16,6 +16,9 @@ struct Selection {
   std::size_t record = 0;  // The record pointer, or 0 while it is not set.
 
   const Path& file() const { return ef ? *ef : directory; }
+
+  /// Lets go of a file or a record that is no longer there.
+  void keep_within(const Memory& memory);
 };
 
 /// What a reset clears.

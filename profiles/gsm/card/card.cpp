@@ -21,10 +21,18 @@ class Sim final : public StoredCard<Session> {
     return sw::memory_problem;
   }
 
-  SessionView view(const Memory& memory, const Session& session,
-                   std::uint8_t /*cla*/) const override {
-    return {.current = session.selection.file(),
-            .rights = en726::right_names(memory, session.rights)};
+  Path selected_file(const Session& session, std::uint8_t /*cla*/) const override {
+    return session.selection.file();
+  }
+
+  std::vector<std::string> right_names(const Memory& memory,
+                                       const Session& session) const override {
+    return en726::right_names(memory, session.rights);
+  }
+
+  void follow_change(const Memory& before, const Memory& memory, Session& session) const override {
+    session.rights = en726::lasting_rights(before, memory, session.rights);
+    session.selection.keep_within(memory);
   }
 };
 

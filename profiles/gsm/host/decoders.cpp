@@ -95,10 +95,7 @@ Facts units(const Unit& unit) {
 
 Facts dialling(const Unit& unit) {
   DiallingRecord entry = decode_dialling_record(unit.bytes);
-  if (unit.phase == Phase::one) {  // Its names are ASCII.
-    const ByteView field = unit.bytes.first(unit.bytes.size() - dialling_tail_size);
-    entry.name.assign(field.begin(), std::ranges::find(field, erased));
-  }
+  if (unit.phase == Phase::one) entry.name = phase1_name(unit.bytes);
   if (unit.extensions != nullptr)
     entry.number.digits += extension_digits(*unit.extensions, entry.extension);
   const bool both = !entry.name.empty() && !entry.number.digits.empty();

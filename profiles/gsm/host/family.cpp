@@ -15,6 +15,7 @@ const Family& family() {
                                      .finish = finish},
                           .dialect = dialect(),
                           .complete_view = complete_view,
+                          .store_message = store_message,
                           .columns = columns(),
                           .personalizer = {{blank_settings, personalize}}};
   return sim;

@@ -25,6 +25,10 @@ Dialect dialect();
 // view.cpp
 void complete_view(CardView& view, const Memory& memory, Secrets secrets);
 
+// messages.cpp
+std::vector<std::size_t> store_message(Memory& memory, const ShortMessage& message);
+std::vector<MessageView> messages_of(const Memory& memory);
+
 // columns.cpp
 Columns columns();
 

@@ -7,6 +7,7 @@
 #include "profiles/gsm/host/codings/numbers.hpp"
 #include "profiles/gsm/host/codings/services.hpp"
 #include "profiles/gsm/host/codings/sms.hpp"
+#include "profiles/gsm/host/contents.hpp"
 #include "profiles/gsm/host/family.hpp"
 
 namespace softcard::gsm {
@@ -67,18 +68,11 @@ void write_book(Memory& memory, const Node& list, const Path& path, const Path& 
 }
 
 Node read_book(const Memory& memory, const Path& path, const Path& extensions) {
-  const File& book = memory.file(path);
   Node list = Node::list("");
   std::size_t last = 0;
-  for (std::size_t number = 1;
-       number <= book.record_count() && book.record_length >= dialling_tail_size; ++number) {
-    if (all_equal(book.record(number), erased)) continue;
-    DiallingRecord entry = decode_dialling_record(book.record(number));
-    if (const File* more = memory.files.find(extensions))
-      entry.number.digits += extension_digits(*more, entry.extension);
-    list.children.push_back(item_at(number, last));
-    list.children.back().add("name", entry.name).add("number", entry.number.text());
-  }
+  for (const ContactView& contact : contacts_in(memory, path, extensions))
+    list.children.push_back(
+        item_at(contact.record, last).add("name", contact.name).add("number", contact.number));
   return list;
 }
 
@@ -139,18 +133,6 @@ Node read_messages(const Memory& memory) {
   }
   return list;
 }
-
-struct NetworkList {
-  std::string_view name;
-  FileId file;
-  std::size_t entry_size;
-};
-
-constexpr NetworkList network_lists[] = {{"preferred_networks", 0x6F30, 3},
-                                         {"forbidden_networks", 0x6F7B, 3},
-                                         {"user_networks", 0x6F60, 5},
-                                         {"operator_networks", 0x6F61, 5},
-                                         {"home_networks", 0x6F62, 5}};
 
 void write_networks(Memory& memory, const Node& list, const NetworkList& kind) {
   File& file = needed_file(memory, path::df_gsm.child(kind.file), list);

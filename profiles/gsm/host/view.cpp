@@ -1,4 +1,5 @@
 #include "profiles/gsm/card/rules.hpp"
+#include "profiles/gsm/host/contents.hpp"
 #include "profiles/gsm/host/decoders.hpp"
 #include "profiles/gsm/host/family.hpp"
 #include "profiles/kit/chv_settings.hpp"
@@ -9,6 +10,7 @@ void complete_view(CardView& view, const Memory& memory, Secrets secrets) {
   const File* imsi = memory.files.find(path::imsi);
   en726::add_life_cycle(view, memory, imsi == nullptr || all_equal(imsi->content, erased));
   view.state.push_back({"free memory", std::to_string(free_memory(memory)) + " bytes"});
+  add_contents(view, memory);
   for (FileView& shown : view.files) {
     const Path real = resolved(memory, shown.path);
     shown.access = en726::access_facts(memory, conditions_of(memory, real));

@@ -150,10 +150,25 @@ class Uicc final : public StoredCard<Session> {
     return command.cla == gsm::gsm_class ? gsm::sw::memory_problem : sw::memory_problem;
   }
 
-  SessionView view(const Memory& memory, const Session& session, std::uint8_t cla) const override {
+  Path selected_file(const Session& session, std::uint8_t cla) const override {
     const std::optional<Channel>& channel = session.channels[cla & 0x03];
-    return {.current = channel ? channel->selection.file() : Path(),
-            .rights = en726::right_names(memory, session.sim.rights)};
+    return channel ? channel->selection.file() : Path();
+  }
+
+  std::vector<std::string> right_names(const Memory& memory,
+                                       const Session& session) const override {
+    return en726::right_names(memory, session.sim.rights);
+  }
+
+  void follow_change(const Memory& before, const Memory& memory, Session& session) const override {
+    session.sim.rights = en726::lasting_rights(before, memory, session.sim.rights);
+    for (std::optional<Channel>& channel : session.channels) {
+      if (!channel) continue;
+      channel->selection.keep_within(memory);
+      if (channel->application &&
+          memory.nearest_directory(*channel->application) != channel->application)
+        channel->application.reset();
+    }
   }
 };
 

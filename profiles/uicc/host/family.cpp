@@ -65,6 +65,7 @@ const Family& family() {
                                       .finish = finish},
                            .dialect = dialect(),
                            .complete_view = complete_view,
+                           .store_message = gsm::store_message,
                            .columns = gsm::columns(),
                            .personalizer = {{blank_settings, gsm::personalize}}};
   return uicc;

@@ -1,38 +1,31 @@
-#include "tests/support/pcscd.hpp"
-#include "tests/support/shell.hpp"
+#include "tests/support/steered.hpp"
 
 namespace softcard::test {
 namespace {
 
-class InsertCommand : public ShellTest {
+class InsertCommand : public SteeredTest {
  protected:
-  InsertCommand() { pcscd.start(); }
-
   std::unique_ptr<Process> insert(const std::string& arguments) const {
     auto process = std::make_unique<Process>("exec softcard insert " + arguments, folder.path());
     process->await_error_text("Ctrl-C");
     return process;
   }
-
-  Pcscd pcscd;
 };
 
 TEST_F(InsertCommand, FillsTheFreeSlotsUntilCtrlC) {
   const auto first = insert("gsm-sim --slot 1");
   const auto more = insert("gsm-sim gsm-sim");
-  const Client client;
   for (const unsigned slot : {0, 1, 2}) client.await(slot, SCARD_STATE_PRESENT);
   more->signal(SIGINT);
   const Outcome outcome = more->finish();
   EXPECT_EQ(outcome.code, 0);
   EXPECT_THAT(outcome.err, HasSubstr("gsm-sim is in slot 2, the reader 'softcard 00 02'"));
   client.await(2, SCARD_STATE_EMPTY);
-  EXPECT_EQ(ok("ls -A " + pcscd.reader().folder), "slot1\nslot1.control\n");
+  EXPECT_EQ(ok("ls -A ${SOFTCARD_CONTROL%/*}/slots"), "slot1\nslot1.control\n");
 }
 
 TEST_F(InsertCommand, LeavesATakenSlotUndisturbed) {
   const auto cards = insert("gsm-sim gsm-sim gsm-sim gsm-sim");
-  Client client;
   client.await(0, SCARD_STATE_PRESENT);
   client.connect(0);
   client.transmit("A0A40000027F20");
@@ -46,7 +39,6 @@ TEST_F(InsertCommand, LeavesATakenSlotUndisturbed) {
 TEST_F(InsertCommand, TakesOverTheSlotOfAKilledCardAndKeepsItsWrites) {
   ok("softcard new gsm-sim sim.card");
   auto card = insert("sim.card");
-  Client client;
   const auto send_to_file = [&](const std::string& command, DWORD events) {
     client.await(0, SCARD_STATE_PRESENT, events);
     client.connect(0);
@@ -68,7 +60,7 @@ TEST_F(InsertCommand, StatusNamesTheCardsAndEjectFreesSlotAndImage) {
               HasSubstr(" 0  softcard 00 00  " + (folder / "sim.card").string() + " (process " +
                         std::to_string(cards->pid())));
   EXPECT_EQ(ok("softcard eject 0; softcard send sim.card A0A40000023F00"), "9F 17\n");
-  Client().await(0, SCARD_STATE_EMPTY);
+  client.await(0, SCARD_STATE_EMPTY);
   EXPECT_EQ(ok("softcard status --json | grep -c '\"taken\": true'"), "1\n");
   EXPECT_THAT(fails(1, "softcard eject 0"), HasSubstr("slot 0 is empty"));
   ok("softcard eject 1");

@@ -103,6 +103,32 @@ TEST_F(RunCommand, EndsDaemonsThatTheCommandLeftBehind) {
   expect_nothing_left();
 }
 
+TEST_F(RunCommand, LetsAFilterOfTheCommandsOutputFinish) {
+  for (const std::string filter : {"tee log", "sleep .3; cat >log"}) {
+    ok("softcard run -- bash -c 'exec > >(" + filter + "); sleep 600 & echo last'");
+    EXPECT_EQ(read_file(folder / "log"), "last\n") << filter;
+  }
+  expect_nothing_left();
+}
+
+TEST_F(RunCommand, WorksWithAPcscdThatHasNoSocketActivation) {
+  write_file(folder / "pcscd",
+             "#!/bin/sh\nunset LISTEN_FDS\nexec /usr/sbin/pcscd \"$@\"\n# disable-polkit\n");
+  EXPECT_EQ(ok(isolated(R"sh(
+    mount -t tmpfs tmpfs /etc/reader.conf.d
+    mount -t tmpfs tmpfs /usr/lib/pcsc/drivers
+    chmod +x pcscd
+    grep -q disable-polkit /usr/sbin/pcscd || sed -i '$d' pcscd
+    use() { PATH=$PWD:$PATH softcard run --card gsm-sim -- softcard send --reader soft A0A40000023F00; }
+    use
+    [ ! -e /run/pcscd ]
+    /usr/sbin/pcscd
+    before=$(stat -c '%n %i %z' /run/pcscd/*)
+    use
+    [ "$(stat -c '%n %i %z' /run/pcscd/*)" = "$before" ])sh")),
+            "9F 17\n9F 17\n");
+}
+
 TEST_F(RunCommand, LeavesNothingWhenItOrItsWholeGroupIsKilled) {
   ok("softcard new gsm-sim sim.card");
   for (const int sign : {1, -1}) {

@@ -1,35 +1,20 @@
 // Each fault, as a client sees it through pcscd.
 #include "card-core/atr.hpp"
-#include "tests/support/pcscd.hpp"
-#include "tests/support/reference.hpp"
+#include "tests/support/steered.hpp"
 
 namespace softcard::test {
 namespace {
 
 const std::string failed = error_text(SCARD_E_NOT_TRANSACTED);
 
-class Faults : public ShellTest {
+class Faults : public SteeredTest {
  protected:
-  Faults() { pcscd_.start(); }
-
-  void insert(const std::string& source, const std::string& faults) {
-    const DWORD events = process_ ? (client().state(0) >> 16) + 2 : 0;
-    process_.reset();
-    if (!source.empty()) ok("rm -f card*; softcard new " + source + " card");
-    process_ = std::make_unique<Process>(
-        "exec softcard insert card" + (faults.empty() ? "" : " --fault " + faults), folder.path());
-    client().await(0, SCARD_STATE_PRESENT, events);
-    client().connect(0);
-  }
-
-  Client& client() { return client_ ? *client_ : client_.emplace(); }
-
-  /// The answers, with spaces between them.
-  std::string send(std::initializer_list<std::string> commands) {
-    std::string answers;
-    for (const std::string& command : commands)
-      answers += (answers.empty() ? "" : " ") + client().transmit(command);
-    return answers;
+  /// A fresh image, in place of the last one.
+  void start(const std::string& source, std::initializer_list<const char*> faults) {
+    if (card_) card_->discard();
+    ok("softcard new " + source + " card --force");
+    card_ = insert(folder / "card");
+    for (const char* fault : faults) card_->fault(fault);
   }
 
   std::string stored_language() const {
@@ -41,15 +26,13 @@ class Faults : public ShellTest {
   const std::string read = "A0B0000001";
 
  private:
-  Pcscd pcscd_;
-  std::optional<Client> client_;
-  std::unique_ptr<Process> process_;
+  std::optional<RunningCard> card_;
 };
 
 TEST_F(Faults, AStatusWordByCountAndByPattern) {
-  insert(
-      "gsm-sim",
-      "status=6F01,at=1 --fault 'status=9240,on=A0 Bx,from=2' --fault status=6F02,slot=1 geomem62");
+  ok("softcard insert gsm-sim geomem62 --detach --fault status=6F01,at=1 --fault "
+     "'status=9240,on=A0 Bx,from=2' --fault status=6F02,slot=1");
+  client.connect(0);
   EXPECT_EQ(send({select, select, read, select, read, read}), "6F01 9F0F 659000 9F0F 9240 9240");
 }
 
@@ -62,61 +45,61 @@ TEST_F(Faults, ADelayPastTheReadersTimeout) {
 }
 
 TEST_F(Faults, MuteUntilReset) {
-  insert("gsm-sim", "mute,at=2");
+  start("gsm-sim", {"mute,at=2"});
   EXPECT_EQ(send({select, read, select}), "9F0F " + failed + ' ' + failed);
-  client().reconnect(SCARD_RESET_CARD);
+  client.reconnect(SCARD_RESET_CARD);
   EXPECT_EQ(send({select}), "9F0F");
 }
 
 TEST_F(Faults, PulledOut) {
-  insert("gsm-sim", "pull,on=A0D6");
+  start("gsm-sim", {"pull,on=A0D6"});
   EXPECT_EQ(send({select, update}), "9F0F " + failed);
-  client().await(0, SCARD_STATE_EMPTY);
+  client.await(0, SCARD_STATE_EMPTY);
   EXPECT_EQ(stored_language(), "65 90 00\n");
 }
 
 TEST_F(Faults, PowerLossBeforeAndAfterAWrite) {
-  insert("gsm-sim", "power-loss=before");
+  start("gsm-sim", {"power-loss=before"});
   EXPECT_EQ(send({select, update}), "9F0F " + failed);
   EXPECT_EQ(stored_language(), "65 90 00\n");
-  insert("gsm-sim", "power-loss=after");
+  start("gsm-sim", {"power-loss=after"});
   EXPECT_EQ(send({select, update}), "9F0F " + failed);
   EXPECT_EQ(stored_language(), "42 90 00\n");
 
-  insert("cardos-m4.01", "power-loss=after");
+  start("cardos-m4.01", {"power-loss=after"});
   EXPECT_EQ(send({"84060000 10 0600000800000000 F76AFC09E6D5F465"}), failed);
-  client().reconnect(SCARD_RESET_CARD);
+  client.reconnect(SCARD_RESET_CARD);
   EXPECT_EQ(send({"00CA018300"}), "299000");
 }
 
 TEST_F(Faults, WritesFailAndAreRetriedInEachCardsOwnWords) {
-  const std::string faults = "write-error,at=2 --fault write-retry=3";
-  insert("gsm-sim", faults);
+  const auto faults = {"write-error,at=2", "write-retry=3"};
+  start("gsm-sim", faults);
   EXPECT_EQ(send({select, update, read, update, read}), "9F0F 9240 659000 9203 429000");
-  insert("usim", faults);
+  start("usim", faults);
   EXPECT_EQ(send({"00A4000C022F05", "00D600000142", "00D600000142"}), "9000 6581 63C3");
-  insert("geomem62 --set pin2_enabled=false", faults);
+  start("geomem62 --set pin2_enabled=false", faults);
   EXPECT_EQ(send({"EEA40000029F00", "EED600000142", "EED600000142"}), "9F0F 9240 9203");
-  insert("cardos-m4.01", faults);
+  start("cardos-m4.01", faults);
   EXPECT_EQ(send({"00A4000C", "80100000", "80100000"}), "9000 6581 9001");
 }
 
 TEST_F(Faults, WearOut) {
-  insert("gsm-sim", "wear-out=2");
+  start("gsm-sim", {"wear-out=2"});
   EXPECT_EQ(send({select, "A0D600000101", "A0D600000102", update, update, read}),
             "9F0F 9000 9000 9240 9240 029000");
 }
 
 TEST_F(Faults, ADamagedChecksumLeavesTheImageSound) {
-  insert("cardos-m4.01", "damage=3F00");
+  start("cardos-m4.01", {"damage=3F00"});
   EXPECT_EQ(send({"00A4000C"}), "6F81");
-  insert("geomem62", "damage=9F00,at=1");
+  start("geomem62", {"damage=9F00,at=1"});
   EXPECT_EQ(send({"EEA40000029F00", "EEA40000029F01"}), failed + ' ' + failed);
-  client().reconnect(SCARD_RESET_CARD);
+  client.reconnect(SCARD_RESET_CARD);
   EXPECT_EQ(send({"EEA40000029F00"}), "9F0F");
-  insert("geomem62", "damage=9F00");
+  start("geomem62", {"damage=9F00"});
   EXPECT_EQ(send({"EEA40000029F00"}), failed);
-  EXPECT_NE(client().reconnect(SCARD_RESET_CARD), SCARD_S_SUCCESS);
+  EXPECT_NE(client.reconnect(SCARD_RESET_CARD), SCARD_S_SUCCESS);
   EXPECT_EQ(ok("softcard send card --ephemeral EEA40000029F00"), "9F 0F\n");
 }
 
@@ -124,7 +107,7 @@ TEST_F(Faults, ADamagedChecksumLeavesTheImageSound) {
 TEST_F(Faults, TimingFollowsTheAtr) {
   EXPECT_EQ(transfer_time(from_hex("3B00"), 96).count(), 120'000);
   EXPECT_EQ(transfer_time(from_hex("3B1018"), 96).count(), 10'000);
-  insert("gsm-sim", "timing");
+  start("gsm-sim", {"timing"});
   EXPECT_EQ(send({select}), "9F0F");
 }
 

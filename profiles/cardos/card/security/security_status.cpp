@@ -99,6 +99,21 @@ void SecurityStatus::withdraw_all(const Memory& memory, std::size_t depth) {
   evaluate(memory);
 }
 
+void SecurityStatus::withdraw_lost(const Memory& before, const Memory& memory) {
+  const auto has_tries = [this](const Memory& state, Right right, const Grant& grant) {
+    const File* owner = state.files.find(ancestor(directory_, grant.owner_depth));
+    const auto test = owner != nullptr ? object_in(*owner, {Kind::test, right}) : std::nullopt;
+    return test && !test->out_of_tries();
+  };
+  for (Level& level : levels_) {
+    std::erase_if(level.rights, [&](const auto& entry) {
+      return has_tries(before, entry.first, entry.second) &&
+             !has_tries(memory, entry.first, entry.second);
+    });
+  }
+  evaluate(memory);
+}
+
 void SecurityStatus::withdraw_limited(const Memory& memory) {
   for (Level& level : levels_) {
     for (auto& [right, grant] : level.rights) {

@@ -29,6 +29,9 @@ class SecurityStatus {
   /// In the DF at this depth and below it.
   void withdraw_all(const Memory& memory, std::size_t depth);
 
+  /// After a change from outside: the rights whose tests it has removed or blocked.
+  void withdraw_lost(const Memory& before, const Memory& memory);
+
   /// For the copy that a new channel gets (3.23).
   void withdraw_limited(const Memory& memory);
 

@@ -76,6 +76,11 @@ DiallingRecord decode_dialling_record(ByteView record) {
           .extension = tail.back()};
 }
 
+std::string phase1_name(ByteView record) {
+  const ByteView field = record.first(record.size() - dialling_tail_size);
+  return {field.begin(), std::ranges::find(field, 0xFF)};
+}
+
 std::string extension_digits(const File& extensions, std::uint8_t first) {
   std::string digits;
   std::vector<bool> visited(extensions.record_count() + 1);

@@ -35,6 +35,9 @@ struct DiallingRecord {
 Bytes encode_dialling_record(const DiallingRecord& entry, std::size_t size);
 DiallingRecord decode_dialling_record(ByteView record);
 
+/// Phase 1 has names in ASCII.
+std::string phase1_name(ByteView record);
+
 /// The further digits in a chain of extension records.
 std::string extension_digits(const File& extensions, std::uint8_t first);
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "card-core/bytes.hpp"
+#include "card-core/tlv.hpp"
 #include "profiles/gsm/host/codings/alphabet.hpp"
 #include "profiles/gsm/host/codings/numbers.hpp"
 
@@ -78,10 +79,24 @@ Coding coding_of(std::uint8_t scheme) {
   return (scheme & 0x0C) == 0x08 ? Coding::ucs2 : Coding::septets;
 }
 
-std::string read_text(Cursor& cursor, Coding coding, bool with_header) {
+// GSM 03.40 9.2.3.24.1 and 9.2.3.24.8: the reference has one byte or two.
+Sms::Part part_in(ByteView header) {
+  for (const Tlv& element : TlvList::parse_simple(header).value_or(TlvList())) {
+    const std::size_t size = element.value.size();
+    if ((element.tag != 0x00 || size != 3) && (element.tag != 0x08 || size != 4)) continue;
+    const Sms::Part part{static_cast<unsigned>(to_number(element.value.first(size - 2))),
+                         element.value[size - 2], element.value[size - 1]};
+    if (part.number >= 1 && part.number <= part.count) return part;
+  }
+  return {};
+}
+
+std::string read_text(Cursor& cursor, Coding coding, bool with_header, Sms::Part& part) {
   const std::size_t length = cursor.byte();
   const Bytes octets = cursor.take(coding == Coding::septets ? (7 * length + 7) / 8 : length);
   const std::size_t header = with_header && !octets.empty() ? 1 + octets[0] : 0;
+  if (header > 0 && header <= octets.size())
+    part = part_in(ByteView(octets).subspan(1, header - 1));
   if (coding == Coding::septets) {
     return from_septets(
         ByteView(unpack(octets, length)).subspan(std::min(length, (8 * header + 6) / 7)));
@@ -123,7 +138,7 @@ std::optional<Sms> decode_sms(ByteView record) {
     constexpr std::array<std::size_t, 4> validity_sizes{0, time_size, 1, time_size};
     cursor.take(validity_sizes[first >> 3 & 3]);
   }
-  sms.text = read_text(cursor, coding, (first & has_header) != 0);
+  sms.text = read_text(cursor, coding, (first & has_header) != 0, sms.part);
   return cursor.overrun() ? std::nullopt : std::optional(sms);
 }
 

@@ -16,6 +16,13 @@ struct Sms {
   std::string party;  // The sender of an incoming message, the recipient of an outgoing one.
   std::string time;   // Of an incoming message: "2024-05-17 09:30:00 +02:00".
   std::string text;   // Hex, if the message is not text.
+
+  /// Of a decoded record. The parts of a long message share a reference.
+  struct Part {
+    unsigned reference = 0;
+    unsigned count = 1;
+    unsigned number = 1;
+  } part;
 };
 
 inline constexpr std::size_t sms_record_size = 176;

@@ -1,0 +1,27 @@
+#include "driver/commands/arguments.hpp"
+
+#include "card-core/text/values.hpp"
+#include "driver/control/client.hpp"
+#include "driver/pcsc/installation.hpp"
+#include "driver/rack/card_source.hpp"
+
+namespace softcard {
+
+Settings parse_settings(std::span<const std::string> assignments) {
+  Settings settings;
+  for (const std::string& assignment : assignments) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == assignment.npos)
+      throw UsageError("a setting is written KEY=VALUE, such as pin1=1234");
+    settings[canonical(assignment.substr(0, equals))] = assignment.substr(equals + 1);
+  }
+  return settings;
+}
+
+Memory memory_of(const Subject& subject) {
+  if (subject.slot) return control::memory_in(configured_reader(), *subject.slot);
+  if (!subject.card) throw UsageError("name a card, or a slot with --slot");
+  return read_card(*subject.card);
+}
+
+}  // namespace softcard

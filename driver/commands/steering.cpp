@@ -1,0 +1,115 @@
+// The commands that change or watch a card that exists, most of them while it runs.
+#include <fmt/core.h>
+
+#include "card-core/image/image.hpp"
+#include "card-core/text/line_reader.hpp"
+#include "card-core/text/unicode.hpp"
+#include "driver/commands/arguments.hpp"
+#include "driver/control/client.hpp"
+#include "driver/control/request.hpp"
+#include "driver/pcsc/installation.hpp"
+#include "driver/rack/card_source.hpp"
+#include "driver/system/messages.hpp"
+#include "profiles/catalog/change.hpp"
+
+namespace softcard {
+namespace {
+
+using control::Json;
+
+Json ask(unsigned slot, Json request) {
+  return control::call(configured_reader(), slot, std::move(request)).reply();
+}
+
+/// The words after the image's name.
+std::span<const std::string> after_image(const Words& words, std::optional<unsigned> slot) {
+  if (!slot && words.empty()) throw UsageError("name an image, or a slot with --slot");
+  return std::span(words).subspan(slot ? 0 : 1);
+}
+
+void print_exchanges(Json news, const TraceRequest& request) {
+  std::string lines;
+  for (Json& exchange : news.at("exchanges")) {
+    const std::string text = exchange.at("line");
+    exchange.erase("line");
+    lines += (request.json ? exchange.dump() : printable(text)) + '\n';
+  }
+  print_result(lines);
+}
+
+}  // namespace
+
+int execute(const SetRequest& request) {
+  if (!request.slot && !request.words.empty() && request.words[0].find('=') != std::string::npos &&
+      !std::filesystem::exists(request.words[0]))
+    throw UsageError("name an image before the settings, or a slot with --slot");
+  Change change{.settings = parse_settings(after_image(request.words, request.slot))};
+  if (change.settings.empty() && !request.from)
+    throw UsageError("give settings as KEY=VALUE, or a file with --from");
+  Json order{{"verb", "set"}, {"settings", change.settings}};
+  if (request.from) {
+    LineReader lines(*request.from);
+    const std::string text = lines.rest(Node::max_text);
+    tell_of_guess(lines.name(), lines.code_page());
+    change.description = Node::from_yaml(text, lines.name());
+    order.update({{"from", std::filesystem::absolute(lines.name()).string()}, {"text", text}});
+  }
+  if (request.slot) {
+    ask(*request.slot, order);
+  } else {
+    change_image(request.words[0],
+                 [&](Memory& memory) { memory = changed(std::move(memory), change); });
+  }
+  return EXIT_SUCCESS;
+}
+
+int execute(const SmsRequest& request) {
+  const std::span<const std::string> text = after_image(request.words, request.slot);
+  if (text.size() != 1)
+    throw UsageError(
+        "give the message's text as one argument, in quotes, after an image or --slot N");
+  if (request.slot) {
+    ask(*request.slot,
+        {{"verb", "sms"}, {"from", request.from}, {"text", text[0]}, {"time", request.time}});
+  } else {
+    change_image(request.words[0], [&](Memory& memory) {
+      deliver(memory, {request.from, text[0], request.time});
+    });
+  }
+  return EXIT_SUCCESS;
+}
+
+int execute(const SaveRequest& request) {
+  create_image(request.image, memory_of({.slot = request.slot}),
+               request.force ? Existing::replace : Existing::keep);
+  return EXIT_SUCCESS;
+}
+
+int execute(const RestoreRequest& request) {
+  ask(request.slot,
+      {{"verb", "restore"}, {"entries", control::entries_of(read_card(request.card))}});
+  return EXIT_SUCCESS;
+}
+
+int execute(const FaultRequest& request) {
+  if (!request.clear && request.faults.empty())
+    throw UsageError("name a fault, such as mute,on=A088, or give --clear");
+  ask(request.slot, request.clear ? Json{{"verb", "clear_faults"}}
+                                  : Json{{"verb", "fault"}, {"faults", request.faults}});
+  return EXIT_SUCCESS;
+}
+
+int execute(const TraceRequest& request) {
+  control::Call call = control::call(
+      configured_reader(), request.slot,
+      {{"verb", "trace"}, {"follow", request.follow}, {"show_secrets", request.show_secrets}});
+  for (std::optional<Json> news = call.reply(); news; news = call.next(Deadline::max())) {
+    if (const std::size_t missed = news->at("missed"); missed > 0)
+      tell_user(fmt::format("{} exchanges before these are no longer kept; --trace FILE keeps all",
+                            missed));
+    print_exchanges(std::move(*news), request);
+  }
+  return EXIT_SUCCESS;
+}
+
+}  // namespace softcard

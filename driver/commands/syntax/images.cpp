@@ -1,0 +1,124 @@
+#include "driver/commands/syntax/syntax.hpp"
+
+namespace softcard {
+namespace {
+
+void add_subject(CLI::App& command, Subject& subject, const char* help) {
+  CLI::Option* card = command.add_option("CARD", subject.card, help);
+  add_running_slot(command, subject.slot)->excludes(card);
+}
+
+void add_templates(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<TemplatesRequest>("templates", "List the templates, or the settings of one",
+                                   "  softcard templates\n"
+                                   "  softcard templates gsm-sim");
+  command.add_option("NAME", request.name, "A template");
+  command.add_flag("--json", request.json, json_help);
+}
+
+void add_new(Syntax& syntax) {
+  auto [command, request] = syntax.add<NewRequest>(
+      "new", "Make a card image",
+      "  softcard new gsm-sim sim.card\n"
+      "  softcard new my-card.yaml sim.card\n"
+      "  softcard new gsm-sim sim.card --set ki=random --set pin1_enabled=true");
+  command.add_option("TEMPLATE", request.source, source_help)->required();
+  command.add_option("IMAGE", request.image, "The file to write")->required();
+  add_settings(command, request.settings, "Change a setting");
+  command.add_flag("--force", request.force, "Overwrite IMAGE if it exists");
+}
+
+void add_show(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<ShowRequest>("show", "Show a card's settings, counters and files",
+                              "  softcard show sim.card\n"
+                              "  softcard show --slot 0 --show-secrets --json");
+  add_subject(command, request.subject, "An image or a template");
+  command.add_flag("--raw", request.raw, "Add every file's bytes");
+  command.add_flag("--show-secrets", request.show_secrets, secrets_help);
+  command.add_flag("--json", request.json, json_help);
+}
+
+void add_export(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<ExportRequest>("export", "Print a card as a description",
+                                "  softcard export sim.card --show-secrets > sim.yaml");
+  add_subject(command, request.subject, "An image");
+  command.add_flag("--show-secrets", request.show_secrets, secrets_help);
+}
+
+void add_diff(Syntax& syntax) {
+  auto [command, request] = syntax.add<DiffRequest>("diff", "List what differs between two cards",
+                                                    "  softcard diff before.card after.card\n"
+                                                    "  softcard diff before.card --slot 0");
+  const CLI::Option* cards = command.add_option("CARD", "An image, a template or a description")
+                                 ->expected(0, 2)
+                                 ->allow_extra_args();
+  const CLI::Option* slots =
+      command.add_option("--slot", "In place of a card, the one that is running in this slot")
+          ->type_name("N")
+          ->take_all();
+  command.add_flag("--json", request.json, json_help);
+  // Their order on the command line says which is the earlier card.
+  command.parse_complete_callback([&parsed = command, &subjects = request.subjects, cards, slots] {
+    std::map<const CLI::Option*, std::size_t> taken;
+    for (const CLI::Option* option : parsed.parse_order()) {
+      if (option == cards) subjects.push_back({.card = cards->results().at(taken[cards]++)});
+      if (option == slots)
+        subjects.push_back({.slot = slots->as<std::vector<unsigned>>().at(taken[slots]++)});
+    }
+  });
+}
+
+void add_import(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<ImportRequest>("import", "Make an image from pySim's export of a physical card",
+                                "  softcard import export.script sim.card --set pin1=0000");
+  command.add_option("EXPORT", request.source, "What pySim-shell's export printed")->required();
+  command.add_option("IMAGE", request.image, "The file to write")->required();
+  add_settings(command, request.settings,
+               "Change a setting, such as a secret that the export lacks");
+  command.add_flag("--force", request.force, "Overwrite IMAGE if it exists");
+}
+
+void add_batch(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<BatchRequest>("batch", "Make an image for each row of a CSV file",
+                               "  softcard batch gsm-sim subscribers.csv --out cards");
+  command.add_option("TEMPLATE", request.source, source_help)->required();
+  command.add_option("DATA", request.table, "A CSV file with a column for each setting")
+      ->required();
+  command.add_option("--out", request.out, "The folder for the images")
+      ->type_name("DIR")
+      ->required();
+  command.add_option("--encoding", request.encoding,
+                     "The code page of a file that is not Unicode, such as windows-1250");
+  add_settings(command, request.settings, "A setting for every row that lacks it");
+  command.add_flag("--force", request.force, "Overwrite images that exist");
+}
+
+void add_script(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<ScriptRequest>("script", "Print the APDUs that take a blank card to a description",
+                                "  softcard script my-card.yaml > personalize.apdu");
+  command.add_option("DESCRIPTION", request.source, source_help)->required();
+  add_settings(command, request.settings, "Change a setting");
+  command.add_flag("--physical", request.physical,
+                   "Load memory areas, on a card that has that scheme");
+}
+
+}  // namespace
+
+void add_image_commands(Syntax& syntax) {
+  add_templates(syntax);
+  add_new(syntax);
+  add_show(syntax);
+  add_export(syntax);
+  add_diff(syntax);
+  add_import(syntax);
+  add_batch(syntax);
+  add_script(syntax);
+}
+
+}  // namespace softcard

@@ -1,0 +1,142 @@
+#include "driver/commands/syntax/syntax.hpp"
+#include "ifd-handler/wire/reader_config.hpp"
+
+namespace softcard {
+namespace {
+
+constexpr const char* set_first_help =
+    "Change a setting first, on each card that has it; an image keeps the change";
+
+/// Gives the option for the page.
+CLI::Option* add_station(CLI::App& command, StationOptions& station) {
+  InstrumentOptions& options = station.instruments;
+  CLI::Option* trace =
+      command
+          .add_option("--trace", options.trace,
+                      "Write each exchange to a file: - for standard error, .pcap for Wireshark")
+          ->type_name("FILE");
+  command.add_flag("--json", options.json, "Write the trace as JSON Lines")->needs(trace);
+  command.add_flag("--show-secrets", options.show_secrets, secrets_help);
+  add_repeatable(command, "--fault", options.faults, "SPEC",
+                 "Misbehave, as in status=6F00,at=3 or mute,on=A088");
+  CLI::Option* web = command.add_flag("--web", station.web, "Serve a live page on loopback");
+  add_repeatable(command, "--script", station.scripts, "FILE",
+                 "A script to step through on the page, for each card in turn")
+      ->needs(web);
+  return web;
+}
+
+CLI::Option* add_slot(CLI::App& command, std::optional<unsigned>& slot) {
+  return command
+      .add_option("--slot", slot, "The slot of the first card, instead of the first free one")
+      ->check(CLI::Range(0U, ReaderConfig::max_slots - 1));
+}
+
+void add_insert(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<InsertRequest>("insert", "Put cards into the system's reader until Ctrl-C",
+                                "  softcard insert sim.card\n"
+                                "  softcard insert gsm-sim --slot 2 --detach\n"
+                                "  softcard insert sim.card --vpcd localhost:35963");
+  command.add_option("CARD", request.cards, card_help)->required();
+  CLI::Option* slot = add_slot(command, request.slot);
+  CLI::Option* vpcd =
+      command
+          .add_option("--vpcd", request.vpcd,
+                      "Use a vsmartcard reader instead; further cards take the next ports")
+          ->type_name("HOST:PORT")
+          ->excludes(slot);
+  command
+      .add_flag("--reversed", request.reversed, "Listen at that address, for a vpcd that connects")
+      ->needs(vpcd);
+  command.add_flag("--ephemeral", request.ephemeral, ephemeral_help);
+  add_settings(command, request.settings, set_first_help);
+  CLI::Option* web = add_station(command, request.station)->excludes(vpcd);
+  command
+      .add_flag("--detach", request.detach,
+                "Print the slot and return, once programs see the card; it stays until eject")
+      ->excludes(vpcd)
+      ->excludes(web);
+}
+
+void add_run(Syntax& syntax) {
+  auto [command, request] = syntax.add<RunRequest>(
+      "run", "Run a command against a private pcscd that holds just these cards",
+      "  softcard run --card sim.card -- eapol_test sim 1234 5\n"
+      "  softcard run --card gsm-sim --card other.card -- make test");
+  command.add_option("--card", request.cards, card_help)->type_name("CARD");
+  command
+      .add_option("--slots", request.slots,
+                  "How many slots the reader has: 4, or one for each card")
+      ->check(CLI::Range(1U, ReaderConfig::max_slots));
+  add_settings(command, request.settings, set_first_help);
+  add_station(command, request.station);
+  command.add_flag("--ephemeral", request.ephemeral, ephemeral_help);
+}
+
+void add_send(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<SendRequest>("send", "Send APDUs to a card, and print its answers",
+                              "  softcard send gsm-sim A0A40000027F20 'A0 C0 00 00 17'\n"
+                              "  softcard send sim.card --script test.apdu\n"
+                              "  softcard send --reader 'softcard 00 00' < test.apdu");
+  command.add_option("WORDS", request.words,
+                     "A card, unless there is --reader; then APDUs in hex, or reset");
+  CLI::Option* reader =
+      command.add_option("--reader", request.reader, "A PC/SC reader, by all or part of its name");
+  command
+      .add_option("--script", request.script,
+                  "A scriptor file, where '#= 90 00' states an expected answer; or a trace")
+      ->type_name("FILE");
+  command.add_option("--slot", request.slot, "The slot to replay, of a trace that has several");
+  command.add_flag("--ephemeral", request.ephemeral, ephemeral_help)->excludes(reader);
+  add_settings(command, request.settings, set_first_help)->excludes(reader);
+  command.add_flag("--json", request.json, "Print a line of JSON for each answer");
+}
+
+void add_bridge(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<BridgeRequest>("bridge", "Put a vsmartcard card, such as vicc, into a slot",
+                                "  softcard bridge\n"
+                                "  softcard bridge --connect localhost:35963");
+  CLI::Option* listen = command
+                            .add_option("--listen", request.listen,
+                                        "Where to wait for the card: 127.0.0.1:35963 by default")
+                            ->type_name("[HOST:]PORT");
+  command.add_option("--connect", request.connect, "Call a card that listens")
+      ->type_name("HOST:PORT")
+      ->excludes(listen);
+  add_slot(command, request.slot);
+}
+
+void add_status(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<StatusRequest>("status", "List what is in the slots", "  softcard status");
+  command.add_flag("--json", request.json, json_help);
+}
+
+void add_eject(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<EjectRequest>("eject", "Take a card out of its slot", "  softcard eject 0");
+  command.add_option("SLOT,--slot", request.slot, "The slot's number")->required();
+}
+
+void add_doctor(Syntax& syntax) {
+  auto [command, request] = syntax.add<DoctorRequest>(
+      "doctor", "Check the system's reader, and say how to mend it", "  softcard doctor");
+  command.add_flag("--json", request.json, json_help);
+}
+
+}  // namespace
+
+void add_reader_commands(Syntax& syntax) {
+  add_insert(syntax);
+  add_run(syntax);
+  add_send(syntax);
+  add_bridge(syntax);
+  add_status(syntax);
+  add_eject(syntax);
+  add_doctor(syntax);
+}
+
+}  // namespace softcard

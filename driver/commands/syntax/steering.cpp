@@ -1,0 +1,83 @@
+#include "driver/commands/syntax/syntax.hpp"
+
+namespace softcard {
+namespace {
+
+void add_set(Syntax& syntax) {
+  auto [command, request] = syntax.add<SetRequest>("set", "Change an image or a running card",
+                                                   "  softcard set sim.card pin1_enabled=true\n"
+                                                   "  softcard set --slot 0 pin1_tries_left=0\n"
+                                                   "  softcard set --slot 0 --from contacts.yaml");
+  command.add_option("WORDS", request.words,
+                     "An image, unless there is --slot; then settings, as KEY=VALUE");
+  add_running_slot(command, request.slot);
+  command
+      .add_option("--from", request.from, "A description without a template; - for standard input")
+      ->type_name("FILE");
+}
+
+void add_sms(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<SmsRequest>("sms", "Let a message arrive on a SIM or a USIM",
+                             "  softcard sms --slot 0 --from +15550100 'Your code is 4711'\n"
+                             "  softcard sms sim.card --from Bank 'Welcome'");
+  command.add_option("WORDS", request.words, "An image, unless there is --slot; then the text");
+  add_running_slot(command, request.slot);
+  command.add_option("--from", request.from, "The sender's number or name")
+      ->type_name("NUMBER")
+      ->required();
+  command.add_option("--time", request.time,
+                     "Such as '2024-05-17 09:30:00 +02:00', instead of now");
+}
+
+void add_fault(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<FaultRequest>("fault", "Make a running card misbehave, or behave again",
+                               "  softcard fault --slot 0 status=6F00,on=A0B0\n"
+                               "  softcard fault --slot 0 --clear");
+  add_running_slot(command, request.slot)->required();
+  CLI::Option* faults = command.add_option("SPEC", request.faults,
+                                           "Faults to add, as for --fault; their counts start now");
+  command.add_flag("--clear", request.clear, "End all of the card's faults")->excludes(faults);
+}
+
+void add_trace(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<TraceRequest>("trace", "Print the latest exchanges of a running card",
+                               "  softcard trace --slot 0 --follow");
+  add_running_slot(command, request.slot)->required();
+  command.add_flag("--follow", request.follow, "Go on until the card is out");
+  command.add_flag("--json", request.json, "Print JSON Lines");
+  command.add_flag("--show-secrets", request.show_secrets, secrets_help);
+}
+
+void add_save(Syntax& syntax) {
+  auto [command, request] = syntax.add<SaveRequest>("save", "Copy a running card to an image",
+                                                    "  softcard save --slot 0 before.card");
+  add_running_slot(command, request.slot)->required();
+  command.add_option("IMAGE", request.image, "The file to write")->required();
+  command.add_flag("--force", request.force, "Overwrite IMAGE if it exists");
+}
+
+void add_restore(Syntax& syntax) {
+  auto [command, request] = syntax.add<RestoreRequest>(
+      "restore", "Overwrite a running card, and its image, with a copy of another",
+      "  softcard restore --slot 0 before.card");
+  add_running_slot(command, request.slot)->required();
+  command
+      .add_option("CARD", request.card, "An image, a template or a description; it is only read")
+      ->required();
+}
+
+}  // namespace
+
+void add_steering_commands(Syntax& syntax) {
+  add_set(syntax);
+  add_sms(syntax);
+  add_fault(syntax);
+  add_trace(syntax);
+  add_save(syntax);
+  add_restore(syntax);
+}
+
+}  // namespace softcard

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <CLI/CLI.hpp>
+
+#include "driver/commands/commands.hpp"
+
+namespace softcard {
+
+inline constexpr const char* card_help =
+    "An image, or a template or description for a fresh card that is thrown away afterwards";
+inline constexpr const char* ephemeral_help =
+    "Leave images as they are: writes last only until the end";
+inline constexpr const char* source_help = "A template, or a description in YAML";
+inline constexpr const char* secrets_help = "Do not mask PINs and keys";
+inline constexpr const char* json_help = "Print JSON";
+
+/// The program's commands and their options.
+struct Syntax {
+  CLI::App app{"A virtual smart card reader, and cards to put in it.", "softcard"};
+  Words after_dashes;
+  std::function<int()> chosen;
+
+  template <class Request>
+  std::pair<CLI::App&, Request&> add(const char* name, const char* summary,
+                                     const std::string& examples) {
+    auto request = std::make_shared<Request>();
+    CLI::App* command = app.add_subcommand(name, summary)->footer("Examples:\n" + examples);
+    command->callback([this, request] {
+      if constexpr (std::is_same_v<Request, RunRequest>) request->command = after_dashes;
+      chosen = [request] { return execute(*request); };
+    });
+    return {*command, *request};
+  }
+};
+
+void add_image_commands(Syntax& syntax);
+void add_reader_commands(Syntax& syntax);
+void add_steering_commands(Syntax& syntax);
+
+/// An option with one value each time, which leaves the words after it alone.
+inline CLI::Option* add_repeatable(CLI::App& command, const char* name, Words& values,
+                                   const char* form, const char* help) {
+  return command.add_option(name, values, help)->type_name(form)->allow_extra_args(false);
+}
+
+inline CLI::Option* add_settings(CLI::App& command, Words& settings, const char* help) {
+  return add_repeatable(command, "--set", settings, "KEY=VALUE", help);
+}
+
+template <class Slot>
+CLI::Option* add_running_slot(CLI::App& command, Slot& slot) {
+  return command.add_option("--slot", slot, "The card that is running in this slot")
+      ->type_name("N");
+}
+
+}  // namespace softcard

@@ -1,0 +1,250 @@
+// Each verb translates a request for the rack. docs/control.md is the reference.
+#include "driver/control/verbs.hpp"
+
+#include "card-core/image/image.hpp"
+#include "card-core/text/line_reader.hpp"
+#include "card-core/text/values.hpp"
+#include "driver/control/request.hpp"
+#include "driver/instruments/trace/formats.hpp"
+#include "driver/pcsc/client.hpp"
+#include "driver/pcsc/installation.hpp"
+#include "driver/rack/card_source.hpp"
+#include "driver/reports/json.hpp"
+#include "profiles/catalog/change.hpp"
+#include "profiles/catalog/export.hpp"
+
+namespace softcard::control {
+namespace {
+
+std::string line_of(Json reply) {
+  Json whole{{"ok", true}};
+  if (!reply.is_null()) whole.update(reply);
+  return whole.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+struct Order {
+  Rack& rack;
+  const Request& request;
+  Caller& caller;
+
+  unsigned slot() const {
+    const auto given = static_cast<unsigned>(request.number("slot", UINT16_MAX));
+    check_slot_number(rack.reader(), given);
+    return given;
+  }
+
+  Rack::BayPointer bay() const {
+    if (!request.has("id")) {
+      Rack::BayPointer found = rack.bay_of(slot());
+      if (!found || !found->is_in()) throw Error("slot " + std::to_string(slot()) + " is empty");
+      return found;
+    }
+    if (request.has("slot")) throw UsageError("name the card by its id or by its slot, not both");
+    for (const Rack::BayPointer& bay : rack.bays()) {
+      if (bay->id() == request.number("id", UINT32_MAX)) return bay;
+    }
+    throw Error("the card is gone");
+  }
+
+  Memory memory() const { return bay()->card().look().memory; }
+  Secrets secrets() const {
+    return request.flag("show_secrets") ? Secrets::shown : Secrets::masked;
+  }
+
+  std::vector<Fault> faults() const {
+    std::vector<Fault> all;
+    for (const std::string& spec : request.texts("faults")) {
+      if (all.emplace_back(Fault::parse(spec, "fault")).slot)
+        throw UsageError("in fault " + spec + ": the card is named already; leave out slot=");
+    }
+    return all;
+  }
+};
+
+Json place_of(const Bay& bay) {
+  return {{"id", bay.id()}, {"slot", bay.slot()}, {"reader", reader_name(bay.slot())}};
+}
+
+Json insert(const Order& order) {
+  Arrival arrival = std::move(obtain_cards({order.request.card("card")},
+                                           {.settings = order.request.settings("settings"),
+                                            .ephemeral = order.request.flag("ephemeral")})[0]);
+  arrival.stays = true;
+  const auto slot = order.request.has("slot") ? std::optional(order.slot()) : std::nullopt;
+  return place_of(*order.rack.insert(std::move(arrival), claim_slot(order.rack.reader(), slot)));
+}
+
+Json eject(const Order& order) {
+  order.rack.eject(order.bay());
+  return {};
+}
+
+Json reinsert(const Order& order) {
+  const Rack::BayPointer bay = order.bay();
+  order.rack.reinsert(bay);
+  return place_of(*bay);
+}
+
+Json discard(const Order& order) {
+  order.rack.discard(order.bay());
+  return {};
+}
+
+Json show(const Order& order) {
+  return {{"card", Json::parse(json::card(view_of(order.memory(), order.secrets())))}};
+}
+
+Json describe(const Order& order) {
+  return {{"description", export_card(order.memory(), order.secrets())}};
+}
+
+Json copy_memory(const Order& order) {
+  return {{"entries", entries_of(order.memory())}};
+}
+
+Json diff(const Order& order) {
+  const Memory other = read_card(order.request.card("card"));
+  return {{"differences", Json::parse(json::differences(compare_cards(other, order.memory())))}};
+}
+
+Json save(const Order& order) {
+  create_image(order.request.path("image"), order.memory(),
+               order.request.flag("force") ? Existing::replace : Existing::keep);
+  return {};
+}
+
+Json restore(const Order& order) {
+  const Request& request = order.request;
+  const Memory other =
+      request.has("entries") ? request.memory("entries") : read_card(request.card("card"));
+  view_of(other,
+          Secrets::masked);  // So that a memory that is no card's is refused before the write.
+  play(Nvm(other));
+  order.rack.restore(order.bay(), other);
+  return {};
+}
+
+Json set(const Order& order) {
+  const Request& request = order.request;
+  Change change{.settings = request.settings("settings")};
+  if (request.has("text")) {
+    change.description = Node::from_yaml(request.text("text"), request.text("from"));
+  } else if (request.has("from")) {
+    change.description = Node::from_yaml(LineReader(request.path("from")).rest(Node::max_text),
+                                         request.path("from"));
+  }
+  order.bay()->card().change([&](Memory& memory) { memory = changed(std::move(memory), change); });
+  return {};
+}
+
+Json sms(const Order& order) {
+  const Request& request = order.request;
+  const ShortMessage message{request.text("from"), request.text("text"),
+                             request.has("time") ? request.text("time") : ""};
+  std::vector<std::size_t> records;
+  order.bay()->card().change([&](Memory& memory) { records = deliver(memory, message); });
+  return {{"records", records}};
+}
+
+Json fault(const Order& order) {
+  order.bay()->card().add_faults(order.faults());
+  return {};
+}
+
+Json clear_faults(const Order& order) {
+  order.bay()->card().clear_faults();
+  return {};
+}
+
+Json news_of(const Bay& bay, std::size_t& count, Secrets secrets) {
+  const History::News news = bay.trace(count);
+  Json list = Json::array();
+  for (const Exchange& exchange : news.exchanges) {
+    const Exchange shown = exchange.with(secrets);
+    list.push_back(Json::parse(trace::json_line(shown)));
+    list.back()["line"] = trimmed(trace::text_line(shown));
+  }
+  const std::size_t missed = news.count - std::exchange(count, news.count) - news.exchanges.size();
+  return {{"exchanges", list}, {"missed", missed}};
+}
+
+// A follower looks for itself, so that a command never has to wake it.
+Json tell_trace(const Order& order) {
+  const Rack::BayPointer bay = order.bay();
+  const bool follows = order.request.flag("follow");
+  std::size_t count = 0;
+  for (bool is_first = true; follows && bay->is_in(); is_first = false) {
+    Json news = news_of(*bay, count, order.secrets());
+    const bool has_news = is_first || !news["exchanges"].empty();
+    if (has_news && !order.caller.tell(line_of(std::move(news)))) break;
+    if (!order.caller.waits_until(Clock::now() + std::chrono::milliseconds(10))) break;
+  }
+  return news_of(*bay, count, order.secrets());
+}
+
+Json await_end(const Order& order) {
+  order.caller.waits_until(Deadline::max());
+  return {};
+}
+
+struct Verb {
+  std::string_view name;
+  Json (*handler)(const Order&);
+  std::vector<std::string_view> fields;
+};
+
+// clang-format off
+const std::vector<Verb>& verbs() {
+  static const std::vector<Verb> all{
+    {"insert",       insert,       {"slot", "card", "settings", "ephemeral"}},
+    {"eject",        eject,        {"slot", "id"}},
+    {"reinsert",     reinsert,     {"id"}},
+    {"discard",      discard,      {"slot", "id"}},
+    {"show",         show,         {"slot", "id", "show_secrets"}},
+    {"export",       describe,     {"slot", "id", "show_secrets"}},
+    {"memory",       copy_memory,  {"slot", "id"}},
+    {"diff",         diff,         {"slot", "id", "card"}},
+    {"save",         save,         {"slot", "id", "image", "force"}},
+    {"restore",      restore,      {"slot", "id", "card", "entries"}},
+    {"set",          set,          {"slot", "id", "settings", "from", "text"}},
+    {"sms",          sms,          {"slot", "id", "from", "text", "time"}},
+    {"fault",        fault,        {"slot", "id", "faults"}},
+    {"clear_faults", clear_faults, {"slot", "id"}},
+    {"trace",        tell_trace,   {"slot", "id", "show_secrets", "follow"}},
+    {"wait",         await_end,    {}},
+  };
+  return all;
+}
+// clang-format on
+
+Json carry_out(const Order& order) {
+  const std::string name = order.request.text("verb");
+  std::vector<std::string_view> known;
+  for (const Verb& verb : verbs()) {
+    known.push_back(verb.name);
+    if (verb.name != name) continue;
+    std::vector<std::string_view> fields = verb.fields;
+    fields.emplace_back("verb");
+    order.request.allow_only(fields);
+    return verb.handler(order);
+  }
+  throw UsageError(unknown_name("verb", name, known));
+}
+
+}  // namespace
+
+void answer(Rack& rack, std::string_view line, Caller& caller) {
+  try {
+    caller.tell(line_of(carry_out({rack, Request(line), caller})));
+  } catch (const std::exception& failure) {
+    caller.tell(refusal(failure));
+  }
+}
+
+std::string refusal(const std::exception& failure) {
+  return line_of({{"ok", false},
+                  {"error", failure.what()},
+                  {"usage", dynamic_cast<const UsageError*>(&failure) != nullptr}});
+}
+
+}  // namespace softcard::control

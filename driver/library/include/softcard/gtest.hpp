@@ -1,0 +1,21 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <iostream>
+
+#include "softcard/reader.hpp"
+
+namespace softcard {
+
+/// A GoogleTest fixture with a reader of its own. A test that fails prints its cards' traces.
+class ReaderTest : public testing::Test {
+ protected:
+  ~ReaderTest() override {
+    if (HasFailure()) std::cout << reader.traces();
+  }
+
+  Reader reader;
+};
+
+}  // namespace softcard

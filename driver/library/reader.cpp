@@ -1,0 +1,141 @@
+#include "softcard/reader.hpp"
+
+#include "driver/library/private_run.hpp"
+#include "driver/library/results.hpp"
+#include "ifd-handler/wire/sockets.hpp"
+
+namespace softcard {
+namespace {
+
+using control::Json;
+
+Json call_run(const std::string& control_socket, const Json& request) {
+  std::error_code error;
+  Descriptor socket = connect_to({control_socket}, error);
+  if (!socket) throw Error("the reader has ended: " + error.message());
+  return control::Call(std::move(socket), request).reply();
+}
+
+/// A file wins over a template of the same name, as on the command line.
+std::string card_argument(const std::string& card) {
+  const bool is_file =
+      card.find_first_of("/.") != card.npos || std::filesystem::is_regular_file(card);
+  return is_file ? std::filesystem::absolute(card).string() : card;
+}
+
+}  // namespace
+
+struct RunningCard::Request {
+  static Json send(const RunningCard& card, const char* verb, Json fields = Json::object()) {
+    fields.update({{"verb", verb}, {"id", card.id_}});
+    return call_run(card.control_socket_, fields);
+  }
+
+  static void note_place(RunningCard& card, const Json& reply) {
+    card.slot_ = reply.at("slot");
+    card.reader_ = reply.at("reader");
+  }
+};
+
+void RunningCard::set(const Settings& settings) const {
+  Request::send(*this, "set", {{"settings", settings}});
+}
+
+void RunningCard::set_from(const std::filesystem::path& description) const {
+  Request::send(*this, "set", {{"from", std::filesystem::absolute(description).string()}});
+}
+
+std::vector<std::size_t> RunningCard::sms(const std::string& from, const std::string& text,
+                                          const std::string& time) const {
+  return Request::send(*this, "sms", {{"from", from}, {"text", text}, {"time", time}})
+      .at("records");
+}
+
+void RunningCard::fault(const std::string& spec) const {
+  Request::send(*this, "fault", {{"faults", Json::array({spec})}});
+}
+
+void RunningCard::clear_faults() const {
+  Request::send(*this, "clear_faults");
+}
+
+CardState RunningCard::show(bool show_secrets) const {
+  return card_state_from(Request::send(*this, "show", {{"show_secrets", show_secrets}}).at("card"));
+}
+
+std::vector<TraceEntry> RunningCard::trace(bool show_secrets) const {
+  const Json reply = Request::send(*this, "trace", {{"show_secrets", show_secrets}});
+  std::vector<TraceEntry> entries;
+  for (const Json& exchange : reply.at("exchanges")) entries.push_back(trace_entry_from(exchange));
+  return entries;
+}
+
+std::string RunningCard::description(bool show_secrets) const {
+  return Request::send(*this, "export", {{"show_secrets", show_secrets}}).at("description");
+}
+
+std::vector<CardDifference> RunningCard::diff(const std::string& card) const {
+  const Json reply = Request::send(*this, "diff", {{"card", card_argument(card)}});
+  std::vector<CardDifference> found;
+  for (const Json& difference : reply.at("differences"))
+    found.push_back(difference_from(difference));
+  return found;
+}
+
+void RunningCard::save(const std::filesystem::path& image, bool overwrite) const {
+  Request::send(*this, "save",
+                {{"image", std::filesystem::absolute(image).string()}, {"force", overwrite}});
+}
+
+void RunningCard::restore(const std::string& card) const {
+  Request::send(*this, "restore", {{"card", card_argument(card)}});
+}
+
+void RunningCard::eject() const {
+  Request::send(*this, "eject");
+}
+
+void RunningCard::insert() {
+  Request::note_place(*this, Request::send(*this, "reinsert"));
+}
+
+void RunningCard::discard() const {
+  Request::send(*this, "discard");
+}
+
+struct Reader::State {
+  PrivateRun run;
+  std::vector<std::pair<std::string, RunningCard>> cards;
+};
+
+Reader::Reader(unsigned slots, const std::string& program) : state_(new State{{program, slots}}) {}
+
+Reader::~Reader() = default;
+
+RunningCard Reader::insert(const std::string& card, const Settings& settings, bool ephemeral) {
+  const std::string& socket = state_->run.control_socket();
+  const Json reply = call_run(socket, {{"verb", "insert"},
+                                       {"card", card_argument(card)},
+                                       {"settings", settings},
+                                       {"ephemeral", ephemeral}});
+  RunningCard inserted(socket, reply.at("id"));
+  RunningCard::Request::note_place(inserted, reply);
+  state_->cards.emplace_back(card, inserted);
+  return inserted;
+}
+
+std::string Reader::traces() const {
+  std::string text;
+  for (const auto& [name, card] : state_->cards) {
+    try {
+      const std::vector<TraceEntry> entries = card.trace();
+      text += "The trace of " + name + ":\n";
+      for (const TraceEntry& entry : entries) text += entry.line + '\n';
+    } catch (const Error&) {
+      // It was discarded.
+    }
+  }
+  return text;
+}
+
+}  // namespace softcard

@@ -1,0 +1,21 @@
+#include "driver/rack/bay.hpp"
+
+#include "driver/rack/card_source.hpp"
+
+namespace softcard {
+
+Bay::Bay(CardId id, Arrival arrival, const Instruments& instruments, History& history)
+    : id_(id),
+      name_(std::move(arrival.name)),
+      full_name_(softcard::full_name(name_)),
+      on_gone_(std::move(arrival.on_gone)),
+      stays_(arrival.stays),
+      history_(history),
+      card_(std::make_shared<SharedCard>(std::move(arrival.card),
+                                         [this, &instruments](Exchange exchange) {
+                                           exchange.slot = slot_;
+                                           instruments.trace(exchange);
+                                           history_.record(id_, std::move(exchange));
+                                         })) {}
+
+}  // namespace softcard

@@ -1,0 +1,61 @@
+#include "driver/system/daemon.hpp"
+
+#include <sys/wait.h>
+
+#include <csignal>
+#include <filesystem>
+
+#include "driver/system/messages.hpp"
+#include "driver/system/stream.hpp"
+#include "softcard/error.hpp"
+
+namespace softcard {
+namespace {
+
+std::vector<int> open_descriptors() {
+  std::vector<int> found;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator("/dev/fd", ignored))
+    found.push_back(std::atoi(entry.path().filename().c_str()));
+  // One of them was the listing's own.
+  std::erase_if(found, [](int descriptor) {
+    return descriptor <= STDERR_FILENO || ::fcntl(descriptor, F_GETFD) < 0;
+  });
+  return found;
+}
+
+[[noreturn]] void await_readiness(const Descriptor& channel, pid_t daemon) {
+  if (!receive_up_to(channel, 1, Deadline::max()).empty()) ::_exit(EXIT_SUCCESS);
+  int status = 0;
+  const bool has_failed =
+      ::waitpid(daemon, &status, 0) == daemon && WIFEXITED(status) && WEXITSTATUS(status) != 0;
+  ::_exit(has_failed ? WEXITSTATUS(status) : EXIT_FAILURE);
+}
+
+}  // namespace
+
+Daemon::Daemon() : inherited_(open_descriptors()) {
+  std::array<int, 2> ends{};
+  if (::socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) fail_with_errno("cannot detach");
+  const Descriptor far_side(ends[0]);
+  channel_ = Descriptor(ends[1]);
+  const pid_t daemon = ::fork();
+  if (daemon < 0) fail_with_errno("cannot detach");
+  if (daemon > 0) {
+    channel_ = {};
+    await_readiness(far_side, daemon);
+  }
+  ::setsid();
+  std::signal(SIGPIPE, SIG_IGN);
+}
+
+void Daemon::ready() {
+  const Descriptor nowhere(::open("/dev/null", O_RDWR | O_CLOEXEC));
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+    ::dup2(nowhere.get(), stream);
+  for (const int descriptor : inherited_) ::close(descriptor);
+  if (::chdir("/") != 0 || !send_all(channel_, Bytes{1})) throw Error("nobody waits for the card");
+  channel_ = {};
+}
+
+}  // namespace softcard

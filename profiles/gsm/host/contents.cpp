@@ -1,0 +1,99 @@
+#include "profiles/gsm/host/contents.hpp"
+
+#include <iterator>
+#include <sstream>
+
+#include "card-core/bytes.hpp"
+#include "profiles/gsm/host/codings/identities.hpp"
+#include "profiles/gsm/host/codings/numbers.hpp"
+#include "profiles/gsm/host/codings/services.hpp"
+#include "profiles/gsm/host/family.hpp"
+
+namespace softcard::gsm {
+namespace {
+
+const Path usim{0x7FF0};
+
+std::vector<ContactView> phone_book(const Memory& memory, FileId id, FileId extensions) {
+  const std::vector<Path> places = places_of(memory, path::adn.parent().child(id));
+  if (places.empty()) return {};
+  std::vector<ContactView> contacts =
+      contacts_in(memory, places[0], resolved(memory, places[0].parent().child(extensions)));
+  std::erase_if(contacts, [](const ContactView& contact) {
+    return contact.name.empty() && contact.number.empty();
+  });
+  if (phase_of(memory) == Phase::one) {
+    for (ContactView& contact : contacts)
+      contact.name = phase1_name(memory.file(places[0]).record(contact.record));
+  }
+  return contacts;
+}
+
+void add_networks(CardView& view, const Memory& memory, const NetworkList& kind) {
+  const std::vector<Path> places = places_of(memory, path::df_gsm.child(kind.file));
+  if (places.empty()) return;
+  for (const std::string& entry :
+       decode_networks(memory.file(places[0]).content, kind.entry_size)) {
+    std::istringstream words(entry);
+    std::string code;
+    words >> code;
+    view.networks.push_back({.list = std::string(kind.name.substr(0, kind.name.find('_'))),
+                             .mcc = code.substr(0, 3),
+                             .mnc = code.substr(4),
+                             .technologies = {std::istream_iterator<std::string>(words), {}}});
+  }
+}
+
+void add_services(CardView& view, const Memory& memory) {
+  const File* of_sim = memory.files.find(path::service_table);
+  for (unsigned number = 1; of_sim != nullptr && number <= 4 * of_sim->content.size(); ++number) {
+    const ServiceState state = service_state(of_sim->content, number);
+    if (state == ServiceState::absent) continue;
+    const std::string name(number <= service_names().size() ? service_names()[number - 1] : "");
+    view.services.push_back(
+        {"sim", number, name == std::to_string(number) ? "" : name, state == ServiceState::active});
+  }
+  const File* of_usim = memory.files.find(usim.child(path::service_table.id()));
+  for (unsigned bit = 0; of_usim != nullptr && bit < 8 * of_usim->content.size(); ++bit) {
+    if ((of_usim->content[bit / 8] >> bit % 8 & 1) != 0)
+      view.services.push_back({"usim", bit + 1, "", true});
+  }
+}
+
+}  // namespace
+
+std::vector<Path> places_of(const Memory& memory, const Path& path) {
+  std::vector<Path> places;
+  for (const Path& candidate : {path, usim.child(path.id())}) {
+    const Path real = resolved(memory, candidate);
+    const File* file = memory.files.find(real);
+    if (file != nullptr && !file->is_directory() && std::ranges::count(places, real) == 0)
+      places.push_back(real);
+  }
+  return places;
+}
+
+std::vector<ContactView> contacts_in(const Memory& memory, const Path& book,
+                                     const Path& extensions) {
+  const File& file = memory.file(book);
+  std::vector<ContactView> contacts;
+  for (std::size_t number = 1;
+       number <= file.record_count() && file.record_length >= dialling_tail_size; ++number) {
+    if (all_equal(file.record(number), erased)) continue;
+    DiallingRecord entry = decode_dialling_record(file.record(number));
+    if (const File* more = memory.files.find(extensions))
+      entry.number.digits += extension_digits(*more, entry.extension);
+    contacts.push_back({number, entry.name, entry.number.text()});
+  }
+  return contacts;
+}
+
+void add_contents(CardView& view, const Memory& memory) {
+  view.contacts = phone_book(memory, 0x6F3A, 0x6F4A);
+  view.fixed_dialling = phone_book(memory, 0x6F3B, 0x6F4B);
+  view.messages = messages_of(memory);
+  for (const NetworkList& kind : network_lists) add_networks(view, memory, kind);
+  add_services(view, memory);
+}
+
+}  // namespace softcard::gsm

@@ -1,0 +1,211 @@
+#include <nlohmann/json.hpp>
+
+#include "tests/support/steered.hpp"
+#include "tests/support/system_reader.hpp"
+
+namespace softcard::test {
+namespace {
+
+using ImageChanges = ShellTest;
+
+TEST_F(ImageChanges, SetTakesSettingsCountersAndADescription) {
+  EXPECT_EQ(ok(R"(softcard new gsm-sim sim.card; cp sim.card before
+    printf 'settings: {SPN: First, pin2_tries_left: 1}\r\nphonebook: [{name: Zoë, number: +123}]' | iconv -t utf-16 >change.txt
+    softcard set sim.card --from change.txt spn=Second PIN1_Tries_Left=0 ki=random
+    softcard send sim.card A02000010831323334FFFFFFFF
+    softcard diff before sim.card || echo $?)"),
+            "98 40\nki: differs (secret)\nspn: softcard -> Second\npin1_tries_left: 3 -> "
+            "0\npin2_tries_left: 3 -> 1\n"
+            "3F00/7F10/6F3A (ADN): 1: (none) -> Zoë, +123\n3F00/7F20/6F46 (SPN): name: softcard -> "
+            "Second\n1\n");
+}
+
+TEST_F(ImageChanges, ARefusalLeavesTheImageAsItWas) {
+  ok("softcard new gsm-sim sim.card --set pin1=none; softcard new geomem62 geomem.card; sha256sum "
+     "*.card >sums");
+  EXPECT_THAT(fails(2, "softcard set sim.card spn=New pin1_enabled=true"),
+              HasSubstr("pin1_enabled: the card lacks"));
+  EXPECT_THAT(fails(2, "softcard set sim.card pin1_tries_left=0"),
+              HasSubstr("no such counter; it has adm1_tries_left"));
+  EXPECT_THAT(fails(2, "softcard set sim.card spn"), HasSubstr("KEY=VALUE"));
+  EXPECT_THAT(fails(2, "softcard set sim.card"), HasSubstr("give settings"));
+  EXPECT_THAT(fails(2, "softcard set spn=New"), HasSubstr("name an image"));
+  EXPECT_THAT(fails(2, "softcard set gsm-sim spn=New"), HasSubstr("is not an image"));
+  EXPECT_THAT(fails(1, "echo 'template: usim' | softcard set sim.card --from -"),
+              HasSubstr("a whole card"));
+  EXPECT_THAT(fails(2, "softcard sms sim.card --from 1 two words"), HasSubstr("one argument"));
+  EXPECT_THAT(fails(2, "softcard sms sim.card --from '' text"), HasSubstr("sender"));
+  EXPECT_THAT(fails(1, "softcard sms geomem.card --from 1 text"), HasSubstr("holds no messages"));
+  EXPECT_THAT(
+      fails(2, "softcard run --card sim.card geomem.card --set spn=New --set pin_tries=0 -- true"),
+      HasSubstr("pin_tries"));
+  EXPECT_THAT(fails(2, "softcard run --card sim.card --set spn=New --fault damage=1234 -- true"),
+              HasSubstr("no file"));
+  ok("sha256sum --check sums");
+}
+
+TEST_F(ImageChanges, DiffExitsWithZeroOneOrTwo) {
+  ok("softcard new cardos-m4.01 a; cp a b");
+  EXPECT_EQ(ok("softcard diff a b; softcard diff a b --json"), "[]\n");
+  EXPECT_EQ(nlohmann::json::parse(ok("softcard set b start_key=" + std::string(32, '1') +
+                                     "; softcard diff a b --json || test $? = 1")),
+            R"([{"what":"start_key","before":"********","after":"********","secret":true}])"_json);
+  EXPECT_THAT(fails(2, "softcard diff a gone.card"), HasSubstr("does not exist"));
+  EXPECT_THAT(fails(2, "softcard diff a"), HasSubstr("two cards"));
+}
+
+TEST_F(ImageChanges, ShowGivesContactsMessagesNetworksAndServicesAsFields) {
+  write_file(folder / "sim.yaml", R"(template: usim
+phonebook: [{name: Home, number: +4930123456789012345678901, record: 3}]
+sms: [{to: 112, text: Help}]
+forbidden_networks: [310-410]
+user_networks: [262-01 UTRAN]
+services: {fdn: off})");
+  const auto card = nlohmann::json::parse(ok("softcard show sim.yaml --json"));
+  EXPECT_EQ(card["contacts"],
+            R"([{"record":3,"name":"Home","number":"+4930123456789012345678901"}])"_json);
+  EXPECT_EQ(
+      card["messages"],
+      R"([{"records":[1],"status":"sent","from":null,"to":"112","time":null,"smsc":null,"text":"Help","complete":true}])"_json);
+  EXPECT_EQ(card["networks"], R"([{"list":"forbidden","mcc":"310","mnc":"410","technologies":[]},
+                                  {"list":"user","mcc":"262","mnc":"01","technologies":["UTRAN"]}])"_json);
+  EXPECT_EQ(card["services"][2],
+            R"({"application":"sim","number":3,"name":"fdn","active":false})"_json);
+  EXPECT_EQ(card["services"].back(),
+            R"({"application":"usim","number":85,"name":null,"active":true})"_json);
+  EXPECT_EQ(nlohmann::json::parse(ok("softcard show geomem62 --json"))["contacts"], "[]"_json);
+}
+
+TEST_F(ImageChanges, SetOnRunSendAndBatch) {
+  EXPECT_EQ(ok(R"(softcard send gsm-sim --set pin1_tries_left=0 A02000010831323334FFFFFFFF
+    softcard new gsm-sim sim.card
+    softcard run --card sim.card --ephemeral --set spn=Copy -- softcard export --slot 0 | grep spn
+    softcard export sim.card | grep -c spn || true
+    softcard run --card sim.card cardos-m4.01 --set spn=Kept --set phase=operational -- softcard export --slot 1 | grep phase
+    softcard export sim.card | grep spn
+    printf 'iccid,spn,pin1_tries_left\n8900101000000000011,Own,1\n8900101000000000029,,\n' >rows.csv
+    for _ in 1 2; do softcard batch gsm-sim rows.csv --out out --set spn=Common --set ki=random; done
+    for image in out/*; do softcard export $image | grep -e spn -e tries_left; done)"),
+            "98 40\n  spn: Copy\n0\n  phase: operational\n  spn: Kept\n  spn: Own\n    tries_left: "
+            "1\n  spn: Common\n");
+}
+
+using RunningChanges = SteeredTest;
+
+TEST_F(RunningChanges, EachVerbWorksByItsSlotForEveryFamily) {
+  for (const std::string name : {"gsm-sim", "usim", "geomem62", "cardos-m4.01"}) {
+    const std::string counter = name == "cardos-m4.01" ? "start_key_tries_left" : "pin1_tries_left";
+    EXPECT_THAT(ok("name=" + name + " counter=" + counter + R"(
+      softcard new $name card --force
+      slot=$(softcard insert card --detach)
+      softcard save --slot $slot before --force
+      softcard set --slot $slot $counter=1
+      softcard diff before --slot $slot || true
+      softcard diff --slot $slot card
+      diff <(softcard export --slot $slot) <(softcard export card)
+      diff <(softcard show --slot $slot --raw) <(softcard show card --raw)
+      softcard fault --slot $slot status=6F42
+      softcard send --reader softcard 00A40000
+      softcard fault --slot $slot --clear
+      softcard trace --slot $slot | tail -n 1 | grep -c 6F42
+      softcard restore --slot $slot before
+      softcard eject --slot $slot
+      softcard diff before card)"),
+                testing::MatchesRegex(counter + ": [0-9]+ -> 1\n6F 42\n1\n"));
+  }
+}
+
+TEST_F(RunningChanges, AChangeOutlastsAKill) {
+  ok("softcard new gsm-sim sim.card");
+  Process card("exec softcard insert sim.card", folder.path());
+  card.await_error_text("Ctrl-C");
+  EXPECT_THAT(fails(1, "softcard set sim.card spn=New"), HasSubstr("--slot N"));
+  ok("echo 'phonebook: [{number: 42}]' | softcard set --slot 0 spn=New --from -; softcard sms "
+     "--slot 0 --from 7 Hello");
+  card.signal(SIGKILL);
+  card.finish();
+  EXPECT_THAT(ok("softcard show sim.card"),
+              testing::ContainsRegex("spn +New.*1: 42.*from 7, .*: Hello"));
+}
+
+TEST_F(RunningChanges, InsertSaysThatACardIsInAndEjectThatItIsOutOnlyOnceClientsSeeIt) {
+  for (int round = 0; round < 20; ++round) {
+    Process card("exec softcard insert gsm-sim", folder.path());
+    card.await_error_text("is in slot 0");
+    ASSERT_EQ(client.connect(0), SCARD_S_SUCCESS);
+    if (round % 2 == 0) {
+      ok("softcard eject 0");
+    } else {
+      card.signal(SIGINT);
+      card.finish();
+    }
+    ASSERT_EQ(client.connect(0), SCARD_E_NO_SMARTCARD);
+  }
+}
+
+TEST_F(RunningChanges, AnImageThatAFaultPulledCanBeInsertedAgainAtOnce) {
+  ok("softcard new gsm-sim sim.card");
+  for (int round = 0; round < 10; ++round) {
+    ASSERT_EQ(ok("softcard insert sim.card --slot 0 --detach --fault pull"), "0\n");
+    client.connect(0);
+    ASSERT_EQ(send({"A0A40000023F00"}), error_text(SCARD_E_NOT_TRANSACTED));
+  }
+}
+
+TEST_F(RunningChanges, TraceFollowsUntilTheCardIsOut) {
+  const RunningCard sim = insert("gsm-sim");
+  Process follower("exec softcard trace --slot 0 --follow --json", folder.path());
+  EXPECT_THAT(follower.read_line(), HasSubstr(R"("name":"RESET")"));
+  send({"A0A40000022F05"});
+  EXPECT_THAT(
+      follower.read_line(),
+      testing::EndsWith(
+          R"("file":"3F00/2F05","command":"A0A40000022F05","answer":"9F0F","meaning":"an answer is waiting"})"));
+  send({"A0B0000001"});
+  sim.eject();
+  const Outcome rest = follower.finish();
+  EXPECT_EQ(rest.code, 0);
+  EXPECT_THAT(rest.out, HasSubstr("659000"));
+}
+
+TEST_F(RunningChanges, DetachFailsAsInsertDoes) {
+  EXPECT_THAT(fails(1, "softcard insert gone.card --detach"), HasSubstr("does not exist"));
+  EXPECT_THAT(fails(2, "softcard insert gsm-sim --detach --set imsi=1"), HasSubstr("imsi"));
+  EXPECT_THAT(fails(2, "softcard insert gsm-sim --detach --trace -"),
+              HasSubstr("no standard error"));
+  EXPECT_THAT(fails(1, "PCSCLITE_CSOCK_NAME=$PWD/none softcard insert gsm-sim --detach"),
+              HasSubstr("no PC/SC client"));
+  EXPECT_THAT(fails(1, "softcard show --slot 0"), HasSubstr("slot 0 is empty"));
+}
+
+TEST_F(ImageChanges, ADetachedCardEndsWithItsRunFromInsideOrOutside) {
+  ok("softcard new gsm-sim in.card; softcard new gsm-sim out.card");
+  Process run(
+      "exec softcard run -- bash -c 'softcard insert in.card --detach; export -p | grep -e "
+      "SOFTCARD_ -e PCSC >env; echo ready; read'",
+      folder.path());
+  EXPECT_EQ(run.read_line(), "0");
+  EXPECT_EQ(run.read_line(), "ready");
+  EXPECT_EQ(ok(". ./env; softcard insert out.card --detach"), "1\n");
+  EXPECT_THAT(fails(1, "softcard set out.card spn=Held"), HasSubstr("is inserted"));
+  run.finish();
+  ok("softcard set in.card spn=Free; until softcard set out.card spn=Free 2>/dev/null; do :; done");
+}
+
+using SystemReaderChanges = SystemReaderTest;
+
+TEST_F(SystemReaderChanges, TheVerbsWorkThereToo) {
+  EXPECT_THAT(on_machine(R"(
+    mkdir /run/softcard; configure softcard unix:/run/softcard $handler; pcscd
+    softcard insert usim --detach --slot 2 --set imsi=001010000000042
+    softcard sms --slot 2 --from Bank Hello
+    softcard set --slot 2 pin1_enabled=true
+    softcard show --slot 2 | grep -o 'from Bank'
+    softcard send --reader '00 02' A02000010831323334FFFFFFFF
+    softcard eject 2
+    ls -A /run/softcard)"),
+              "2\nfrom Bank\n90 00\n");
+}
+
+}  // namespace
+}  // namespace softcard::test

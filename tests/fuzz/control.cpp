@@ -1,0 +1,55 @@
+// Lines for the control socket of a rack with one card, whose session goes on between them.
+#include <sstream>
+
+#include "driver/control/verbs.hpp"
+#include "softcard/cards.hpp"
+#include "tests/fuzz/targets.hpp"
+#include "tests/support/files.hpp"
+
+namespace softcard::fuzz {
+namespace {
+
+struct Recorder final : control::Caller {
+  bool tell(const std::string& line) override {
+    require(line.find('\n') + 1 == line.size(), "a reply is one line");
+    refused = line.starts_with(R"({"ok":false)");
+    return true;
+  }
+
+  bool waits_until(Deadline /*deadline*/) override { return false; }
+
+  bool refused = false;
+};
+
+/// No input may write to a file of the machine, which takes an absolute path.
+bool names_a_file(const std::string& line) {
+  return line.find("\"/") != line.npos || line.find("\\u") != line.npos ||
+         line.find("\\/") != line.npos;
+}
+
+}  // namespace
+
+void control_requests(ByteView input) {
+  static const test::TempFolder folder;
+  ::setenv("PCSCLITE_CSOCK_NAME", (folder / "none").c_str(), 1);
+  Rack rack({.folder = folder.path()}, {});
+  const Rack::BayPointer bay = rack.insert(
+      {.name = "usim", .card = make_card("usim"), .stays = true}, claim_slot(rack.reader(), 0));
+  Card& card = bay->card().for_front_end();
+  for (const char* command : {"00A4080C047F106F3A", "00B2000222"}) card.transmit(from_hex(command));
+
+  std::istringstream lines(to_text(input));
+  for (std::string line; !bay->is_gone() && std::getline(lines, line);) {
+    if (names_a_file(line)) continue;
+    const Entries before = to_entries(bay->card().look().memory);
+    Recorder caller;
+    control::answer(rack, line, caller);
+    require(!caller.refused || to_entries(bay->card().look().memory) == before,
+            "a refusal changes nothing");
+    bay->card().set_hurry(true);
+    for (const char* command : {"00B2000222", "00B0000001", "80F2000000"})
+      card.transmit(from_hex(command));
+  }
+}
+
+}  // namespace softcard::fuzz
