@@ -31,6 +31,9 @@ cat <<'END'
 .TP
 .B SOFTCARD_READER
 The reader to use in place of the system's, such as unix:/run/softcard:slots=4.
+.TP
+.B SOFTCARD_CONTROL
+Set by run for its command: the control socket of that run.
 .SH EXIT STATUS
 0 for done, 1 for failed, 2 for wrong usage. The command run passes on that of its command.
 .SH SEE ALSO

@@ -15,6 +15,10 @@ version=$("$root/usr/bin/softcard" --version | cut -d ' ' -f 2)
 architecture=$(dpkg --print-architecture)
 maintainer=$(sed -n 's/^Maintainer: //p' "$here/control")
 
+# The package for the system's Python, and its wheel for virtual environments.
+wheel=$(python3 "$here/../python/backend.py" "$root/usr/share/softcard")
+python3 -m zipfile --extract "$wheel" "$root/usr/lib/python3/dist-packages"
+
 cp "$here/copyright" "$docs"
 printf 'softcard (%s) unstable; urgency=medium\n\n  * Release %s.\n\n -- %s  %s\n' \
   "$version" "$version" "$maintainer" "$(date -R -r "$root/usr/bin/softcard")" >"$docs/changelog"

@@ -52,6 +52,15 @@ as outsider eapol_test sim 1234 1 | grep '^001010000000042:'
 refused as outsider softcard insert gsm-sim
 refused as colleague softcard insert gsm-sim --slot 0
 refused as colleague softcard eject 0
+refused as colleague softcard show --slot 0
+refused as colleague softcard set --slot 0 pin1=0000
+as member softcard set --slot 0 spn=Member
+softcard show --slot 0 | grep Member
+# Without the socket's mode, the card's own check is left.
+chmod 666 /run/softcard/slot0.control
+# shellcheck disable=SC2016
+asks='$s = IO::Socket::UNIX->new("/run/softcard/slot0.control"); print <$s>'
+as colleague perl -MIO::Socket::UNIX -e "$asks" | grep "only the card's user"
 refused as colleague rm /run/softcard/slot0
 as colleague softcard status | grep 'another user'
 # shellcheck disable=SC2016
@@ -63,6 +72,7 @@ test "$(as colleague perl -MIO::Socket::UNIX -e "$hears")" = 0
 test "$(as member perl -MIO::Socket::UNIX -e "$hears")" = 12
 as member softcard eject 0
 as member softcard run --card /home/member/sim.card -- eapol_test sim 1234 1
+as member pytest-3 -p no:cacheprovider /usr/share/doc/softcard/examples/inbox/python
 rm -r /run/pcscd
 
 sha256sum /home/member/sim.card >sums

@@ -72,6 +72,15 @@ TEST_F(Packaging, AProjectUsesTheLibraryByFindPackage) {
   build_example(R"(-DCMAKE_PREFIX_PATH="$PWD/a prefix")");
 }
 
+TEST_F(Packaging, AProjectSteersCardsWithTheInstalledLibrary) {
+  install();
+  EXPECT_THAT(run(R"(cp -r "$source/examples/inbox/cpp" project
+                     cmake -G Ninja -S project -B out -DCMAKE_PREFIX_PATH="$PWD/a prefix"
+                     cmake --build out --parallel 2
+                     PATH=/usr/bin:/bin ctest --test-dir out --parallel 3)"),
+              HasSubstr("0 tests failed out of 6"));
+}
+
 TEST_F(Packaging, AProjectUsesTheLibraryByFetchContent) {
   run(R"(git init -q -b main origin
          cp -r "$source"/{CMakeLists.txt,card-core,profiles} origin

@@ -1,0 +1,12 @@
+"""Virtual smart cards in a real PC/SC reader, for a test to steer."""
+from .card import Card
+from .control import SoftcardError, UsageError
+from .reader import Reader
+from .results import (
+    CardState, Code, Contact, Difference, Exchange, File, Message, Network, Service,
+)
+
+__all__ = [
+    "Card", "CardState", "Code", "Contact", "Difference", "Exchange", "File", "Message", "Network",
+    "Reader", "Service", "SoftcardError", "UsageError",
+]
