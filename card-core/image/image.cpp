@@ -159,6 +159,13 @@ void create_image(const std::filesystem::path& path, const Memory& memory, Exist
   write_image_file(path, database.serialize(), existing);
 }
 
+bool is_image(const std::filesystem::path& path) try {
+  ImageFile(path, ImageFile::Use::read).check_kind();
+  return true;
+} catch (const Error&) {
+  return false;
+}
+
 Memory read_image(const std::filesystem::path& path) {
   const ImageFile file(path, ImageFile::Use::read);
   sql::Database database = open_database(file);

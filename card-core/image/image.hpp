@@ -9,6 +9,9 @@ namespace softcard {
 
 void create_image(const std::filesystem::path& path, const Memory& memory, Existing existing);
 
+/// By its header, whatever its name.
+bool is_image(const std::filesystem::path& path);
+
 /// A copy of the memory. The image may be read-only, or inserted elsewhere.
 Memory read_image(const std::filesystem::path& path);
 

@@ -57,7 +57,7 @@ void check_writable(const std::string& name, const fs::path& path, fs::perms per
 void sync_folder(const fs::path& folder) {
   const int fd = ::open(folder.c_str(), O_RDONLY | O_CLOEXEC);
   if (fd < 0) return;
-  ::fsync(fd);  // Some file systems cannot, and need not.
+  platform::flush_to_disk(fd);  // Some file systems cannot, and need not.
   ::close(fd);
 }
 
@@ -89,7 +89,7 @@ class Draft {
     stream_.reset(::fdopen(fd, "w"));
     return stream_ && ::fchmod(fd, S_IRUSR | S_IWUSR) == 0 &&
            std::fwrite(content.data(), 1, content.size(), stream_.get()) == content.size() &&
-           std::fflush(stream_.get()) == 0 && ::fsync(fd) == 0;
+           std::fflush(stream_.get()) == 0 && platform::flush_to_disk(fd);
   }
 
   bool publish(const fs::path& target, Existing existing) const {

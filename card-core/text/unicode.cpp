@@ -1,6 +1,6 @@
 #include "card-core/text/unicode.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <memory>

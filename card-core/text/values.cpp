@@ -1,6 +1,7 @@
 #include "card-core/text/values.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>

@@ -154,17 +154,20 @@ class Comparison {
     if (old_file == nullptr || new_file == nullptr) return;
 
     const std::string prefix = title + ": ";
-    const std::size_t noted = found_.size();
+    note(prefix + "file name", old_file->name, new_file->name);
     note(prefix + "active", flag_text(old_file->active), flag_text(new_file->active));
+    const std::size_t noted = found_.size();
     note_facts(prefix, before->access, after->access);
     if (found_.size() == noted)
       note(prefix + "access", to_hex(old_file->access), to_hex(new_file->access));
     const std::size_t before_contents = found_.size();
     note_facts(prefix, before->decoded, after->decoded, file_in(before_.masked, path)->decoded,
                file_in(after_.masked, path)->decoded);
-    if (old_file->has_records() || found_.size() == before_contents) compare_bytes(prefix, path);
-    if (found_.size() > noted) return;
+    const bool has_words = found_.size() > before_contents;
+    compare_bytes(prefix, path);
+    // A directory's words are made from its attributes.
     const bool may_hold_keys = old_file->is_directory() || new_file->is_directory();
+    if (may_hold_keys && has_words) return;
     const Facts was = attributes_of(old_file->attributes);
     const Facts is = attributes_of(new_file->attributes);
     note_facts(prefix, was, is, may_hold_keys ? Facts() : was, may_hold_keys ? Facts() : is);

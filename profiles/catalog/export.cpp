@@ -2,7 +2,7 @@
 // So whatever a readable key cannot say shows as a difference, and is said by a raw one.
 #include "profiles/catalog/export.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/text/values.hpp"
 #include "profiles/catalog/templates.hpp"

@@ -1,6 +1,7 @@
 #include "profiles/catalog/personalization.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "profiles/catalog/export.hpp"
 

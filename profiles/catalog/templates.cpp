@@ -1,6 +1,7 @@
 #include "profiles/catalog/templates.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <mutex>
 
@@ -162,6 +163,7 @@ void Template::apply(Memory& memory, const Settings& settings) const {
 }
 
 void Template::apply(Memory& memory, const Node& changes) const {
+  if (changes.entries().empty()) changes.fail("this is empty, and would change nothing");
   if (const Node* base = changes.find("template")) {
     base->fail(
         "with a template this is a whole card, not a change to one; remove the line, or use `new` "
@@ -205,6 +207,9 @@ std::size_t Template::index_of(std::string_view setting) const {
     if (is_word(setting, item.setting->name)) return known.size();
     known.emplace_back(item.setting->name);
   }
+  if (canonical(setting).find("tries") != std::string::npos)
+    throw UsageError(fmt::format("unknown setting '{}'; a code's counter is CODE{}",
+                                 setting.substr(0, 60), counter_suffix));
   throw UsageError(unknown_name(name_ + " setting", setting, known));
 }
 

@@ -1,6 +1,6 @@
 #include "profiles/kit/chv_script.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/en726/chv.hpp"
 #include "softcard/error.hpp"

@@ -1,6 +1,6 @@
 #include "profiles/kit/chv_settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/en726/chv.hpp"
 #include "card-core/text/values.hpp"

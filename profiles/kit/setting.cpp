@@ -1,6 +1,6 @@
 #include "profiles/kit/setting.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/atr.hpp"
 #include "card-core/bytes.hpp"

@@ -1,5 +1,5 @@
 // CardOS's entries under `files`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/text/values.hpp"
 #include "profiles/cardos/card/model/chip.hpp"
@@ -19,7 +19,8 @@ std::vector<std::string_view> own_keys() {
                                      "address", "df_name",  "dsi",         "pins",
                                      "keys",    "objects",  "environments"};
   for (const Structure structure : {Structure::directory, Structure::transparent}) {
-    for (const std::string_view name : ac_names({.structure = structure})) {
+    const File kind{.structure = structure};
+    for (const std::string_view name : ac_names(kind)) {
       if (std::ranges::count(keys, name) == 0) keys.push_back(name);
     }
   }

@@ -1,6 +1,6 @@
 #include "profiles/cardos/host/describe_objects.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/crypto/pem.hpp"
 #include "card-core/text/values.hpp"

@@ -1,5 +1,5 @@
 // The commands that take a card from the factory to a description, by either scheme of 2.2.2.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "profiles/cardos/card/model/areas.hpp"
 #include "profiles/cardos/card/model/chip.hpp"

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "card-core/crypto/primitives.hpp"
 #include "card-core/text/values.hpp"

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "profiles/cardos/card/model/areas.hpp"
 #include "profiles/cardos/card/model/chip.hpp"

@@ -1,6 +1,7 @@
 #include "profiles/catalog/pysim/import.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "card-core/en726/chv.hpp"
 #include "profiles/catalog/pysim/export_file.hpp"

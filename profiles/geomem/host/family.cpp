@@ -1,6 +1,6 @@
 #include "profiles/geomem/host/family.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/en726/chv.hpp"
 #include "card-core/text/values.hpp"

@@ -1,6 +1,7 @@
 #include "profiles/geomem/host/settings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "card-core/en726/chv.hpp"
 #include "card-core/text/values.hpp"

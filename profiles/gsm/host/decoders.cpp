@@ -1,6 +1,7 @@
 #include "profiles/gsm/host/decoders.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "card-core/bytes.hpp"
 #include "profiles/gsm/card/layout.hpp"

@@ -1,5 +1,5 @@
 // A SIM's entries under `files`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/text/values.hpp"
 #include "profiles/gsm/card/rules.hpp"

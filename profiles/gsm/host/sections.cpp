@@ -1,5 +1,5 @@
 // The phone books, messages, network lists and services of a description.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/values.hpp"

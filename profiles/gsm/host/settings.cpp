@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 
@@ -70,7 +70,8 @@ Bytes write_imsi(std::string_view text, ByteView /*now*/) {
 
 Bytes write_spn(std::string_view text, ByteView now) {
   constexpr std::uint8_t also_show_network = 1;
-  return join(Bytes{also_show_network}, encode_name(text, now.size() - 1));
+  return join(Bytes{now[0] == erased ? also_show_network : now[0]},
+              encode_name(text, now.size() - 1));
 }
 
 Text read_spn(ByteView content) {
@@ -81,7 +82,9 @@ Text read_spn(ByteView content) {
 Bytes write_msisdn(std::string_view text, ByteView now) {
   const DiallingNumber number = DiallingNumber::parse(text);
   if (number.digits.size() > digits_in_record) throw UsageError("must have at most 20 digits");
-  return encode_dialling_record({.number = number}, now.size());
+  Bytes record = encode_dialling_record({.number = number}, now.size());
+  std::ranges::copy(now.first(now.size() - dialling_tail_size), record.begin());  // Its name.
+  return record;
 }
 
 Text read_msisdn(ByteView record) {
@@ -90,7 +93,7 @@ Text read_msisdn(ByteView record) {
 }
 
 Bytes write_smsc(std::string_view text, ByteView now) {
-  return encode_sms_parameters(DiallingNumber::parse(text), now.size());
+  return with_service_centre(now, DiallingNumber::parse(text));
 }
 
 Bytes write_hex(std::string_view text, ByteView now) {
@@ -113,6 +116,8 @@ void point_location_home(Memory& memory) {
   const Text imsi = file != nullptr ? decode_imsi(file->content) : std::nullopt;
   const File* loci = memory.files.find(path::loci);
   if (loci == nullptr || loci->content.size() < loci_network_offset + plmn_size) return;
+  const auto tmsi = ByteView(loci->content).first(loci_network_offset);
+  if (std::ranges::count(tmsi, erased) != std::ssize(tmsi)) return;
   const std::size_t mnc_length = read_mnc_length(memory) == "3" ? 3 : 2;
   memory.files.edit(path::loci)
       .write(loci_network_offset,

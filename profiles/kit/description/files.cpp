@@ -1,6 +1,6 @@
 #include "profiles/kit/description/files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "profiles/kit/description/node.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>

@@ -48,7 +48,7 @@ DiallingNumber DiallingNumber::parse(std::string_view text) {
       throw UsageError("must be a telephone number, such as +49 30 123456 or *100#");
     }
   }
-  if (number.digits.empty()) throw UsageError("must have at least one digit");
+  if (number.digits.empty()) throw UsageError("a number must have at least one digit");
   return number;
 }
 
@@ -125,12 +125,14 @@ void free_extensions(File& extensions, std::uint8_t first) {
   }
 }
 
-Bytes encode_sms_parameters(const DiallingNumber& service_centre, std::size_t size) {
+Bytes with_service_centre(ByteView record, const DiallingNumber& service_centre) {
   if (service_centre.digits.size() > digits_in_record)
     throw UsageError("must have at most 20 digits");
-  Bytes record(size - sms_parameters_size, unused);
-  record.push_back(low_byte(~unsigned{service_centre_absent}));
-  return padded(join(record, encode_address({}), encode_address(service_centre)), size, unused);
+  Bytes changed = to_bytes(record);
+  const std::span parameters = std::span(changed).last(sms_parameters_size);
+  parameters[0] &= low_byte(~unsigned{service_centre_absent});
+  std::ranges::copy(encode_address(service_centre), parameters.begin() + service_centre_offset);
+  return changed;
 }
 
 std::optional<std::string> decode_service_centre(ByteView record) {

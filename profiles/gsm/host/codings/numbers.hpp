@@ -48,7 +48,7 @@ void free_extensions(File& extensions, std::uint8_t first);
 /// What follows the name in a record of SMSP.
 inline constexpr std::size_t sms_parameters_size = 28;
 
-Bytes encode_sms_parameters(const DiallingNumber& service_centre, std::size_t size);
+Bytes with_service_centre(ByteView record, const DiallingNumber& service_centre);
 std::optional<std::string> decode_service_centre(ByteView record);
 
 }  // namespace softcard::gsm

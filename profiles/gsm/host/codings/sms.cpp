@@ -1,6 +1,6 @@
 #include "profiles/gsm/host/codings/sms.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/bytes.hpp"
 #include "card-core/tlv.hpp"
