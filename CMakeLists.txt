@@ -9,6 +9,7 @@ option(SOFTCARD_BY_LAYER "Compile the files of each layer as one, with precompil
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(GNUInstallDirs)
@@ -67,9 +68,7 @@ if(NOT SOFTCARD_PROGRAM)
   return()
 endif()
 
-find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(PCSC REQUIRED IMPORTED_TARGET libpcsclite)
 
 # Where the libraries that pcscd loads are found, below the prefix and below the build folder.
 set(SOFTCARD_MODULE_DIR lib/softcard)
@@ -80,6 +79,8 @@ if(APPLE)
 else()
   set(SOFTCARD_PLATFORM linux)
   add_link_options(LINKER:-z,relro,-z,now)
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(PCSC REQUIRED IMPORTED_TARGET libpcsclite)
 endif()
 
 add_subdirectory(ifd-handler)

@@ -113,7 +113,9 @@ RESPONSECODE IFDHGetCapabilities(DWORD Lun, DWORD Tag, PDWORD Length, PUCHAR Val
       Tag == TAG_IFD_ATR && !platform::host_sets_atr_capacity ? MAX_ATR_SIZE : given;
   return with_slot(Lun, [&](Slot& slot) {
     const auto value = capability(slot, Tag);
-    return value ? deliver(*value, Value, capacity, Length) : IFD_ERROR_TAG;
+    if (value) return deliver(*value, Value, capacity, Length);
+    *Length = given;  // pcscd has some attributes itself, and needs to know the room for them.
+    return RESPONSECODE{IFD_ERROR_TAG};
   });
 }
 

@@ -9,7 +9,8 @@ function(install_with_prefix source destination)
     set(BIN_DIR ${CMAKE_INSTALL_BINDIR})
     set(MODULE_DIR ${SOFTCARD_MODULE_DIR})
     configure_file(\"${CMAKE_CURRENT_SOURCE_DIR}/${source}\"
-                   \"\$ENV{DESTDIR}\${PREFIX}/${destination}/${name}\" @ONLY)")
+                   \"\$ENV{DESTDIR}\${PREFIX}/${destination}/${name}\" @ONLY)
+    list(APPEND CMAKE_INSTALL_MANIFEST_FILES \"\${PREFIX}/${destination}/${name}\")")
 endfunction()
 
 if(APPLE)
@@ -25,15 +26,17 @@ endif()
 file(GLOB templates CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/profiles/*/templates/*.yaml)
 install(FILES ${templates} DESTINATION ${data_dir}/templates)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples TYPE DOC USE_SOURCE_PERMISSIONS)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples TYPE DOC USE_SOURCE_PERMISSIONS
+  PATTERN __pycache__ EXCLUDE PATTERN .* EXCLUDE)
 install(FILES completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME softcard)
 install(FILES completion.zsh DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-functions RENAME _softcard)
 
-add_custom_command(OUTPUT softcard.1
-  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/man-page.sh $<TARGET_FILE:softcard> > softcard.1
-  DEPENDS softcard man-page.sh)
-add_custom_target(man_page ALL DEPENDS softcard.1)
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/softcard.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+# The program writes its own man page, which one for another machine cannot.
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(OUTPUT softcard.1 COMMAND softcard help-man > softcard.1 DEPENDS softcard)
+  add_custom_target(man_page ALL DEPENDS softcard.1)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/softcard.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/softcard)
 install(TARGETS softcard_core softcard_profiles softcard_wire softcard_reader EXPORT softcard-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

@@ -6,9 +6,9 @@ _softcard() {
     mapfile -t COMPREPLY < <(compgen -c -- "$word")
     return
   elif [ "$COMP_CWORD" -eq 1 ]; then
-    choices=$("$program" --help | sed -n '/^Subcommands/,$s/^  \([a-z]*\) .*/\1/p')
+    choices=$("$program" help-words | cut -d : -f 1)
   elif [[ $word == -* ]]; then
-    choices=$("$program" "${COMP_WORDS[1]}" --help | sed -n 's/^  \(-.,\)\{0,1\}\(--[a-z-]*\).*/\2/p')
+    choices=$("$program" help-words "${COMP_WORDS[1]}" | cut -d : -f 1)
   else
     choices=$("$program" templates | cut -d ' ' -f 1)
   fi

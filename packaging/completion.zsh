@@ -7,10 +7,11 @@ if ((dashes < CURRENT)); then
   ((CURRENT -= dashes))
   _normal
 elif ((CURRENT == 2)); then
-  choices=(${(f)"$($program --help | sed -n '/^Subcommands/,$s/^  \([a-z]*\)  */\1:/p')"})
+  choices=(${(f)"$($program help-words)"})
   _describe command choices
 elif [[ $PREFIX == -* ]]; then
-  compadd -- ${(f)"$($program $words[2] --help | sed -n 's/^  \(-.,\)\{0,1\}\(--[a-z-]*\).*/\2/p')"}
+  choices=(${(f)"$($program help-words $words[2])"})
+  _describe option choices
 else
   choices=(${(f)"$($program templates | sed 's/  */:/')"})
   _describe template choices

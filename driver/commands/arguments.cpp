@@ -11,6 +11,8 @@ Settings parse_settings(std::span<const std::string> assignments) {
   Settings settings;
   for (const std::string& assignment : assignments) {
     const std::size_t equals = assignment.find('=');
+    if (equals == assignment.npos && Template::is_description(assignment))
+      throw UsageError("a setting is written KEY=VALUE; `softcard set` takes a file with --from");
     if (equals == assignment.npos)
       throw UsageError("a setting is written KEY=VALUE, such as pin1=1234");
     settings[canonical(assignment.substr(0, equals))] = assignment.substr(equals + 1);

@@ -1,6 +1,6 @@
 #include "profiles/catalog/batch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "card-core/image/image.hpp"

@@ -89,6 +89,7 @@ struct EjectRequest {
 };
 
 struct DoctorRequest {
+  bool report = false;
   bool json = false;
 };
 
@@ -98,6 +99,7 @@ struct RunRequest {
   Words settings;
   Words command;
   std::optional<unsigned> slots;
+  bool system = false;
   bool ephemeral = false;
 };
 

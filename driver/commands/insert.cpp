@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <sys/stat.h>
 
 #include <atomic>
 #include <numeric>
@@ -50,7 +51,8 @@ class Ending {
   sigset_t signals_ = signal_set({SIGINT, SIGTERM});
 };
 
-/// A `run` ends its own descendants, but its reader may be used from outside too.
+/// A `run` ends its own descendants, but its reader may be used from outside too. It waits for
+/// this call to end, so the call must outlast the cards.
 std::unique_ptr<Background> watch_for_end_of_run() {
   const char* path = std::getenv(control_variable);
   std::error_code ignored;
@@ -60,6 +62,18 @@ std::unique_ptr<Background> watch_for_end_of_run() {
       std::make_shared<control::Call>(std::move(socket), control::Json{{"verb", "wait"}});
   return std::make_unique<Background>([call](const Interruption& stop) {
     if (stop.lets_happen(readable(call->socket()))) Ending::come();
+    poll_until(stop.readable(), Deadline::max());
+  });
+}
+
+/// Whoever reads that stream would wait for a detached card to close it.
+bool is_own_output(const std::string& path) {
+  struct stat named {};
+  if (::stat(path.c_str(), &named) != 0 || S_ISREG(named.st_mode) || path == "/dev/null")
+    return path == "-";
+  return std::ranges::any_of(std::array{STDOUT_FILENO, STDERR_FILENO}, [&](int stream) {
+    struct stat own {};
+    return ::fstat(stream, &own) == 0 && own.st_dev == named.st_dev && own.st_ino == named.st_ino;
   });
 }
 
@@ -75,21 +89,21 @@ void insert_into_slots(const InsertRequest& request, const ReaderConfig& reader,
         claim_slot(reader, request.slot ? std::optional(*request.slot + i) : std::nullopt));
     slots.push_back(sockets.back().slot());
   }
-  if (daemon != nullptr && !SlotWatch(slots[0]).sees())
+  if (daemon != nullptr && !SlotWatch(reader, slots[0]).sees())
     throw Error(
         "no PC/SC client could see the card, so it was not inserted; see `softcard doctor`");
-  Station station(reader, request.station);
+  const std::unique_ptr<Background> watcher = daemon != nullptr ? watch_for_end_of_run() : nullptr;
+  Station station(reader, request.station,
+                  daemon != nullptr ? Unseen::is_failure : Unseen::is_fine);
   station.rack().check_faults(cards, slots);
   for (std::size_t i = 0; i < cards.size(); ++i) {
     const std::string& name = request.cards[i];
     cards[i].on_gone = [&](const std::string& /*reason*/) { ending.card_left(name + " is out"); };
-    station.insert(std::move(cards[i]), std::move(sockets[i]), Bridge::Then::end);
-    announce(name, slots[i]);
+    announce(*station.insert(std::move(cards[i]), std::move(sockets[i]), Bridge::Then::end));
   }
   station.open();
   if (daemon == nullptr) return ending.await();
 
-  const std::unique_ptr<Background> watcher = watch_for_end_of_run();
   print_result(fmt::format("{}\n", fmt::join(slots, "\n")));
   daemon->ready();
   ending.await();
@@ -127,9 +141,10 @@ int execute(const InsertRequest& request) {
     insert_into_vpcd(request, address, obtain_cards(request.cards, options));
     return EXIT_SUCCESS;
   }
-  if (request.detach && request.station.instruments.trace == "-")
+  if (request.detach && is_own_output(request.station.instruments.trace.value_or("")))
     throw UsageError(
-        "a detached card has no standard error; give --trace a file, or use `softcard trace "
+        "a detached card has no standard output or error; give --trace a file, or use `softcard "
+        "trace "
         "--follow`");
   const ReaderConfig reader = configured_reader();
   options.vpcd_answer_limit = reader.timeout;

@@ -1,5 +1,4 @@
-#include <fmt/core.h>
-#include <sys/wait.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
@@ -8,12 +7,11 @@
 #include "card-core/text/values.hpp"
 #include "driver/commands/arguments.hpp"
 #include "driver/commands/commands.hpp"
-#include "driver/commands/station.hpp"
+#include "driver/commands/run.hpp"
 #include "driver/pcsc/client.hpp"
 #include "driver/pcsc/installation.hpp"
 #include "driver/pcsc/private/keeper.hpp"
 #include "driver/rack/card_source.hpp"
-#include "driver/system/signals.hpp"
 #include "profiles/catalog/families.hpp"
 
 namespace softcard {
@@ -29,27 +27,27 @@ ReaderConfig reader_for(const RunRequest& request) {
   return reader;
 }
 
-int run_with_cards(const RunRequest& request) {
+}  // namespace
+
+int run_in_private_reader(const RunRequest& request) {
   const PrivatePcscd pcscd({pcscd_program(), handler_library(), shim_library()},
                            reader_for(request));
   ::setenv("PCSCLITE_CSOCK_NAME", pcscd.client_socket().c_str(), 1);
-  ::setenv(reader_variable, pcscd.reader().device_name().c_str(), 1);
   const std::string control_socket = pcscd.folder().path() / "control";
-  ::setenv(control_variable, control_socket.c_str(), 1);
+  std::vector<unsigned> slots(request.cards.size());
+  std::iota(slots.begin(), slots.end(), 0);
   std::optional<Keeper> keeper;  // It must outlast the cards, and start before their threads.
-  Station station(pcscd.reader(), request.station);
-  if (request.station.web) ::setenv("SOFTCARD_WEB", station.page_address().c_str(), 1);
+  Station station(pcscd.reader(), request.station, Unseen::is_failure);
+  set_variables(station, control_socket, slots, SlotNames(pcscd.reader(), {}, {}));
   keeper.emplace(pcscd, request.command, [&request] {
     if (!request.ephemeral) std::ranges::for_each(request.cards, tidy_image);
   });
 
   std::vector<Arrival> cards =
       obtain_cards(request.cards, {parse_settings(request.settings), request.ephemeral});
-  std::vector<unsigned> slots(cards.size());
-  std::iota(slots.begin(), slots.end(), 0);
   station.rack().check_faults(cards, slots);
   try {
-    if (softcard_readers().empty()) throw Error("it has no reader");
+    if (reader_names().empty()) throw Error("it has no reader");
   } catch (const Error& failure) {
     throw Error(fmt::format("the private pcscd did not start: {}\n{}", failure.what(),
                             trimmed(pcscd.log())));
@@ -60,24 +58,6 @@ int run_with_cards(const RunRequest& request) {
   station.listen_at(control_socket);
   station.open();
   return keeper->run_command();
-}
-
-}  // namespace
-
-int execute(const RunRequest& request) {
-  if (request.command.empty()) {
-    throw UsageError(
-        "put the command after --, as in: softcard run --card gsm-sim -- opensc-tool -l");
-  }
-  const int status = run_with_cards(request);
-  if (!WIFSIGNALED(status)) return WEXITSTATUS(status);
-  if (WTERMSIG(status) == SIGINT) {
-    // A shell ends a loop for Ctrl-C only if the program itself died of it.
-    const sigset_t interrupt = signal_set({SIGINT});
-    ::pthread_sigmask(SIG_UNBLOCK, &interrupt, nullptr);
-    std::raise(SIGINT);
-  }
-  return 128 + WTERMSIG(status);
 }
 
 }  // namespace softcard

@@ -4,11 +4,13 @@
 #include "driver/commands/commands.hpp"
 #include "driver/control/client.hpp"
 #include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/machine_report.hpp"
 #include "driver/pcsc/slot_watch.hpp"
 #include "driver/rack/rack.hpp"
 #include "driver/reports/json.hpp"
 #include "driver/reports/text.hpp"
 #include "driver/system/messages.hpp"
+#include "driver/system/platform.hpp"
 
 namespace softcard {
 namespace {
@@ -22,10 +24,11 @@ void with_card_inserted(std::shared_ptr<Card> card,
 
 /// A card that is on its way in or out is waited for. One that hangs is told as it is.
 SlotStatus settled_status(const ReaderConfig& reader, unsigned slot) {
-  SlotWatch watch(slot);
+  SlotWatch watch(reader, slot);
   SlotStatus status = control::status_of(reader, slot);
+  status.reader = watch.reader_name();
   const Deadline deadline = Clock::now() + std::chrono::seconds(3);
-  if (status.taken) {
+  if (status.taken && status.blocked_by.empty()) {
     watch.await_card(deadline);
   } else {
     watch.await_removal(deadline);
@@ -52,7 +55,11 @@ int execute(const EjectRequest& request) {
 int execute(const DoctorRequest& request) {
   const std::vector<Finding> findings = diagnose(with_card_inserted);
   print_result(request.json ? json::findings(findings) : text::findings(findings));
-  return std::ranges::all_of(findings, &Finding::sound) ? EXIT_SUCCESS : EXIT_FAILURE;
+  const bool is_sound = std::ranges::all_of(findings, &Finding::sound);
+  // Where the service is the system's own, its faults are the least known to us.
+  const bool is_puzzling = !is_sound && platform::service.program == nullptr;
+  if (!request.json && (request.report || is_puzzling)) print_result(machine_report());
+  return is_sound ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 }  // namespace softcard

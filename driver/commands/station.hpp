@@ -13,7 +13,7 @@ namespace softcard {
 class Station {
  public:
   /// It starts no thread before its first card. Throws Error for wrong options.
-  Station(ReaderConfig reader, const StationOptions& options);
+  Station(ReaderConfig reader, const StationOptions& options, Unseen unseen = Unseen::is_fine);
   Station(const Station&) = delete;
   ~Station() { rack_.end_delays(); }
 
@@ -23,7 +23,7 @@ class Station {
   std::string page_address() const { return site_ ? site_->address() : ""; }
 
   /// For any kind of card. `then` is for a vpcd card that hangs up.
-  void insert(Arrival arrival, SlotSocket socket, Bridge::Then then);
+  Rack::BayPointer insert(Arrival arrival, SlotSocket socket, Bridge::Then then);
 
   /// Takes requests at this path for as long as the station lasts, with or without cards.
   void listen_at(const std::string& path) { control_.listen_at(path); }

@@ -1,5 +1,5 @@
 // The commands that change or watch a card that exists, most of them while it runs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/image/image.hpp"
 #include "card-core/text/line_reader.hpp"
@@ -48,6 +48,8 @@ int execute(const SetRequest& request) {
     throw UsageError("give settings as KEY=VALUE, or a file with --from");
   Json order{{"verb", "set"}, {"settings", change.settings}};
   if (request.from) {
+    if (is_image(*request.from))
+      throw UsageError(*request.from + " is an image; `softcard restore` copies a whole card");
     LineReader lines(*request.from);
     const std::string text = lines.rest(Node::max_text);
     tell_of_guess(lines.name(), lines.code_page());

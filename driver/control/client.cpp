@@ -1,6 +1,6 @@
 #include "driver/control/client.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "driver/control/protocol.hpp"
 #include "driver/control/request.hpp"
@@ -33,6 +33,8 @@ bool is_status(const std::string& reply) {
 }
 
 [[noreturn]] void fail_to_reach(const ReaderConfig& reader, unsigned slot) {
+  if (const std::string owner = leftover_owner(reader, slot); !owner.empty())
+    throw Error(fmt::format("slot {} is {}", slot, leftover_text(slot, owner)));
   throw Error(
       is_taken(reader, slot)
           ? fmt::format("the card in slot {} is another user's, or its process does not answer",
@@ -45,7 +47,10 @@ bool is_status(const std::string& reply) {
 SlotStatus status_of(const ReaderConfig& reader, unsigned slot) {
   const std::string reply = ask(reader, slot, status_request, 2s);
   const std::size_t space = reply.find(' ');
-  if (!is_status(reply)) return {.slot = slot, .taken = is_taken(reader, slot)};
+  if (!is_status(reply)) {
+    const std::string owner = leftover_owner(reader, slot);
+    return {.slot = slot, .taken = !owner.empty() || is_taken(reader, slot), .blocked_by = owner};
+  }
   return {.slot = slot,
           .taken = true,
           .card = reply.substr(space + 1),
@@ -55,7 +60,7 @@ SlotStatus status_of(const ReaderConfig& reader, unsigned slot) {
 void eject(const ReaderConfig& reader, unsigned slot) {
   check_slot_number(reader, slot);
   const std::string reply = ask(reader, slot, eject_request, 60s);
-  if (!is_status(reply)) fail_to_reach(reader, slot);
+  if (!is_status(reply) && !remove_leftover(reader, slot)) fail_to_reach(reader, slot);
 }
 
 Call call(const ReaderConfig& reader, unsigned slot, Json request) {

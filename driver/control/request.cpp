@@ -1,6 +1,6 @@
 #include "driver/control/request.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/image/entries.hpp"
 #include "card-core/text/values.hpp"
@@ -35,7 +35,8 @@ Request::Request(std::string_view line) {
   check_limits(line);
   fields_ = Json::parse(line, nullptr, false);
   if (!fields_.is_object())
-    throw UsageError(R"(a request is a JSON object on one line, such as {"verb":"show","slot":0})");
+    throw UsageError(
+        R"(a request is a JSON object on one line, in valid Unicode, such as {"verb":"show","slot":0})");
 }
 
 void Request::allow_only(const std::vector<std::string_view>& fields) const {

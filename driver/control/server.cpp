@@ -1,6 +1,6 @@
 #include "driver/control/server.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include "driver/control/request.hpp"
@@ -18,6 +18,10 @@ class Connection final : public Caller {
   // No time limit, since a person may be paging through a trace.
   bool tell(const std::string& line) override {
     return send_until(socket_, bytes_of(line), stop_, Deadline::max());
+  }
+
+  void await_hang_up() override {
+    poll_until({socket_.get(), POLLHUP, 0}, Clock::now() + std::chrono::seconds(5));
   }
 
   bool waits_until(Deadline deadline) override {

@@ -6,7 +6,6 @@
 #include "card-core/text/values.hpp"
 #include "driver/control/request.hpp"
 #include "driver/instruments/trace/formats.hpp"
-#include "driver/pcsc/client.hpp"
 #include "driver/pcsc/installation.hpp"
 #include "driver/rack/card_source.hpp"
 #include "driver/reports/json.hpp"
@@ -62,7 +61,7 @@ struct Order {
 };
 
 Json place_of(const Bay& bay) {
-  return {{"id", bay.id()}, {"slot", bay.slot()}, {"reader", reader_name(bay.slot())}};
+  return {{"id", bay.id()}, {"slot", bay.slot()}, {"reader", bay.reader_name()}};
 }
 
 Json insert(const Order& order) {
@@ -182,8 +181,11 @@ Json tell_trace(const Order& order) {
   return news_of(*bay, count, order.secrets());
 }
 
+// A detached card hangs up once it is out.
 Json await_end(const Order& order) {
   order.caller.waits_until(Deadline::max());
+  order.caller.tell(line_of({}));
+  order.caller.await_hang_up();
   return {};
 }
 

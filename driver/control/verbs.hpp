@@ -12,6 +12,9 @@ class Caller {
   /// A line, with its end. False if the caller has gone.
   virtual bool tell(const std::string& line) = 0;
 
+  /// Gives the caller a few seconds to hang up.
+  virtual void await_hang_up() = 0;
+
   /// False if the caller or this process is leaving before the deadline.
   virtual bool waits_until(Deadline deadline) = 0;
 };

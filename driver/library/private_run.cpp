@@ -9,6 +9,7 @@
 #include <filesystem>
 
 #include "driver/control/protocol.hpp"
+#include "driver/system/stream.hpp"
 #include "softcard/error.hpp"
 
 extern char** environ;  // NOLINT(readability-redundant-declaration): macOS has it in no header.
@@ -36,6 +37,11 @@ struct LinkFolder {
   std::string path = "/tmp/softcard-link-XXXXXX";
   pid_t owner = ::getpid();
 };
+
+const std::string& link_folder() {
+  static const LinkFolder folder;
+  return folder.path;
+}
 
 bool is_connected_to(int descriptor, const std::string& socket) {
   sockaddr_un peer{};
@@ -68,8 +74,7 @@ void check_clients_reach(const std::string& socket) {
 
 // libpcsclite reads its socket's name once, so that name is a link which each pcscd takes over.
 void direct_clients_to(const std::string& socket) {
-  static const LinkFolder folder;
-  const std::string link = folder.path + "/pcscd.comm";
+  const std::string link = link_folder() + "/pcscd.comm";
   fs::remove(link);
   fs::create_symlink(socket, link);
   ::setenv(variables[0], link.c_str(), 1);
@@ -97,11 +102,11 @@ void PrivateRun::start(const std::string& program, unsigned slots) {
 
   std::string script = R"(printf '%s\n')";
   for (const char* variable : variables) script += std::string(" \"$") + variable + '"';
-  script += "; read -r _";
+  script += R"(; read -r _ || rm -rf "$0")";  // Its input ends early if this process is killed.
   const std::string count = std::to_string(slots);
-  const std::array<const char*, 9> arguments{
-      program.c_str(), "run", "--slots",      count.c_str(), "--",
-      "/bin/sh",       "-c",  script.c_str(), nullptr};
+  const std::array<const char*, 10> arguments{
+      program.c_str(), "run", "--slots",      count.c_str(),         "--",
+      "/bin/sh",       "-c",  script.c_str(), link_folder().c_str(), nullptr};
 
   posix_spawn_file_actions_t actions;
   ::posix_spawn_file_actions_init(&actions);
@@ -136,6 +141,7 @@ void PrivateRun::adopt_variables() {
 }
 
 void PrivateRun::end() {
+  send_all(lifeline_, Bytes{'\n'});
   ::shutdown(lifeline_.get(), SHUT_RDWR);
   while (pid_ > 0 && ::waitpid(pid_, nullptr, 0) < 0 && errno == EINTR) {
   }

@@ -65,6 +65,8 @@ CardState RunningCard::show(bool show_secrets) const {
 
 std::vector<TraceEntry> RunningCard::trace(bool show_secrets) const {
   const Json reply = Request::send(*this, "trace", {{"show_secrets", show_secrets}});
+  if (const std::size_t missed = reply.at("missed"); missed > 0)
+    std::fprintf(stderr, "softcard: the trace lacks its first %zu exchanges\n", missed);
   std::vector<TraceEntry> entries;
   for (const Json& exchange : reply.at("exchanges")) entries.push_back(trace_entry_from(exchange));
   return entries;

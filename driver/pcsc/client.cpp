@@ -1,6 +1,7 @@
 #include "driver/pcsc/client.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -72,18 +73,8 @@ class ReaderCard final : public Card {
 
 }  // namespace
 
-std::string reader_name(unsigned slot) {
-  return fmt::format("softcard 00 {:02X}", slot);
-}
-
 std::vector<std::string> reader_names() {
   return Context().readers();
-}
-
-std::vector<std::string> softcard_readers() {
-  std::vector<std::string> readers = reader_names();
-  std::erase_if(readers, [](const std::string& name) { return !name.starts_with("softcard"); });
-  return readers;
 }
 
 std::optional<std::uint32_t> handler_version(const std::string& reader) {

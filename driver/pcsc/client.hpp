@@ -9,13 +9,7 @@
 
 namespace softcard {
 
-/// The name under which clients see a slot of the softcard reader.
-std::string reader_name(unsigned slot);
-
 std::vector<std::string> reader_names();
-
-/// The slots of the softcard reader that the system shows, in their order.
-std::vector<std::string> softcard_readers();
 
 /// Nothing if the reader is in exclusive use.
 std::optional<std::uint32_t> handler_version(const std::string& reader);

@@ -12,6 +12,9 @@ void check_pcsc(LONG result, const std::string& what) {
   if (result == SCARD_S_SUCCESS) return;
   std::string reason = pcsc_stringify_error(result);
   if (reason.ends_with('.')) reason.pop_back();
+  constexpr std::uint32_t security_violation = 0x8010006A;
+  if (static_cast<std::uint32_t>(result) == security_violation)
+    throw NotAllowed(what + ": " + reason);
   throw Error(what + ": " + reason);
 }
 

@@ -4,8 +4,15 @@
 #include <vector>
 
 #include "driver/pcsc/api.hpp"
+#include "softcard/error.hpp"
 
 namespace softcard {
+
+/// polkit does not let this user in.
+class NotAllowed : public Error {
+ public:
+  using Error::Error;
+};
 
 /// Throws Error with PC/SC's reason after `what`, unless the call has succeeded.
 void check_pcsc(LONG result, const std::string& what);

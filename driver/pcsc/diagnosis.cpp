@@ -1,10 +1,13 @@
 #include "driver/pcsc/diagnosis.hpp"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "driver/pcsc/client.hpp"
+#include "driver/pcsc/context.hpp"
 #include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/polkit.hpp"
+#include "driver/pcsc/slot_names.hpp"
 #include "driver/system/messages.hpp"
 #include "driver/system/platform.hpp"
 #include "softcard/error.hpp"
@@ -24,13 +27,21 @@ std::string version_text(std::uint32_t version) {
   return fmt::format("{}.{}.{}", version >> 24, version >> 16 & 0xFF, version & 0xFFFF);
 }
 
+Error refusal_by_polkit() {
+  return Error(polkit_advice(SlotNames(configured_reader(), reader_entries(), {}).friendly_name()));
+}
+
 std::string check_installed() {
   return service.program != nullptr ? pcscd_program().string() : "part of the system";
 }
 
 std::string check_configured() {
   if (reader_is_overridden()) return fmt::format("by {}", reader_variable);
-  const std::string library = configured_value("LIBPATH");
+  const ReaderEntry entry = own_entry().value_or(ReaderEntry());
+  const std::string& library = entry.library;
+  if (library.empty() && service.usb_bundle != nullptr &&
+      std::filesystem::exists(service.usb_bundle))
+    return fmt::format("{}, for a USB device, which must be plugged in", service.usb_bundle);
   if (library.empty()) {
     throw Error(fmt::format("the handler is not configured in {}; {}", service.configuration,
                             service.how_to_configure));
@@ -39,7 +50,7 @@ std::string check_configured() {
     throw Error(
         fmt::format("{} names {}, which is gone, so pcscd cannot start; remove that file, or "
                     "install softcard again",
-                    service.configuration, library));
+                    entry.file, library));
   }
   if (library.ends_with(".so") && ::dlopen(library.c_str(), RTLD_LAZY) == nullptr) {
     throw Error(fmt::format("the handler does not load ({}); install softcard again", ::dlerror()));
@@ -50,31 +61,34 @@ std::string check_configured() {
 std::string check_running() {
   try {
     return fmt::format("{} readers", reader_names().size());
+  } catch (const NotAllowed&) {
+    throw refusal_by_polkit();
   } catch (const Error& failure) {
-    throw Error(
-        fmt::format("{}; start it with `{}`. If it runs, its polkit rules may refuse this login",
-                    failure.what(), service.how_to_restart));
+    throw Error(fmt::format("{}; start it with `{}`", failure.what(), service.how_to_restart));
   }
 }
 
 std::string check_loaded() {
-  const std::size_t slots = softcard_readers().size();
+  const std::size_t slots = SlotNames::of(configured_reader()).shown();
   if (slots != configured_reader().slots) {
-    throw Error(fmt::format("pcscd shows {} of the {} slots, so it was not restarted; run `{}`",
-                            slots, configured_reader().slots, service.how_to_restart));
+    throw Error(
+        fmt::format("pcscd shows {} of the {} slots, so it was not restarted or has not loaded the "
+                    "handler; run `{}`",
+                    slots, configured_reader().slots, service.how_to_restart));
   }
   return fmt::format("{} slots", slots);
 }
 
 std::string check_version() {
-  const std::optional<std::uint32_t> loaded = handler_version(softcard_readers().at(0));
+  const std::optional<std::uint32_t> loaded =
+      handler_version(SlotNames::of(configured_reader())[0]);
   if (loaded && *loaded != SOFTCARD_VERSION_NUMBER) {
     throw Error(fmt::format(
         "pcscd has the handler of softcard {}, and this program is {}; install one version, and "
         "run `{}`",
         version_text(*loaded), version_text(SOFTCARD_VERSION_NUMBER), service.how_to_restart));
   }
-  return loaded ? version_text(*loaded) : "not known while the first slot is in exclusive use";
+  return loaded ? version_text(*loaded) : "not told; the first slot may be in exclusive use";
 }
 
 std::string check_permission() {
@@ -83,12 +97,14 @@ std::string check_permission() {
 }
 
 std::string reach_test_card(unsigned slot) {
-  const std::string reader = softcard_readers().at(slot);
+  const std::string reader = SlotNames::of(configured_reader())[slot];
   const Bytes command{0x00, 0xEE, 0x90, 0x00};
   try {
     await_cards({reader}, std::chrono::seconds(5));
     if (connect_reader(reader)->transmit(command) != command)
       throw Error("the answer was changed on its way");
+  } catch (const NotAllowed&) {
+    throw refusal_by_polkit();
   } catch (const Error& failure) {
     throw Error(
         fmt::format("{}; run `{}`, and read pcscd's log", failure.what(), service.how_to_restart));
@@ -140,9 +156,14 @@ std::vector<Finding> diagnose(const WithCardInserted& with_card_inserted) {
   return findings;
 }
 
-void warn_of_reader_faults() {
+std::optional<std::string> reader_fault() {
   const Finding last = diagnose_reader().back();
-  if (!last.sound) tell_user("programs may not see the card: " + last.detail);
+  return last.sound ? std::nullopt : std::optional(last.detail);
+}
+
+void warn_of_reader_faults() {
+  if (const std::optional<std::string> fault = reader_fault())
+    tell_user("programs may not see the card: " + *fault);
 }
 
 }  // namespace softcard

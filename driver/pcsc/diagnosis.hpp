@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,7 +24,10 @@ using WithCardInserted = std::function<void(std::shared_ptr<Card> card,
 /// Stops at the first fault that makes the later checks pointless.
 std::vector<Finding> diagnose(const WithCardInserted& with_card_inserted);
 
-/// Tells the user why no program would see a card, if none would.
+/// Why no program would see a card, if none would.
+std::optional<std::string> reader_fault();
+
+/// Tells that to the user.
 void warn_of_reader_faults();
 
 }  // namespace softcard

@@ -1,11 +1,11 @@
 #include "driver/pcsc/installation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
-#include <fstream>
 #include <sstream>
 
+#include "driver/pcsc/reader_conf.hpp"
 #include "driver/system/platform.hpp"
 #include "ifd-handler/wire/platform.hpp"
 #include "softcard/error.hpp"
@@ -63,25 +63,11 @@ bool reader_is_overridden() {
   return !environment(reader_variable).empty();
 }
 
-// On macOS the file is shared with other readers.
-std::string configured_value(std::string_view wanted) {
-  std::ifstream configuration(platform::service.configuration);
-  bool is_ours = true;
-  for (std::string line; std::getline(configuration, line);) {
-    std::string key;
-    std::string value;
-    std::istringstream(line) >> key >> value;
-    if (key == "FRIENDLYNAME") is_ours = value.find("softcard") != value.npos;
-    if (is_ours && key == wanted) return value;
-  }
-  return {};
-}
-
 ReaderConfig configured_reader() {
   if (reader_is_overridden()) return parse_reader(environment(reader_variable), reader_variable);
-  const std::string device_name = configured_value("DEVICENAME");
-  return parse_reader(device_name.empty() ? platform::default_reader : device_name,
-                      platform::service.configuration);
+  const std::optional<ReaderEntry> entry = own_entry();
+  if (!entry || entry->device_name.empty()) return ReaderConfig::parse(platform::default_reader);
+  return parse_reader(entry->device_name, entry->file);
 }
 
 void check_slot_number(const ReaderConfig& reader, unsigned slot) {

@@ -20,9 +20,6 @@ std::filesystem::path pcscd_program();
 
 bool reader_is_overridden();
 
-/// Of a line in the system's reader configuration. Empty if there is none.
-std::string configured_value(std::string_view wanted);
-
 /// From the environment, else from pcscd's configuration, else the default.
 ReaderConfig configured_reader();
 

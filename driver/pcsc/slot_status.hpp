@@ -7,10 +7,19 @@ namespace softcard {
 struct SlotStatus {
   unsigned slot = 0;
   bool taken = false;
+  std::string reader;
+
+  /// The user whose killed card has left a socket there, which this user may not replace.
+  std::string blocked_by;
 
   // Only of a softcard process that this user may talk to.
   std::string card;
   std::string process;
 };
+
+inline std::string leftover_text(unsigned slot, const std::string& user) {
+  return "blocked by what a killed card of the user " + user + " has left; `sudo softcard eject " +
+         std::to_string(slot) + "` frees it";
+}
 
 }  // namespace softcard

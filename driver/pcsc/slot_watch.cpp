@@ -1,17 +1,19 @@
 #include "driver/pcsc/slot_watch.hpp"
 
-#include "driver/pcsc/client.hpp"
+#include "driver/pcsc/slot_names.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
 
-SlotWatch::SlotWatch(unsigned slot) : reader_(reader_name(slot)) {
+SlotWatch::SlotWatch(const ReaderConfig& reader, unsigned slot) {
+  std::vector<std::string> listed;
   try {
-    context_.emplace();
-    refresh();
+    listed = context_.emplace().readers();
   } catch (const Error&) {
     // It does not see.
   }
+  reader_ = SlotNames(reader, reader_entries(), listed)[slot];
+  refresh();
 }
 
 void SlotWatch::refresh() {

@@ -4,13 +4,16 @@
 
 #include "driver/pcsc/context.hpp"
 #include "ifd-handler/wire/deadline.hpp"
+#include "ifd-handler/wire/reader_config.hpp"
 
 namespace softcard {
 
 /// A slot as PC/SC clients see it.
 class SlotWatch {
  public:
-  explicit SlotWatch(unsigned slot);
+  SlotWatch(const ReaderConfig& reader, unsigned slot);
+
+  const std::string& reader_name() const { return reader_; }
 
   /// False if there is no pcscd, if it refuses this user, or if it does not have the slot.
   bool sees() const { return state_ != SCARD_STATE_UNAWARE; }

@@ -18,4 +18,14 @@ Bay::Bay(CardId id, Arrival arrival, const Instruments& instruments, History& hi
                                            history_.record(id_, std::move(exchange));
                                          })) {}
 
+std::string Bay::reader_name() const {
+  const std::lock_guard lock(naming_);
+  return reader_name_;
+}
+
+void Bay::set_reader_name(std::string name) {
+  const std::lock_guard lock(naming_);
+  reader_name_ = std::move(name);
+}
+
 }  // namespace softcard

@@ -29,11 +29,16 @@ class Bay {
   /// Where it is or last was. For a card in a vpcd reader, its position among those.
   unsigned slot() const { return slot_; }
 
+  /// The name under which clients see that slot.
+  std::string reader_name() const;
+
   /// The exchanges after the first `count`.
   History::News trace(std::size_t count) const { return history_.of_card(id_, count); }
 
  private:
   friend class Rack;
+
+  void set_reader_name(std::string name);
 
   const CardId id_;
   const std::string name_;
@@ -45,6 +50,9 @@ class Bay {
   std::atomic<bool> is_in_ = false;
   std::atomic<bool> is_gone_ = false;
   const std::shared_ptr<SharedCard> card_;
+
+  mutable std::mutex naming_;
+  std::string reader_name_;
 
   std::mutex moving_;  // Held while the card goes in or out.
   std::size_t insertions_ = 0;

@@ -1,8 +1,7 @@
 #include "driver/rack/bridge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "driver/pcsc/client.hpp"
 #include "driver/system/messages.hpp"
 
 namespace softcard {
@@ -11,7 +10,7 @@ Bridge::Bridge(Rack& rack, std::shared_ptr<vpcd::Meeting> meeting, std::optional
     : rack_(rack), meeting_(std::move(meeting)), slot_(slot) {
   thread_.emplace([this](const Interruption& stop) {
     while (const std::optional<Guest> guest = next_guest(stop)) {
-      announce(name_, guest->bay->slot());
+      announce(*guest->bay);
       host(*guest, stop);
       tell_user("the vpcd card is out");
     }
@@ -21,6 +20,7 @@ Bridge::Bridge(Rack& rack, std::shared_ptr<vpcd::Meeting> meeting, std::optional
 Bridge::Bridge(Rack& rack, Arrival first, SlotSocket socket, Then then)
     : rack_(rack), meeting_(first.origin), slot_(socket.slot()), name_(first.name) {
   std::optional<Guest> guest = admit(std::move(first), std::move(socket));
+  first_bay_ = guest->bay;
   thread_.emplace([this, then, guest = std::move(guest)](const Interruption& stop) mutable {
     while (guest && host(*guest, stop) && then == Then::await_next) {
       guest.reset();
@@ -62,8 +62,9 @@ bool Bridge::host(const Guest& guest, const Interruption& stop) {
   return watched[0].revents != 0;
 }
 
-void announce(const std::string& name, unsigned slot) {
-  tell_user(fmt::format("{} is in slot {}, the reader '{}'", name, slot, reader_name(slot)));
+void announce(const Bay& bay) {
+  tell_user(
+      fmt::format("{} is in slot {}, the reader '{}'", bay.name(), bay.slot(), bay.reader_name()));
 }
 
 }  // namespace softcard

@@ -18,6 +18,8 @@ class Bridge {
   /// For a card that has come already. It is in when this returns, and `eject` ends the bridge.
   Bridge(Rack& rack, Arrival first, SlotSocket socket, Then then);
 
+  const Rack::BayPointer& first_bay() const { return first_bay_; }
+
  private:
   struct Guest {
     std::shared_ptr<vpcd::RemoteCard> card;
@@ -35,10 +37,11 @@ class Bridge {
   std::shared_ptr<vpcd::Meeting> meeting_;
   std::optional<unsigned> slot_;
   std::string name_ = "a vpcd card";
+  Rack::BayPointer first_bay_;
   std::optional<Background> thread_;
 };
 
 /// Tells the user where a card is.
-void announce(const std::string& name, unsigned slot);
+void announce(const Bay& bay);
 
 }  // namespace softcard

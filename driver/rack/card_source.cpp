@@ -1,5 +1,7 @@
 #include "driver/rack/card_source.hpp"
 
+#include <thread>
+
 #include "card-core/image/image.hpp"
 #include "driver/links/vpcd/remote_card.hpp"
 #include "driver/system/messages.hpp"
@@ -14,6 +16,8 @@ namespace fs = std::filesystem;
 void explain_if_neither(const std::string& card) {
   std::error_code ignored;
   if (card.find_first_of("/.") != card.npos || fs::exists(card, ignored)) return;
+  if (!card.empty() && card.find_first_not_of("0123456789") == card.npos)
+    throw Error(card + " does not exist; the card in that slot is --slot " + card);
   try {
     Template::named(card);
   } catch (const UsageError& failure) {
@@ -29,6 +33,22 @@ Nvm load_card(const std::string& card, bool ephemeral) {
   return Nvm(std::move(held.memory), std::move(held.store), tell_user);
 }
 
+/// Another command that changes the image lets go of it in a moment.
+Nvm await_image(const std::string& image) {
+  using namespace std::chrono_literals;
+  for (const Deadline deadline = Clock::now() + 2s; Clock::now() < deadline;
+       std::this_thread::sleep_for(5ms)) {
+    try {
+      return load_card(image, false);
+    } catch (const AlreadyInserted&) {
+      continue;
+    }
+  }
+  throw Error(image +
+              " is inserted, or in use by another command; name a running card with --slot N. "
+              "`softcard status` lists the slots");
+}
+
 bool takes(const Arrival& arrival, const std::string& setting) {
   const Memory* memory = memory_of(arrival);
   return memory != nullptr &&
@@ -38,7 +58,8 @@ bool takes(const Arrival& arrival, const std::string& setting) {
 /// A setting that no card has goes to the first, whose complaint names the nearest.
 void draft_settings(std::vector<Arrival>& arrivals, const Settings& settings) {
   if (std::ranges::none_of(arrivals, memory_of))
-    throw UsageError("--set needs a card whose memory softcard holds");
+    throw UsageError(arrivals.empty() ? "there is no --card for --set"
+                                      : "--set needs a card whose memory softcard holds");
   for (Arrival& arrival : arrivals) {
     Settings own = settings;
     std::erase_if(own, [&](const auto& setting) {
@@ -54,7 +75,7 @@ void draft_settings(std::vector<Arrival>& arrivals, const Settings& settings) {
 
 bool names_template(const std::string& card) {
   std::error_code ignored;
-  return Template::is_description(card) ||
+  return (Template::is_description(card) && !is_image(card)) ||
          (Template::exists(card) && !fs::is_regular_file(card, ignored));
 }
 
@@ -102,16 +123,10 @@ std::vector<Arrival> obtain_cards(const std::vector<std::string>& names,
 void change_image(const std::string& image, const std::function<void(Memory&)>& edit) {
   if (names_template(image))
     throw UsageError(image + " is not an image; make one of it with `softcard new`");
-  try {
-    Nvm nvm = load_card(image, false);
-    Memory draft = nvm.memory();
-    edit(draft);
-    nvm.rewrite(draft);
-  } catch (const AlreadyInserted&) {
-    throw Error(
-        image +
-        " is inserted; name it by its slot, with --slot N. `softcard status` lists the slots");
-  }
+  Nvm nvm = await_image(image);
+  Memory draft = nvm.memory();
+  edit(draft);
+  nvm.rewrite(draft);
 }
 
 }  // namespace softcard

@@ -4,7 +4,6 @@
 
 #include "card-core/card_pulled.hpp"
 #include "driver/links/vpcd/card_side.hpp"
-#include "driver/rack/visibility.hpp"
 
 namespace softcard {
 namespace {
@@ -13,6 +12,17 @@ bool has_lost_its_card(const Link* link) {
   const auto* server = dynamic_cast<const SlotServer*>(link);
   return server != nullptr && server->has_lost_its_card();
 }
+
+/// While it lasts, no fault makes the card wait.
+class Hurry {
+ public:
+  explicit Hurry(SharedCard& card) : card_(card) { card_.set_hurry(true); }
+  Hurry(const Hurry&) = delete;
+  ~Hurry() { card_.set_hurry(false); }
+
+ private:
+  SharedCard& card_;
+};
 
 }  // namespace
 
@@ -71,7 +81,7 @@ Rack::BayPointer Rack::insert(Arrival arrival, vpcd::Meeting reader, unsigned po
 
 void Rack::eject(const BayPointer& bay) {
   const std::lock_guard lock(bay->moving_);
-  take_out(bay, "");
+  if (!take_out(bay, "")) throw Error("the card is out, but pcscd still shows it after 10 seconds");
 }
 
 void Rack::discard(const BayPointer& bay) {
@@ -94,18 +104,13 @@ void Rack::reinsert(const BayPointer& bay) {
 
 void Rack::restore(const BayPointer& bay, const Memory& other) {
   const std::lock_guard lock(bay->moving_);
-  if (has_lost_its_card(bay->link_.get())) take_out(bay, "");
-  auto* server = dynamic_cast<SlotServer*>(bay->link_.get());
-  if (server == nullptr) return bay->card().become(other);
-  bay->card().set_hurry(true);
-  try {
-    server->swap([&] { bay->card().become(other); });
-  } catch (...) {
-    bay->card().set_hurry(false);
-    throw;
+  if (auto* server = dynamic_cast<SlotServer*>(bay->link_.get())) {
+    const Hurry hurry(bay->card());
+    if (server->swap([&] { bay->card().become(other); }))
+      return bay->set_reader_name(await_visible(*server, options_.unseen));
+    take_out(bay, "");
   }
-  bay->card().set_hurry(false);
-  await_visible(*server);
+  bay->card().become(other);
 }
 
 void Rack::talk(const BayPointer& bay, const std::function<void(Card&)>& dialogue) {
@@ -136,6 +141,7 @@ Rack::BayPointer Rack::make_bay(Arrival arrival, unsigned slot) {
   if (bays().size() >= most)
     throw Error("there are 1,000 cards already, which is the limit; discard some");
   arrival.stays = arrival.stays || options_.cards_stay;
+  for (const Fault& fault : instruments_.faults_for(slot)) fault.check_suits(memory_of(arrival));
   write_settings(arrival);
   auto bay = std::make_shared<Bay>(++last_id_, std::move(arrival), instruments_, history_);
   bay->slot_ = slot;
@@ -153,7 +159,7 @@ void Rack::link(const BayPointer& bay, SlotSocket socket) {
   bay->card().set_hurry(false);
   Descriptor control = socket.take_control();
   auto server = std::make_unique<SlotServer>(std::move(socket), bay->card_, eject_when_lost(bay));
-  await_visible(*server);
+  bay->set_reader_name(await_visible(*server, options_.unseen));
   bay->link_ = std::move(server);
   bay->is_in_ = true;
   if (options_.attend) bay->attendant_ = options_.attend(std::move(control), bay);
@@ -169,13 +175,17 @@ Link::OnLost Rack::eject_when_lost(const BayPointer& bay) {
   };
 }
 
-void Rack::take_out(const BayPointer& bay, const std::string& reason) {
-  if (!bay->link_) return;
+bool Rack::take_out(const BayPointer& bay, const std::string& reason) {
+  if (!bay->link_) return true;
   if (!bay->stays_ && has_lost_its_card(bay->link_.get())) bay->card().release();
-  unlink(*bay);
-  if (bay->stays_) return bay->card().end_session();
-  remove(bay);
-  if (bay->on_gone_) bay->on_gone_(reason);
+  const bool is_seen_out = unlink(*bay);
+  if (bay->stays_) {
+    bay->card().end_session();
+  } else {
+    remove(bay);
+    if (bay->on_gone_) bay->on_gone_(reason);
+  }
+  return is_seen_out;
 }
 
 void Rack::remove(const BayPointer& bay) {
@@ -185,13 +195,14 @@ void Rack::remove(const BayPointer& bay) {
   std::erase(bays_, bay);
 }
 
-void Rack::unlink(Bay& bay) {
+bool Rack::unlink(Bay& bay) {
   Departure departure(bay.link_.get());
   bay.card().set_hurry(true);
   bay.attendant_.reset();
   bay.link_.reset();
-  departure.await();
+  const bool is_seen_out = departure.await();
   bay.is_in_ = false;
+  return is_seen_out;
 }
 
 }  // namespace softcard

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "driver/rack/bay.hpp"
+#include "driver/rack/visibility.hpp"
 #include "driver/system/errands.hpp"
 
 namespace softcard {
@@ -18,6 +19,8 @@ class Rack {
 
     /// Every card stays in its bay when it is out.
     bool cards_stay = false;
+
+    Unseen unseen = Unseen::is_fine;
 
     /// Gives the thread that serves the control socket of a card's slot.
     std::function<std::unique_ptr<Background>(Descriptor control, BayPointer bay)> attend;
@@ -69,9 +72,11 @@ class Rack {
   void add(const BayPointer& bay);
   void link(const BayPointer& bay, SlotSocket socket);
   Link::OnLost eject_when_lost(const BayPointer& bay);
-  void take_out(const BayPointer& bay, const std::string& reason);
   void remove(const BayPointer& bay);
-  static void unlink(Bay& bay);
+
+  // So do these. They give false if clients still see the card.
+  bool take_out(const BayPointer& bay, const std::string& reason);
+  static bool unlink(Bay& bay);
 
   const ReaderConfig reader_;
   const Options options_;

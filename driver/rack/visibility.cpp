@@ -1,6 +1,6 @@
 #include "driver/rack/visibility.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "softcard/error.hpp"
 
@@ -9,14 +9,17 @@ namespace softcard {
 using namespace std::chrono_literals;
 
 // pcscd may still show the slot's last card. It has moved on once it powers this one.
-bool await_visible(const SlotServer& server) {
+std::string await_visible(const SlotServer& server, Unseen unseen) {
   const Deadline deadline = Clock::now() + 30s;
-  SlotWatch watch(server.slot());
-  if (!watch.sees()) return server.is_taken_up();
-  if (server.await_take_up(deadline)) {
+  SlotWatch watch(server.reader(), server.slot());
+  if (watch.sees() && server.await_take_up(deadline)) {
     watch.refresh();
-    if (watch.await_card(deadline) || !watch.sees()) return watch.sees();
+    if (watch.await_card(deadline)) return watch.reader_name();
   }
+  if (!watch.sees() && unseen == Unseen::is_fine) return watch.reader_name();
+  if (!watch.sees())
+    throw Error("no PC/SC client can see the card, because pcscd has ended or does not answer");
+  if (server.has_lost_its_card()) throw Error("the card has left before any client could see it");
   throw Error(
       fmt::format("pcscd has not shown the card in slot {} for 30 seconds; see `softcard doctor`",
                   server.slot()));
@@ -24,11 +27,11 @@ bool await_visible(const SlotServer& server) {
 
 Departure::Departure(const Link* link) {
   const auto* server = dynamic_cast<const SlotServer*>(link);
-  if (server != nullptr && server->is_taken_up()) watch_.emplace(server->slot());
+  if (server != nullptr && server->is_taken_up()) watch_.emplace(server->reader(), server->slot());
 }
 
-void Departure::await() {
-  if (watch_) watch_->await_removal(Clock::now() + 10s);
+bool Departure::await() {
+  return !watch_ || watch_->await_removal(Clock::now() + 10s) || !watch_->sees();
 }
 
 }  // namespace softcard

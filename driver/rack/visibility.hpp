@@ -6,9 +6,12 @@
 
 namespace softcard {
 
-/// Returns once clients see the server's card. False if nobody can look: there is no pcscd, or it
-/// lacks the slot. Throws Error if pcscd has the slot, and does not show the card in 30 seconds.
-bool await_visible(const SlotServer& server);
+/// What it means that there is no pcscd with a card's slot.
+enum class Unseen { is_fine, is_failure };
+
+/// Returns once clients see the server's card, and gives their name for the slot. Throws Error if
+/// the card leaves first, or if pcscd does not show it in 30 seconds.
+std::string await_visible(const SlotServer& server, Unseen unseen);
 
 /// Made while a card is in, it tells when clients see that card gone.
 class Departure {
@@ -16,7 +19,8 @@ class Departure {
   /// There is nothing to wait for with any other link.
   explicit Departure(const Link* link);
 
-  void await();
+  /// False if they still see it after 10 seconds.
+  bool await();
 
  private:
   std::optional<SlotWatch> watch_;

@@ -2,8 +2,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "driver/pcsc/client.hpp"
-
 namespace softcard::json {
 namespace {
 
@@ -132,7 +130,7 @@ std::string slots(const std::vector<SlotStatus>& slots) {
   for (const SlotStatus& slot : slots) {
     list.push_back(
         {{"slot", slot.slot},
-         {"reader", reader_name(slot.slot)},
+         {"reader", slot.reader},
          {"taken", slot.taken},
          {"card", unless_empty(slot.card)},
          {"pid", slot.process.empty() ? Json() : Json(std::atol(slot.process.c_str()))}});

@@ -1,10 +1,12 @@
 #include "driver/reports/text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <sstream>
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/unicode.hpp"
-#include "driver/pcsc/client.hpp"
 
 namespace softcard::text {
 namespace {
@@ -187,8 +189,9 @@ std::string columns(const Rows& rows, const std::string& indent) {
 std::string slots(const std::vector<SlotStatus>& slots) {
   std::string lines;
   for (const SlotStatus& slot : slots) {
-    const char* nameless = slot.taken ? "a card of another user or program" : "empty";
-    lines += fmt::format("{:>2}  {}  {}\n", slot.slot, reader_name(slot.slot),
+    std::string nameless = slot.taken ? "a card of another user or program" : "empty";
+    if (!slot.blocked_by.empty()) nameless = leftover_text(slot.slot, slot.blocked_by);
+    lines += fmt::format("{:>2}  {}  {}\n", slot.slot, printable(slot.reader),
                          slot.card.empty()
                              ? nameless
                              : printable(fmt::format("{} (process {})", slot.card, slot.process)));
@@ -199,8 +202,9 @@ std::string slots(const std::vector<SlotStatus>& slots) {
 std::string findings(const std::vector<Finding>& findings) {
   std::string lines;
   for (const Finding& finding : findings) {
-    lines += fmt::format("{:<5} {}: {}\n", finding.sound ? "ok" : "FAULT", finding.check,
-                         printable(finding.detail));
+    lines += fmt::format("{:<5} {}: ", finding.sound ? "ok" : "FAULT", finding.check);
+    std::istringstream detail(finding.detail);
+    for (std::string line; std::getline(detail, line);) lines += printable(line) + '\n';
   }
   return lines;
 }

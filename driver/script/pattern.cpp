@@ -1,6 +1,7 @@
 #include "driver/script/pattern.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/values.hpp"

@@ -1,7 +1,7 @@
 #include "driver/script/prompt.hpp"
 
 #include <editline/readline.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 

@@ -1,6 +1,6 @@
 #include "driver/script/replay.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <sstream>

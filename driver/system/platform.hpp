@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <vector>
 
 namespace softcard::platform {
 
@@ -15,12 +16,22 @@ std::optional<uid_t> peer_user(int socket);
 
 /// The system's PC/SC service, and the words that messages have for it.
 struct Service {
-  const char* program;  // Null if it is part of the system.
+  const char* program;      // Null if it is part of the system.
+  const char* all_readers;  // The folder or file that it reads.
   const char* configuration;
+  const char* usb_bundle;  // Where a handler is that needs no entry there. May be null.
   const char* how_to_configure;
   const char* how_to_restart;
 };
 
 extern const Service service;
+
+/// What somebody who cannot see this machine would ask, each with the shell command that tells.
+struct Question {
+  const char* subject;
+  const char* command;
+};
+
+std::vector<Question> questions();
 
 }  // namespace softcard::platform

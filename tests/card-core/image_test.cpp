@@ -3,9 +3,11 @@
 #include <sys/resource.h>
 
 #include <csignal>
+#include <future>
 #include <random>
 
 #include "card-core/bytes.hpp"
+#include "card-core/image/database.hpp"
 #include "profiles/catalog/families.hpp"
 #include "tests/support/cards.hpp"
 #include "tests/support/shell.hpp"
@@ -161,6 +163,18 @@ TEST_F(Image, AlreadyInsertedUnderAnyName) {
   EXPECT_THAT(fails(1, "softcard new gsm-sim sim.card --force"), HasSubstr("already inserted"));
   card.reset();
   ok("softcard send link reset");
+}
+
+// Closing any descriptor of a file drops all of its process's POSIX locks.
+TEST_F(Image, ASecondOpeningLeavesATransactionItsLocks) {
+  const ImageFile first(path, ImageFile::Use::write);
+  auto second = std::make_unique<ImageFile>(path, ImageFile::Use::read);
+  sql::Database database(path.string());
+  std::future<void> closed;
+  const std::unique_lock transaction = first.keep_locks();
+  database.execute("BEGIN EXCLUSIVE");
+  closed = std::async(std::launch::async, [&] { second.reset(); });
+  EXPECT_THAT(sh("sqlite3 sim.card 'select 1 from summary'").err, HasSubstr("locked"));
 }
 
 TEST_F(Image, DeletedWhileInsertedAcknowledgesNoWrite) {

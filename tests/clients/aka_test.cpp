@@ -21,10 +21,16 @@ class Aka : public ShellTest, public testing::WithParamInterface<std::string> {
     make_image(folder / "card", "usim", keys_);
   }
 
+  /// Later releases of osmo-auc-gen have two kinds of XOR.
+  std::string algorithm() const {
+    const bool has_kinds = sh("osmo-auc-gen --help 2>&1 | grep -q XOR-3G").code == 0;
+    return has_kinds && GetParam() == std::string("xor") ? "XOR-3G" : GetParam();
+  }
+
   /// The lines of osmo-auc-gen, by their labels.
   std::map<std::string, std::string> network(const std::string& options) {
     std::istringstream lines(
-        ok(fmt::format("osmo-auc-gen -3 -a {} -k {} -o {} -f 8000 {} | tr a-f A-F", GetParam(),
+        ok(fmt::format("osmo-auc-gen -3 -a {} -k {} -o {} -f 8000 {} | tr a-f A-F", algorithm(),
                        keys_["ki"], keys_["opc"], options)));
     std::map<std::string, std::string> values;
     for (std::string line; std::getline(lines, line);)

@@ -1,5 +1,5 @@
 // Whole EAP logins: eapol_test with our card, against hostapd's RADIUS server.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 

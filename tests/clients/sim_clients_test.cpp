@@ -1,5 +1,5 @@
 // Unmodified clients against a SIM, with osmo-auc-gen as the reference.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

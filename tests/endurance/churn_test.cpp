@@ -1,5 +1,5 @@
 // Cards come and go, and pcscd restarts, while clients send.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <atomic>

@@ -1,6 +1,6 @@
 // Sequences of commands. An input is a byte that chooses the card, and then commands, each after a
 // byte with its length and one that says how to send it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 #include <utility>

@@ -16,6 +16,7 @@ struct Recorder final : control::Caller {
     return true;
   }
 
+  void await_hang_up() override {}
   bool waits_until(Deadline /*deadline*/) override { return false; }
 
   bool refused = false;

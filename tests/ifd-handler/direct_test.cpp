@@ -81,6 +81,17 @@ TEST_F(HandlerDirect, HasNoStaticDestructorsAndNoOtherLibraries) {
             "");
 }
 
+TEST_F(HandlerDirect, TheMacsHeaderAgreesWithPcscLites) {
+  EXPECT_GT(std::stoi(ok("header='" +
+                         (source_dir / "ifd-handler/pcsc_driver_api_macos.hpp").string() + R"('
+    { printf 'extern "C" {\n#include <ifdhandler.h>\n#include <reader.h>\n'
+      sed -En 's/^inline constexpr \w+ (\w+) = (\w+);/static_assert(\1 == \2);/p; /^RESPONSECODE IFDH/,$p' "$header"
+      echo '}'; } >check.cpp
+    g++ -fsyntax-only $(pkg-config --cflags libpcsclite) check.cpp
+    grep -c static_assert check.cpp)")),
+            30);
+}
+
 TEST_F(HandlerDirect, TellsPcscdThatSlotsAndReadersAreIndependent) {
   EXPECT_EQ(capability<UCHAR>(TAG_IFD_SLOTS_NUMBER), 4);
   EXPECT_EQ(capability<UCHAR>(TAG_IFD_SLOT_THREAD_SAFE), 1);
@@ -96,7 +107,8 @@ TEST_F(HandlerDirect, RefusesUnknownTagsCancellationAndShortBuffers) {
                                      {SCARD_ATTR_VENDOR_NAME, IFD_ERROR_INSUFFICIENT_BUFFER}}) {
     DWORD size = value.size();
     EXPECT_EQ(IFDH(GetCapabilities)(0, tag, &size, value.data()), code);
-    EXPECT_EQ(size, 0);
+    // pcscd goes on to answer some unknown tags itself, in the same room.
+    EXPECT_EQ(size, code == IFD_ERROR_TAG ? value.size() : 0);
   }
 }
 

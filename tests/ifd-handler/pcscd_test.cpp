@@ -99,6 +99,8 @@ TEST(Reader, HasAttributesAndThePart10Property) {
   EXPECT_EQ(client.attribute(SCARD_ATTR_VENDOR_IFD_SERIAL_NO), to_hex(to_bytes("slot1")) + "00");
   EXPECT_EQ(client.attribute(SCARD_ATTR_VENDOR_IFD_VERSION).size(), 8);
   EXPECT_EQ(client.attribute(SCARD_ATTR_ICC_PRESENCE), "02");
+  for (const DWORD name : {SCARD_ATTR_DEVICE_FRIENDLY_NAME, SCARD_ATTR_DEVICE_SYSTEM_NAME})
+    EXPECT_EQ(client.attribute(name), to_hex(to_bytes("softcard 00 01")) + "00");
   EXPECT_EQ(client.attribute(SCARD_ATTR_MAX_CLK), error_text(SCARD_E_UNSUPPORTED_FEATURE));
 
   const std::string features = client.control(CM_IOCTL_GET_FEATURE_REQUEST);

@@ -30,7 +30,8 @@ package() { DEBIAN_FRONTEND=noninteractive apt-get -y -qq --no-install-recommend
 restart_pcscd() {
   if [ -e /run/pcscd/pcscd.pid ]; then kill -9 "$(tr -dc 0-9 </run/pcscd/pcscd.pid)"; fi
   rm -rf /run/pcscd
-  pcscd
+  # There is no polkit to ask in here.
+  if pcscd --help | grep -q -e --disable-polkit; then pcscd --disable-polkit; else pcscd; fi
 }
 
 useradd --create-home --groups plugdev member
@@ -71,6 +72,13 @@ kill -9 "$(tr -dc 0-9 </run/pcscd/pcscd.pid)"
 test "$(as colleague perl -MIO::Socket::UNIX -e "$hears")" = 0
 test "$(as member perl -MIO::Socket::UNIX -e "$hears")" = 12
 as member softcard eject 0
+pkill -9 -u member -f "insert gsm-sim"
+while pgrep -u member -f "insert gsm-sim"; do :; done
+as colleague softcard status | grep "killed card of the user member"
+as colleague softcard insert gsm-sim --slot 1 2>&1 | grep "sudo softcard eject 1" || test "${PIPESTATUS[1]}" = 0
+refused as colleague softcard eject 1
+softcard eject 1
+test -z "$(ls /run/softcard)"
 as member softcard run --card /home/member/sim.card -- eapol_test sim 1234 1
 as member pytest-3 -p no:cacheprovider /usr/share/doc/softcard/examples/inbox/python
 rm -r /run/pcscd

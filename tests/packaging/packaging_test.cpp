@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/support/shell.hpp"
 
@@ -49,10 +49,27 @@ TEST_F(Packaging, AnInstalledProgramFindsItsPartsEvenWhenMoved) {
       "9F 17\n");
 }
 
+TEST_F(Packaging, TheManifestListsAllThatIsInstalled) {
+  EXPECT_EQ(run(R"(cmake --install "$build" --prefix "$PWD/all" --component Unspecified >/dev/null
+    sort "$build/install_manifest_Unspecified.txt" | diff - <(find "$PWD/all" ! -type d | sort))"),
+            "");
+}
+
+TEST_F(Packaging, TheArchiveRunsAnywhereAndNeedsOnlyGlibcAndPcsc) {
+  EXPECT_EQ(run(R"("$source/packaging/linux/archive.sh" "$build" | xargs tar xf
+    mv softcard-*/ 'any where'
+    PATH="$PWD/any where/bin:/usr/bin"
+    softcard run --card gsm-sim -- softcard send --reader soft A0A40000023F00
+    ldd any*/bin/softcard any*/lib/softcard/*.so | awk '$2 == "=>" && !/any where/ {print $1}' | sort -u | xargs)"),
+            "9F 17\nlibc.so.6 libm.so.6 libpcsclite.so.1\n");
+}
+
 TEST_F(Packaging, TheManPageAndCompletionsKnowTheCommandLine) {
   install();
   const std::string page = ok("man --warnings -l a*/share/man/man1/softcard.1 2>&1");
   EXPECT_THAT(page, HasSubstr("--show-secrets"));
+  for (const char* command : {"templates", "restore", "doctor"})
+    EXPECT_THAT(page, HasSubstr(fmt::format("\n   {}\n", command)));
   EXPECT_THAT(page, Not(HasSubstr("warning")));
   EXPECT_EQ(ok(R"(. a*/share/bash-completion/completions/softcard
     complete_line() { COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _softcard; echo "${COMPREPLY[@]}"; }
@@ -61,9 +78,9 @@ TEST_F(Packaging, TheManPageAndCompletionsKnowTheCommandLine) {
     complete_line softcard new geo)"),
             "doctor\n--vpcd\ngeomem62 geomem62-24k\n");
   EXPECT_EQ(ok(R"(zsh -fc 'fpath=(a*/share/zsh/site-functions); autoload _softcard
-    _describe() { print -l ${(P)2} }; compadd() { print -l -- $@ }
+    _describe() { print -l -- ${(P)2} }
     words=(softcard doc) CURRENT=2; _softcard | grep -o ^doctor:
-    words=(softcard insert --v) CURRENT=3 PREFIX=--v; _softcard | grep -e --vp')"),
+    words=(softcard insert --v) CURRENT=3 PREFIX=--v; _softcard | grep -o -e ^--vpcd')"),
             "doctor:\n--vpcd\n");
 }
 

@@ -1,5 +1,5 @@
 // The Python package as pip installs it, with no network.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/support/shell.hpp"
 

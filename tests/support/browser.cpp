@@ -1,6 +1,6 @@
 #include "tests/support/browser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace softcard::test {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <fmt/format.h>
 #include <winscard.h>
 
 #include <csignal>
@@ -8,6 +9,10 @@
 #include "softcard/bytes.hpp"
 
 namespace softcard::test {
+
+inline std::string reader_name(unsigned slot) {
+  return fmt::format("softcard 00 {:02X}", slot);
+}
 
 /// A private pcscd with the handler under test, to which this process's PC/SC calls go.
 class Pcscd {

@@ -1,7 +1,7 @@
 // Reference values from the openssl command. Bytes are upper-case hex throughout.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/bytes.hpp"
 #include "tests/support/shell.hpp"

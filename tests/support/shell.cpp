@@ -111,8 +111,12 @@ std::string ShellTest::fails(int code, const std::string& script) const {
 
 std::string ShellTest::isolated(const std::string& script) {
   const fs::path file = folder / ("isolated-" + std::to_string(++scripts_) + ".sh");
-  write_file(file, "set -eo pipefail\nmount -t tmpfs -o mode=755 tmpfs /run\nip link set lo up\n" +
-                       script);
+  write_file(file, R"(set -eo pipefail
+    mount -t tmpfs -o mode=755 tmpfs /run
+    ip link set lo up
+    # There is no polkit to ask in here, and a pcscd that cannot ask admits nobody.
+    pcscd() { command pcscd $(command pcscd --help | grep -o -e --disable-polkit || true); }
+    )" + script);
   // With a process namespace too, nothing that the script starts can outlive it.
   return std::string("unshare ") + (::geteuid() == 0 ? "" : "--map-root-user ") +
          "--mount --net --pid --fork --kill-child --mount-proc bash " + file.string();

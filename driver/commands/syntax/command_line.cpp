@@ -15,10 +15,11 @@ int execute_command_line(Words words) {
   add_image_commands(syntax);
   add_reader_commands(syntax);
   add_steering_commands(syntax);
+  add_manual_commands(syntax);
 
-  // What follows `run ... --` is another program's command line.
   if (const auto dashes = std::ranges::find(words, "--");
-      dashes != words.end() && words[0] == "run") {
+      dashes != words.end() &&
+      (words[0] == "run" || syntax.commands_with_rest.contains(words[0]))) {
     syntax.after_dashes.assign(dashes + 1, words.end());
     words.erase(dashes, words.end());
   }

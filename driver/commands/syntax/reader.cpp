@@ -60,15 +60,17 @@ void add_insert(Syntax& syntax) {
 }
 
 void add_run(Syntax& syntax) {
-  auto [command, request] = syntax.add<RunRequest>(
-      "run", "Run a command against a private pcscd that holds just these cards",
-      "  softcard run --card sim.card -- eapol_test sim 1234 5\n"
-      "  softcard run --card gsm-sim --card other.card -- make test");
+  auto [command, request] =
+      syntax.add<RunRequest>("run", "Run a command with these cards, in a private reader",
+                             "  softcard run --card sim.card -- eapol_test sim 1234 5\n"
+                             "  softcard run --card gsm-sim --card other.card -- make test");
   command.add_option("--card", request.cards, card_help)->type_name("CARD");
   command
       .add_option("--slots", request.slots,
                   "How many slots the reader has: 4, or one for each card")
       ->check(CLI::Range(1U, ReaderConfig::max_slots));
+  command.add_flag("--system", request.system,
+                   "Use free slots of the installed reader instead; the default on macOS");
   add_settings(command, request.settings, set_first_help);
   add_station(command, request.station);
   command.add_flag("--ephemeral", request.ephemeral, ephemeral_help);
@@ -124,7 +126,11 @@ void add_eject(Syntax& syntax) {
 void add_doctor(Syntax& syntax) {
   auto [command, request] = syntax.add<DoctorRequest>(
       "doctor", "Check the system's reader, and say how to mend it", "  softcard doctor");
-  command.add_flag("--json", request.json, json_help);
+  CLI::Option* json = command.add_flag("--json", request.json, json_help);
+  command
+      .add_flag("--report", request.report,
+                "Add the versions, configuration and log that a bug report needs")
+      ->excludes(json);
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <CLI/CLI.hpp>
 
+#include <set>
+
 #include "driver/commands/commands.hpp"
 
 namespace softcard {
@@ -18,6 +20,8 @@ inline constexpr const char* json_help = "Print JSON";
 struct Syntax {
   CLI::App app{"A virtual smart card reader, and cards to put in it.", "softcard"};
   Words after_dashes;
+  std::set<std::string>
+      commands_with_rest;  // Which get `after_dashes`, since CLI11 may refuse them.
   std::function<int()> chosen;
 
   template <class Request>
@@ -25,8 +29,11 @@ struct Syntax {
                                      const std::string& examples) {
     auto request = std::make_shared<Request>();
     CLI::App* command = app.add_subcommand(name, summary)->footer("Examples:\n" + examples);
+    if constexpr (requires { request->words; }) commands_with_rest.insert(name);
     command->callback([this, request] {
       if constexpr (std::is_same_v<Request, RunRequest>) request->command = after_dashes;
+      if constexpr (requires { request->words; })
+        request->words.insert(request->words.end(), after_dashes.begin(), after_dashes.end());
       chosen = [request] { return execute(*request); };
     });
     return {*command, *request};
@@ -36,6 +43,9 @@ struct Syntax {
 void add_image_commands(Syntax& syntax);
 void add_reader_commands(Syntax& syntax);
 void add_steering_commands(Syntax& syntax);
+
+/// Hidden ones, which print the man page and the words for a shell to complete.
+void add_manual_commands(Syntax& syntax);
 
 /// An option with one value each time, which leaves the words after it alone.
 inline CLI::Option* add_repeatable(CLI::App& command, const char* name, Words& values,
@@ -50,7 +60,12 @@ inline CLI::Option* add_settings(CLI::App& command, Words& settings, const char*
 template <class Slot>
 CLI::Option* add_running_slot(CLI::App& command, Slot& slot) {
   return command.add_option("--slot", slot, "The card that is running in this slot")
-      ->type_name("N");
+      ->type_name("N")
+      ->check([](const std::string& given) {
+        return given.find_first_not_of("0123456789") == given.npos
+                   ? ""
+                   : "give the slot's number, such as 0";
+      });
 }
 
 }  // namespace softcard

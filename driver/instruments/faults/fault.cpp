@@ -1,6 +1,6 @@
 #include "driver/instruments/faults/fault.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/values.hpp"
@@ -94,8 +94,9 @@ void Fault::check_suits(const Memory* memory) const {
   if (action >= Action::power_loss && action <= Action::wear_out && memory == nullptr)
     throw UsageError("a vpcd card cannot have faults in its memory");
   if (action == Action::damage && memory != nullptr && memory->files.find(file) == nullptr) {
-    throw UsageError("the card has no file " + file.text() +
-                     " to damage; give its whole path, and with several cards add slot=N");
+    throw UsageError(
+        "the card has no file " + file.text() +
+        " to damage; give its whole path, and add slot=N if --fault is for several cards");
   }
 }
 

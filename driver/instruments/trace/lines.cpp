@@ -1,24 +1,29 @@
-#include <fmt/chrono.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
+
+#include <ctime>
 
 #include "driver/instruments/trace/formats.hpp"
 
 namespace softcard::trace {
 namespace {
 
-long milliseconds_of(const Exchange& exchange) {
-  return static_cast<long>(
-      std::chrono::duration_cast<std::chrono::milliseconds>(exchange.time.time_since_epoch())
-          .count() %
-      1000);
+/// To the millisecond. `convert` is localtime_r() or gmtime_r().
+std::string stamp_of(const Exchange& exchange, const char* form,
+                     std::tm* (*convert)(const std::time_t*, std::tm*)) {
+  const auto count =
+      std::chrono::floor<std::chrono::milliseconds>(exchange.time).time_since_epoch().count();
+  const std::time_t seconds = count / 1000;
+  std::tm parts{};
+  std::array<char, 32> text{};
+  std::strftime(text.data(), text.size(), form, convert(&seconds, &parts));
+  return fmt::format("{}.{:03}", text.data(), count % 1000);
 }
 
 }  // namespace
 
 std::string time_of_day(const Exchange& exchange) {
-  return fmt::format("{:%H:%M:%S}.{:03}",
-                     fmt::localtime(std::chrono::system_clock::to_time_t(exchange.time)),
-                     milliseconds_of(exchange));
+  return stamp_of(exchange, "%H:%M:%S", ::localtime_r);
 }
 
 std::string text_line(const Exchange& exchange) {
@@ -31,9 +36,7 @@ std::string text_line(const Exchange& exchange) {
 }
 
 std::string json_line(const Exchange& exchange) {
-  const std::string time = fmt::format(
-      "{:%FT%T}.{:03}Z", fmt::gmtime(std::chrono::system_clock::to_time_t(exchange.time)),
-      milliseconds_of(exchange));
+  const std::string time = stamp_of(exchange, "%Y-%m-%dT%H:%M:%S", ::gmtime_r) + 'Z';
   return nlohmann::ordered_json{{"time", time},
                                 {"slot", exchange.slot},
                                 {"name", exchange.name()},

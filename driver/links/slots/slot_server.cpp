@@ -27,18 +27,21 @@ bool SlotServer::is_taken_up() const {
 
 bool SlotServer::await_take_up(Deadline deadline) const {
   std::unique_lock lock(mutex_);
-  return taken_up_.wait_until(lock, deadline, [this] { return is_taken_up_; });
+  taken_up_.wait_until(lock, deadline, [this] { return is_taken_up_ || lost_; });
+  return is_taken_up_;
 }
 
-void SlotServer::swap(const std::function<void()>& exchange) {
+bool SlotServer::swap(const std::function<void()>& exchange) {
   const std::lock_guard turn(answering_);
+  if (lost_) return false;
   exchange();
   const std::lock_guard lock(mutex_);
-  if (current_reader_ < 0) return;
+  if (current_reader_ < 0) return true;
   swapped_ = true;
   is_taken_up_ = false;
   ::shutdown(current_reader_, SHUT_RD);
   socket_.touch();
+  return true;
 }
 
 void SlotServer::accept_readers(const Interruption& stop) {
@@ -85,7 +88,17 @@ void SlotServer::converse(const Descriptor& reader) {
 
 std::optional<Bytes> SlotServer::answer(const wire::Message& request) {
   const std::lock_guard turn(answering_);
-  if (swapped_) return std::nullopt;
+  try {
+    return swapped_ ? std::nullopt : ask_card(request);
+  } catch (const CardPulled&) {
+    const std::lock_guard lock(mutex_);
+    lost_ = true;
+    taken_up_.notify_all();
+    throw;
+  }
+}
+
+std::optional<Bytes> SlotServer::ask_card(const wire::Message& request) {
   switch (request.kind) {
     case wire::Kind::command: return card_->transmit(request.payload);
     case wire::Kind::power_off: card_->power_off(); return Bytes();

@@ -20,6 +20,7 @@ class SlotServer final : public Link {
   SlotServer(SlotSocket socket, std::shared_ptr<Card> card, OnLost on_lost = {});
   ~SlotServer() override;
 
+  const ReaderConfig& reader() const { return socket_.reader(); }
   unsigned slot() const { return socket_.slot(); }
 
   /// Whether a reader is connected, and has powered the card since it came.
@@ -28,18 +29,19 @@ class SlotServer final : public Link {
   /// The card has left by itself, and is served no more.
   bool has_lost_its_card() const { return lost_; }
 
-  /// Waits until it is taken up. False if the deadline came first.
+  /// Waits until it is taken up. False if the card was lost, or if the deadline came first.
   bool await_take_up(Deadline deadline) const;
 
   /// Runs `exchange` with no command under way. Unless that throws, the reader then sees a removal
-  /// and an insertion.
-  void swap(const std::function<void()>& exchange);
+  /// and an insertion. If the card is lost, it does nothing and gives false.
+  bool swap(const std::function<void()>& exchange);
 
  private:
   void accept_readers(const Interruption& stop);
   void serve(const Descriptor& reader);
   void converse(const Descriptor& reader);
   std::optional<Bytes> answer(const wire::Message& request);
+  std::optional<Bytes> ask_card(const wire::Message& request);
 
   /// False once the server is closing.
   bool set_current_reader(int descriptor);

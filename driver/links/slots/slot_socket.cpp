@@ -1,7 +1,7 @@
 #include "driver/links/slots/slot_socket.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <pwd.h>
 #include <sys/file.h>
 #include <sys/socket.h>
@@ -10,6 +10,7 @@
 #include <array>
 
 #include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/slot_status.hpp"
 #include "driver/system/messages.hpp"
 #include "driver/system/platform.hpp"
 #include "softcard/error.hpp"
@@ -80,6 +81,8 @@ SlotSocket claim_slot(const ReaderConfig& reader, std::optional<unsigned> slot) 
     if (std::optional<SlotSocket> socket = SlotSocket::claim(reader, next))
       return std::move(*socket);
   }
+  if (const std::string owner = slot ? leftover_owner(reader, *slot) : ""; !owner.empty())
+    throw Error(fmt::format("slot {} is {}", *slot, leftover_text(*slot, owner)));
   throw Error((slot ? fmt::format("slot {} already holds a card", *slot)
                     : fmt::format("all {} slots hold a card", reader.slots)) +
               "; see `softcard status` and `softcard eject`");
@@ -90,6 +93,28 @@ bool is_taken(const ReaderConfig& reader, unsigned slot) {
   connect_to(reader.address(slot), error);
   return error != std::errc::connection_refused && error != std::errc::no_such_file_or_directory &&
          error != std::errc::filename_too_long;
+}
+
+std::string leftover_owner(const ReaderConfig& reader, unsigned slot) {
+  if (reader.is_tcp() || is_taken(reader, slot)) return {};
+  for (const SocketAddress& address : {reader.address(slot), reader.control_address(slot)}) {
+    struct stat status {};
+    if (::lstat(address.place.c_str(), &status) != 0 || status.st_uid == ::geteuid()) continue;
+    passwd entry{};
+    passwd* user = nullptr;
+    std::array<char, 4096> strings{};
+    ::getpwuid_r(status.st_uid, &entry, strings.data(), strings.size(), &user);
+    return user != nullptr ? user->pw_name : std::to_string(status.st_uid);
+  }
+  return {};
+}
+
+bool remove_leftover(const ReaderConfig& reader, unsigned slot) {
+  if (reader.is_tcp() || ::access(reader.folder.c_str(), W_OK) != 0) return false;
+  const Descriptor lock = lock_folder(reader);
+  if (is_taken(reader, slot)) return false;
+  const bool had_control = ::unlink(reader.control_address(slot).place.c_str()) == 0;
+  return ::unlink(reader.address(slot).place.c_str()) == 0 || had_control;
 }
 
 bool is_owner(int peer) {

@@ -17,6 +17,7 @@ class SlotSocket {
   ~SlotSocket() { withdraw(); }
 
   unsigned slot() const { return slot_; }
+  const ReaderConfig& reader() const { return reader_; }
   const Descriptor& listener() const { return socket_; }
 
   /// Makes the handler connect again at once, as it does to a new socket.
@@ -42,6 +43,12 @@ class SlotSocket {
 SlotSocket claim_slot(const ReaderConfig& reader, std::optional<unsigned> slot);
 
 bool is_taken(const ReaderConfig& reader, unsigned slot);
+
+/// The other user who owns a dead socket in this slot. Empty if there is none.
+std::string leftover_owner(const ReaderConfig& reader, unsigned slot);
+
+/// Removes such sockets. False if there are none, or if this user may not.
+bool remove_leftover(const ReaderConfig& reader, unsigned slot);
 
 /// Root and this process's user, at the other end of a Unix socket.
 bool is_owner(int peer);

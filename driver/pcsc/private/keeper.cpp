@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "driver/pcsc/private/descendants.hpp"
+#include "driver/system/child.hpp"
 #include "driver/system/messages.hpp"
 #include "driver/system/signals.hpp"
 #include "ifd-handler/wire/deadline.hpp"
@@ -19,10 +20,6 @@ namespace {
 
 // A channel carries ints. To the keeper: `start`, or a signal to pass on. Back: the wait status.
 constexpr int start = 0;
-
-sigset_t passed_on_signals() {
-  return signal_set({SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM});
-}
 
 std::array<Descriptor, 2> make_channel() {
   std::array<int, 2> ends{};
@@ -54,18 +51,6 @@ pid_t fork_or_fail() {
   const pid_t child = ::fork();
   if (child < 0) fail_with_errno("cannot start the command");
   return child;
-}
-
-[[noreturn]] void become(const std::vector<std::string>& command) {
-  std::vector<char*> arguments;
-  arguments.reserve(command.size() + 1);
-  for (const std::string& argument : command)
-    arguments.push_back(const_cast<char*>(argument.c_str()));
-  arguments.push_back(nullptr);
-  ::execvp(arguments[0], arguments.data());
-  const int error = errno;
-  tell_user("cannot run " + command[0] + ": " + std::generic_category().message(error));
-  ::_exit(error == ENOENT ? 127 : 126);  // As a shell does.
 }
 
 /// The command's wait status, or nothing if the other end of the channel went away first.

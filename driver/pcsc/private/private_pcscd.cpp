@@ -1,7 +1,7 @@
 #include "driver/pcsc/private/private_pcscd.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/prctl.h>
 
 #include <array>

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from datetime import datetime
 from typing import Any
 
@@ -51,6 +52,8 @@ class Card:
 
     def trace(self, show_secrets: bool = False) -> list[Exchange]:
         reply = self._call("trace", show_secrets=show_secrets)
+        if reply["missed"]:
+            warnings.warn(f"the trace lacks its first {reply['missed']} exchanges", stacklevel=2)
         return [exchange_from(exchange) for exchange in reply["exchanges"]]
 
     def export(self, show_secrets: bool = False) -> str:

@@ -10,16 +10,17 @@ import tempfile
 
 
 @functools.cache
-def link_path() -> str:
+def link_folder() -> str:
+    """In /tmp, because the path of a socket must be short."""
     folder = tempfile.mkdtemp(prefix="softcard-link-", dir="/tmp")
     owner = os.getpid()
     atexit.register(lambda: shutil.rmtree(folder, True) if os.getpid() == owner else None)
-    return os.path.join(folder, "pcscd.comm")
+    return folder
 
 
 def link_to(pcscd_socket: str) -> str:
     """A name that stays the same for each of this process's readers."""
-    link = link_path()
+    link = os.path.join(link_folder(), "pcscd.comm")
     if os.path.lexists(link):
         os.unlink(link)
     os.symlink(pcscd_socket, link)

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import contextlib
 import os
 import subprocess
 import tempfile
@@ -10,8 +11,9 @@ from .control import PathLike, SoftcardError, Value, call, card_argument, settin
 
 VARIABLES = ("PCSCLITE_CSOCK_NAME", "SOFTCARD_READER", "SOFTCARD_CONTROL")
 
-# The run ends when its input does, however this process ends.
-COMMAND = "printf '%s\\n' " + " ".join(f'"${name}"' for name in VARIABLES) + "; read -r _"
+# If this process is killed, the run's input ends, and it clears up the folder that it is given.
+COMMAND = "printf '%s\\n' " + " ".join(f'"${name}"' for name in VARIABLES)
+COMMAND += '; read -r _ || rm -rf "$0"'
 
 
 class Reader:
@@ -59,14 +61,16 @@ class Reader:
         return self.cards[-1]
 
     def discard_all(self) -> None:
-        while self.cards:
-            self.cards.pop().discard()
+        with contextlib.ExitStack() as even_after_a_failure:
+            for card in self.cards:
+                even_after_a_failure.callback(card.discard)
+            self.cards.clear()
 
     def close(self) -> None:
         if self._errors.closed:
             return
         self._run.terminate()
-        self._run.communicate()
+        self._run.communicate("\n")
         self._errors.close()
         for name, value in self._variables_before.items():
             if value is None:
@@ -77,10 +81,11 @@ class Reader:
 
     def _start(self, program: PathLike, slots: int) -> None:
         self._errors = tempfile.TemporaryFile()
+        command = ["/bin/sh", "-c", COMMAND, client_library.link_folder()]
         try:
             # In a session of its own, so that Ctrl-C leaves it for the test's clean-up.
             self._run = subprocess.Popen(
-                [program, "run", "--slots", str(slots), "--", "/bin/sh", "-c", COMMAND],
+                [program, "run", "--slots", str(slots), "--", *command],
                 stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._errors, text=True,
                 start_new_session=True,
             )

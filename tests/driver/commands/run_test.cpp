@@ -122,7 +122,7 @@ TEST_F(RunCommand, WorksWithAPcscdThatHasNoSocketActivation) {
     use() { PATH=$PWD:$PATH softcard run --card gsm-sim -- softcard send --reader soft A0A40000023F00; }
     use
     [ ! -e /run/pcscd ]
-    /usr/sbin/pcscd
+    pcscd
     before=$(stat -c '%n %i %z' /run/pcscd/*)
     use
     [ "$(stat -c '%n %i %z' /run/pcscd/*)" = "$before" ])sh")),

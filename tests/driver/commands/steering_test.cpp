@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "card-core/image/image.hpp"
 #include "tests/support/steered.hpp"
 #include "tests/support/system_reader.hpp"
 
@@ -17,7 +18,8 @@ TEST_F(ImageChanges, SetTakesSettingsCountersAndADescription) {
             "98 40\nki: differs (secret)\nspn: softcard -> Second\npin1_tries_left: 3 -> "
             "0\npin2_tries_left: 3 -> 1\n"
             "3F00/7F10/6F3A (ADN): 1: (none) -> Zoë, +123\n3F00/7F20/6F46 (SPN): name: softcard -> "
-            "Second\n1\n");
+            "Second\n3F00/7F20/6F46 (SPN): bytes from 0000: 01736F667463617264FFFFFFFFFFFFFF -> "
+            "015365636F6E64FFFFFFFFFFFFFFFFFF\n1\n");
 }
 
 TEST_F(ImageChanges, ARefusalLeavesTheImageAsItWas) {
@@ -33,6 +35,9 @@ TEST_F(ImageChanges, ARefusalLeavesTheImageAsItWas) {
   EXPECT_THAT(fails(2, "softcard set gsm-sim spn=New"), HasSubstr("is not an image"));
   EXPECT_THAT(fails(1, "echo 'template: usim' | softcard set sim.card --from -"),
               HasSubstr("a whole card"));
+  EXPECT_THAT(fails(1, "softcard set sim.card --from - </dev/null"), HasSubstr("empty"));
+  EXPECT_THAT(fails(2, "softcard set sim.card --from geomem.card"), HasSubstr("is an image"));
+  EXPECT_THAT(fails(2, "softcard set sim.card pin2_tries=0"), HasSubstr("_tries_left"));
   EXPECT_THAT(fails(2, "softcard sms sim.card --from 1 two words"), HasSubstr("one argument"));
   EXPECT_THAT(fails(2, "softcard sms sim.card --from '' text"), HasSubstr("sender"));
   EXPECT_THAT(fails(1, "softcard sms geomem.card --from 1 text"), HasSubstr("holds no messages"));
@@ -42,6 +47,42 @@ TEST_F(ImageChanges, ARefusalLeavesTheImageAsItWas) {
   EXPECT_THAT(fails(2, "softcard run --card sim.card --set spn=New --fault damage=1234 -- true"),
               HasSubstr("no file"));
   ok("sha256sum --check sums");
+}
+
+// The layouts of GSM 11.11, 10.3.11, 10.3.17, 10.5.5 and 10.5.6.
+TEST_F(ImageChanges, ASettingLeavesTheRestOfItsFileAlone) {
+  const std::string no_address(24, 'F');
+  const std::string name = "41" + std::string(22, 'F');
+  write_file(folder / "used.yaml",
+             "template: gsm-sim\nfiles:\n  7F20/6F7E: {data: 1122334462F2101234FF00}\n  7F20/6F46: "
+             "{data: '0041'}\n  7F10/6F40: {data: '41'}\n  7F10/6F42: {data: " +
+                 name + "E3" + no_address + no_address + "0011AA}");
+  ok("softcard new used.yaml sim.card; softcard set sim.card imsi=001010000000002 spn=B msisdn=12 "
+     "smsc=+34");
+  const Memory card = read_image(folder / "sim.card");
+  EXPECT_EQ(to_hex(card.file({0x7F20, 0x6F7E}).content), "1122334462F2101234FF00");
+  EXPECT_THAT(to_hex(card.file({0x7F20, 0x6F46}).content), testing::StartsWith("0042FF"));
+  EXPECT_EQ(to_hex(card.file({0x7F10, 0x6F40}).record(1)),
+            "41" + std::string(38, 'F') + "028121" + std::string(22, 'F'));
+  EXPECT_EQ(to_hex(card.file({0x7F10, 0x6F42}).record(1)),
+            name + "E1" + no_address + "029143" + std::string(18, 'F') + "0011AA");
+}
+
+TEST_F(ImageChanges, CommandsTakeTurnsOnAnImageOfAnyName) {
+  ok(R"(softcard new usim sim.yaml
+    for text in -a --help c d; do softcard sms sim.yaml --from 1 -- $text & done; wait)");
+  std::vector<std::string> texts;
+  const auto card = nlohmann::json::parse(ok("softcard show sim.yaml --json"));
+  for (const auto& message : card["messages"]) texts.push_back(message["text"]);
+  EXPECT_THAT(texts, testing::UnorderedElementsAre("-a", "--help", "c", "d"));
+}
+
+TEST_F(ImageChanges, DiffTellsOfANewNameAndOfBytesThatHaveNoWords) {
+  write_file(folder / "other.yaml",
+             "template: gsm-sim\nfiles: {7F20/6F7E: {name: Other, data: FFFFFFFF62F2100000AA01}}");
+  EXPECT_THAT(ok("softcard diff gsm-sim other.yaml || true"),
+              testing::AllOf(HasSubstr("file name: LOCI -> Other"),
+                             HasSubstr("-> FFFFFFFF62F2100000AA01")));
 }
 
 TEST_F(ImageChanges, DiffExitsWithZeroOneOrTwo) {
@@ -172,7 +213,9 @@ TEST_F(RunningChanges, DetachFailsAsInsertDoes) {
   EXPECT_THAT(fails(1, "softcard insert gone.card --detach"), HasSubstr("does not exist"));
   EXPECT_THAT(fails(2, "softcard insert gsm-sim --detach --set imsi=1"), HasSubstr("imsi"));
   EXPECT_THAT(fails(2, "softcard insert gsm-sim --detach --trace -"),
-              HasSubstr("no standard error"));
+              HasSubstr("no standard output or error"));
+  EXPECT_THAT(fails(2, "softcard insert gsm-sim --detach --trace /dev/stdout"),
+              HasSubstr("no standard output or error"));
   EXPECT_THAT(fails(1, "PCSCLITE_CSOCK_NAME=$PWD/none softcard insert gsm-sim --detach"),
               HasSubstr("no PC/SC client"));
   EXPECT_THAT(fails(1, "softcard show --slot 0"), HasSubstr("slot 0 is empty"));

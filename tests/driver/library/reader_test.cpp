@@ -182,6 +182,26 @@ TEST_F(Steering, ACardThatAFaultPulledCanGoBackAtOnce) {
   EXPECT_THAT(reader.traces(), HasSubstr("A0F2000001 -> -  the card was pulled out"));
 }
 
+TEST_F(Steering, ACardThatIsPulledDuringARestoreIsRestoredAllTheSame) {
+  RunningCard sim = insert("gsm-sim");
+  sim.fault("delay=60000");
+  sim.fault("pull");
+  std::thread sender([&] { send({"A0A40000023F00"}); });
+  sim.restore("geomem62");
+  sender.join();
+  sim.insert();
+  EXPECT_EQ(client.connect(sim.slot()), SCARD_S_SUCCESS);
+  EXPECT_EQ(send({"EEA40000029F00"}), "9F0F");
+}
+
+TEST_F(Steering, ACardThatNoClientCanSeeIsAFailure) {
+  RunningCard sim = insert("gsm-sim");
+  sim.eject();
+  ok("rm $(realpath $PCSCLITE_CSOCK_NAME)");
+  EXPECT_THAT(error_of([&] { sim.insert(); }), HasSubstr("no PC/SC client can see"));
+  EXPECT_THAT(error_of([&] { reader.insert("usim"); }), HasSubstr("no PC/SC client can see"));
+}
+
 TEST_F(Steering, ACardWhoseSlotWasTakenGoesBackIntoAnother) {
   RunningCard first = insert("gsm-sim");
   first.eject();

@@ -1,3 +1,4 @@
+#include "driver/pcsc/slot_names.hpp"
 #include "tests/support/system_reader.hpp"
 
 namespace softcard::test {
@@ -26,7 +27,7 @@ TEST_F(Doctor, FollowsASoundSetUpToAnApdu) {
 }
 
 TEST_F(Doctor, NoPcscdInstalled) {
-  expect_fault(configured + "mount --bind /dev/null $(command -v pcscd)", "pcscd is not installed");
+  expect_fault(configured + "mount --bind /dev/null $(type -P pcscd)", "pcscd is not installed");
 }
 
 TEST_F(Doctor, NoPcscdRunning) {
@@ -56,6 +57,37 @@ TEST_F(Doctor, VersionMismatch) {
 
 TEST_F(Doctor, AllSlotsTaken) {
   expect_fault(configured + "pcscd; start Ctrl-C softcard insert gsm-sim{,,,}", "all 4 slots");
+}
+
+TEST_F(Doctor, KnowsTheReaderUnderAnyName) {
+  EXPECT_THAT(on_machine(R"(
+    mkdir /run/softcard; configure Lab unix:/run/softcard:slots=8 $handler
+    ln -s $handler /run; sed -i s/Lab.so/libifd-softcard.so/ /etc/reader.conf.d/Lab; pcscd
+    softcard doctor
+    softcard status | tail -n 1)"),
+              testing::ContainsRegex("'Lab 00 00' answered.* 7  Lab 00 07"));
+}
+
+TEST_F(Doctor, ReportsOnTheMachine) {
+  EXPECT_THAT(
+      on_machine(configured + "pcscd; softcard doctor --report"),
+      testing::ContainsRegex("== readers\nsoftcard 00 00\n.*DEVICENAME unix:/run/softcard"));
+}
+
+TEST(ReaderNames, FollowTheSlotsInWhateverOrderTheyAreListed) {
+  EXPECT_EQ(SlotNames({}, {}, {"softcard(2)", "Other", "softcard", "softcard(1)"})[1],
+            "softcard(1)");
+  EXPECT_EQ(SlotNames({}, {}, {"softcard 00 01", "softcard 00 00"})[0], "softcard 00 00");
+}
+
+TEST(ReaderNames, AreThoseOfOneEntryAmongSeveral) {
+  const ReaderConfig second{.folder = "/run/b"};
+  const SlotNames names(
+      second,
+      {{"", "softcard", "unix:/run/a", "handler"}, {"", "softcard", "unix:/run/b", "handler"}},
+      {"softcard 00 00", "softcard 00 01", "softcard 01 00"});
+  EXPECT_EQ(names.shown(), 1);
+  EXPECT_EQ(names[0], "softcard 01 00");
 }
 
 using MacConfiguration = SystemReaderTest;

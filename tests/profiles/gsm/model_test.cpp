@@ -1,5 +1,5 @@
 // Random commands against the card and against a model that shares no code with it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <deque>
 

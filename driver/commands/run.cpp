@@ -1,0 +1,76 @@
+#include "driver/commands/run.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <sys/wait.h>
+
+#include "driver/commands/arguments.hpp"
+#include "driver/pcsc/diagnosis.hpp"
+#include "driver/pcsc/installation.hpp"
+#include "driver/rack/card_source.hpp"
+#include "driver/system/child.hpp"
+#include "driver/system/messages.hpp"
+
+namespace softcard {
+
+void set_variables(Station& station, const std::string& control_socket,
+                   const std::vector<unsigned>& slots, const SlotNames& names) {
+  std::vector<std::string> readers;
+  for (const unsigned slot : slots) readers.push_back(names[slot]);
+  ::setenv(reader_variable, station.rack().reader().device_name().c_str(), 1);
+  ::setenv(control_variable, control_socket.c_str(), 1);
+  ::setenv("SOFTCARD_SLOTS", fmt::format("{}", fmt::join(slots, " ")).c_str(), 1);
+  ::setenv("SOFTCARD_READER_NAMES", fmt::format("{}", fmt::join(readers, "\n")).c_str(), 1);
+  if (!station.page_address().empty()) ::setenv("SOFTCARD_WEB", station.page_address().c_str(), 1);
+}
+
+int run_in_system_reader(const RunRequest& request) {
+  const ReaderConfig reader = configured_reader();
+  if (const std::optional<std::string> fault = reader_fault())
+    throw Error("the system's reader cannot be used: " + *fault);
+  if (request.slots > reader.slots)
+    throw UsageError(fmt::format(
+        "the system's reader has {} slots, and its configuration decides that", reader.slots));
+  std::vector<Arrival> cards = obtain_cards(
+      request.cards, {parse_settings(request.settings), request.ephemeral, reader.timeout});
+  const RunFolder folder;
+  std::vector<SlotSocket> sockets;
+  std::vector<unsigned> slots;
+  while (slots.size() < cards.size())
+    slots.push_back(sockets.emplace_back(claim_slot(reader, std::nullopt)).slot());
+
+  Station station(reader, request.station, Unseen::is_failure);
+  station.rack().check_faults(cards, slots);
+  set_variables(station, folder.path() / "control", slots, SlotNames::of(reader));
+  for (std::size_t i = 0; i < cards.size(); ++i)
+    station.insert(std::move(cards[i]), std::move(sockets[i]), Bridge::Then::await_next);
+  station.listen_at(folder.path() / "control");
+  station.open();
+  return run_child(request.command);
+}
+
+int execute(const RunRequest& request) {
+  if (request.command.empty()) {
+    throw UsageError(
+        "put the command after --, as in: softcard run --card gsm-sim -- opensc-tool -l");
+  }
+  if (request.cards.empty() && !request.station.instruments.faults.empty())
+    tell_user("there is no --card for --fault; a `softcard insert` takes its own --fault");
+#ifdef __APPLE__
+  const int status = run_in_system_reader(request);
+#else
+  const int status =
+      request.system ? run_in_system_reader(request) : run_in_private_reader(request);
+#endif
+  if (!WIFSIGNALED(status)) return WEXITSTATUS(status);
+  if (WTERMSIG(status) == SIGINT) {
+    // A shell ends a loop for Ctrl-C only if the program itself died of it.
+    const sigset_t interrupt = signal_set({SIGINT});
+    ::pthread_sigmask(SIG_UNBLOCK, &interrupt, nullptr);
+    std::signal(SIGINT, SIG_DFL);
+    std::raise(SIGINT);
+  }
+  return 128 + WTERMSIG(status);
+}
+
+}  // namespace softcard

@@ -1,0 +1,86 @@
+#include "driver/system/child.hpp"
+
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <system_error>
+
+#include "driver/system/messages.hpp"
+#include "driver/system/signals.hpp"
+
+extern char** environ;  // NOLINT(readability-redundant-declaration): macOS has it in no header.
+
+namespace softcard {
+namespace {
+
+constexpr std::initializer_list<int> passed_on{SIGHUP,  SIGINT,  SIGQUIT, SIGTERM,
+                                               SIGUSR1, SIGUSR2, SIGALRM};
+
+std::atomic<pid_t> running_child = 0;
+
+// Ctrl-C comes from no process, and the terminal has sent it to the command too.
+void pass_on(int signal, siginfo_t* sender, void* /*context*/) {
+  const int error = errno;
+  if (sender->si_pid != 0 || (signal != SIGINT && signal != SIGQUIT)) ::kill(running_child, signal);
+  errno = error;
+}
+
+std::vector<char*> arguments_of(const std::vector<std::string>& command) {
+  std::vector<char*> arguments;
+  arguments.reserve(command.size() + 1);
+  for (const std::string& argument : command)
+    arguments.push_back(const_cast<char*>(argument.c_str()));
+  arguments.push_back(nullptr);
+  return arguments;
+}
+
+int tell_of_failure(const std::string& program, int error) {
+  tell_user("cannot run " + program + ": " + std::generic_category().message(error));
+  return error == ENOENT ? 127 : 126;  // As a shell does.
+}
+
+}  // namespace
+
+sigset_t passed_on_signals() {
+  return signal_set(passed_on);
+}
+
+void become(const std::vector<std::string>& command) {
+  ::execvp(command[0].c_str(), arguments_of(command).data());
+  ::_exit(tell_of_failure(command[0], errno));
+}
+
+int run_child(const std::vector<std::string>& command) {
+  const sigset_t watched = passed_on_signals();
+  sigset_t before{};
+  ::pthread_sigmask(SIG_BLOCK, &watched, &before);
+  std::signal(SIGCHLD, SIG_DFL);
+  posix_spawnattr_t attributes;
+  ::posix_spawnattr_init(&attributes);
+  ::posix_spawnattr_setsigmask(&attributes, &before);
+  ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+  pid_t child = 0;
+  const int error = ::posix_spawnp(&child, command[0].c_str(), nullptr, &attributes,
+                                   arguments_of(command).data(), environ);
+  ::posix_spawnattr_destroy(&attributes);
+  if (error != 0) return tell_of_failure(command[0], error) << 8;
+
+  running_child = child;
+  struct sigaction action {};
+  action.sa_sigaction = pass_on;
+  action.sa_flags = SA_SIGINFO;
+  for (const int signal : passed_on) ::sigaction(signal, &action, nullptr);
+  ::pthread_sigmask(SIG_UNBLOCK, &watched, nullptr);
+  // It is reaped only once no signal can be passed to its id.
+  for (siginfo_t ended{};
+       ::waitid(P_PID, child, &ended, WEXITED | WNOWAIT) != 0 && errno == EINTR;) {
+  }
+  ::pthread_sigmask(SIG_BLOCK, &watched, nullptr);
+  int status = 0;
+  ::waitpid(child, &status, 0);
+  return status;
+}
+
+}  // namespace softcard
