@@ -39,8 +39,10 @@ set(SOFTCARD_COMMON_HEADERS
 # Most of a small file's time goes into library headers and their templates, which a layer shares.
 function(softcard_compile_by_layer target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${SOFTCARD_BY_LAYER} UNITY_BUILD_MODE GROUP)
-  # GCC takes an included source file for a header.
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  # GCC takes an included source file for a header, and Clang finds shadows from one in the next.
+  if(SOFTCARD_BY_LAYER)
+    target_compile_options(${target} PRIVATE $<IF:$<CXX_COMPILER_ID:GNU>,-Wno-subobject-linkage,-Wno-shadow>)
+  endif()
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(ABSOLUTE_PATH source)

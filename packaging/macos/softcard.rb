@@ -7,15 +7,13 @@ class Softcard < Formula
   depends_on "cli11" => :build
   depends_on "cmake" => :build
   depends_on "nlohmann-json" => :build
-  depends_on "pcsc-lite" => :build # Only for the driver headers, which Apple does not ship.
-  depends_on "pkgconf" => :build
   depends_on "fmt"
   depends_on macos: :ventura
   depends_on "openssl@3"
+  depends_on "sqlite" # Apple's own is reported not to flush the drive when asked to.
   depends_on "yaml-cpp"
 
   uses_from_macos "libedit"
-  uses_from_macos "sqlite"
 
   def install
     system "cmake", "-S", ".", "-B", "build", *std_cmake_args

@@ -210,7 +210,7 @@ TEST_F(Image, AFullDiskGivesTheMemoryErrorAndLosesNothing) {
   const Outcome outcome = sh(isolated(R"(
     cp sim.card /run/sim.card
     softcard send /run/sim.card A0A40000027F20 A0A40000026F30 A0D600000111 > /dev/null
-    mount -o remount,size=256k /run
+    mount --options-source disable -o remount,size=256k /run
     cat /dev/zero > /run/filler 2> /dev/null || true
     softcard send /run/sim.card A0A40000027F20 A0A40000026F30 A0D600000122 A0B0000001 | tail -n 2
     softcard new gsm-sim /run/sim.card --force || true

@@ -27,6 +27,9 @@ The reader to use in place of the system's, such as unix:/run/softcard:slots=4.
 .TP
 .B SOFTCARD_CONTROL
 Set by run for its command: the control socket of that run.
+.TP
+.BR SOFTCARD_SLOTS ", " SOFTCARD_READER_NAMES
+Set by run for its command: the slots of its cards, and their readers' names, one on a line.
 .SH EXIT STATUS
 0 for done, 1 for failed, 2 for wrong usage. The command run passes on that of its command.
 .SH SEE ALSO

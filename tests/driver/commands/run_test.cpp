@@ -222,7 +222,9 @@ TEST_F(RunCommand, LeavesTheSystemsPcscdAlone) {
 
 TEST_F(RunCommand, SwitchesOffPolkitInAPcscdThatHasIt) {
   write_file(folder / "pcscd",
-             "#!/bin/sh\n[ $4 = --disable-polkit ] && exec /usr/sbin/pcscd $1 $2 $3\n");
+             R"(#!/bin/sh
+    [ "$4" = --disable-polkit ] || exit
+    exec /usr/sbin/pcscd $1 $2 $3 $(/usr/sbin/pcscd --help | grep -o -e "$4"))");
   EXPECT_EQ(ok("chmod +x pcscd\nPATH=$PWD:$PATH softcard run --card gsm-sim -- softcard send "
                "--reader soft A0A40000023F00"),
             "9F 17\n");
