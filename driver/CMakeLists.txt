@@ -25,6 +25,7 @@ target_link_libraries(softcard_driver
   PRIVATE edit CLI11::CLI11 Boost::headers nlohmann_json::nlohmann_json)
 file(RELATIVE_PATH prefix_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX})
 target_compile_definitions(softcard_driver PRIVATE
+  BOOST_ASIO_HAS_STD_INVOKE_RESULT  # Boost 1.74 does not see that libc++ has it.
   SOFTCARD_MODULE_DIR="${SOFTCARD_MODULE_DIR}"
   SOFTCARD_PREFIX_FROM_PROGRAM="${prefix_from_program}"
   SOFTCARD_VERSION="${PROJECT_VERSION}"

@@ -4,6 +4,7 @@
 
 #include "driver/commands/syntax/command_line.hpp"
 #include "driver/system/messages.hpp"
+#include "driver/system/platform.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
@@ -16,6 +17,8 @@ void prepare_process() {
   }
   // A file size limit is then an error like a full disk. Unlike SIG_IGN, no command inherits this.
   std::signal(SIGXFSZ, [](int /*signal*/) {});
+  // A trace whose reader has gone must not take the card with it.
+  if (!platform::sigpipe_is_for_the_writer) std::signal(SIGPIPE, [](int /*signal*/) {});
 }
 
 }  // namespace

@@ -66,7 +66,7 @@ void CardLink::hang_up() {
 void CardLink::send(wire::View frame, Deadline deadline) {
   while (!frame.empty()) {
     const ssize_t count =
-        ::send(socket_.get(), frame.data(), frame.size(), MSG_DONTWAIT | platform::no_sigpipe);
+        ::send(socket_.get(), frame.data(), frame.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
     if (count >= 0) {
       frame = frame.subspan(count);
     } else if (!worth_retrying(count)) {

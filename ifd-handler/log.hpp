@@ -4,7 +4,7 @@
 
 namespace softcard::ifd {
 
-/// Writes to pcscd's log. A host without one loses the message.
+/// Writes to pcscd's log. With a host that has none, such as macOS, it goes to the system's.
 void log_error(std::string_view subject, std::string_view problem) noexcept;
 
 }  // namespace softcard::ifd

@@ -43,6 +43,7 @@ Slot::Slot(ReaderConfig config, unsigned index)
 bool Slot::card_present() {
   const std::lock_guard lock(mutex_);
   notice_hang_up();
+  if (config_.polled && std::exchange(removal_unreported_, false)) return false;
   if (!link_ && !host_waits_ && Clock::now() >= empty_until_) admit_card(greeting_patience);
   return link_ != nullptr;
 }

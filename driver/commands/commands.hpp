@@ -64,6 +64,7 @@ struct StationOptions {
 };
 
 struct InsertRequest {
+  Words command_line;
   StationOptions station;
   Words cards;
   Words settings;

@@ -149,7 +149,7 @@ int execute(const InsertRequest& request) {
   const ReaderConfig reader = configured_reader();
   options.vpcd_answer_limit = reader.timeout;
   std::optional<Daemon> daemon;
-  if (request.detach) daemon.emplace();
+  if (request.detach) daemon.emplace(request.command_line);
   insert_into_slots(request, reader, obtain_cards(request.cards, options),
                     daemon ? &*daemon : nullptr);
   return EXIT_SUCCESS;

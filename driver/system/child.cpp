@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "driver/system/messages.hpp"
+#include "driver/system/platform.hpp"
 #include "driver/system/signals.hpp"
 
 extern char** environ;  // NOLINT(readability-redundant-declaration): macOS has it in no header.
@@ -20,10 +21,11 @@ constexpr std::initializer_list<int> passed_on{SIGHUP,  SIGINT,  SIGQUIT, SIGTER
 
 std::atomic<pid_t> running_child = 0;
 
-// Ctrl-C comes from no process, and the terminal has sent it to the command too.
+// What the terminal sends, such as Ctrl-C, the command has got too.
 void pass_on(int signal, siginfo_t* sender, void* /*context*/) {
   const int error = errno;
-  if (sender->si_pid != 0 || (signal != SIGINT && signal != SIGQUIT)) ::kill(running_child, signal);
+  if ((signal != SIGINT && signal != SIGQUIT) || !platform::is_from_terminal(*sender))
+    ::kill(running_child, signal);
   errno = error;
 }
 

@@ -5,12 +5,16 @@
 #include <csignal>
 #include <filesystem>
 
+#include "driver/system/child.hpp"
 #include "driver/system/messages.hpp"
+#include "driver/system/platform.hpp"
 #include "driver/system/stream.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
 namespace {
+
+constexpr const char* channel_variable = "SOFTCARD_DETACHED";
 
 std::vector<int> open_descriptors() {
   std::vector<int> found;
@@ -32,20 +36,28 @@ std::vector<int> open_descriptors() {
   ::_exit(has_failed ? WEXITSTATUS(status) : EXIT_FAILURE);
 }
 
-}  // namespace
-
-Daemon::Daemon() : inherited_(open_descriptors()) {
+// A fork alone will not do, since Apple's PC/SC does not work after one.
+[[noreturn]] void start_again(std::vector<std::string> command) {
+  command.insert(command.begin(), platform::program_path().string());
   std::array<int, 2> ends{};
   if (::socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) fail_with_errno("cannot detach");
-  const Descriptor far_side(ends[0]);
-  channel_ = Descriptor(ends[1]);
   const pid_t daemon = ::fork();
   if (daemon < 0) fail_with_errno("cannot detach");
-  if (daemon > 0) {
-    channel_ = {};
-    await_readiness(far_side, daemon);
-  }
+  ::close(ends[daemon > 0 ? 1 : 0]);
+  if (daemon > 0) await_readiness(Descriptor(ends[0]), daemon);
   ::setsid();
+  ::setenv(channel_variable, std::to_string(ends[1]).c_str(), 1);
+  become(command);
+}
+
+}  // namespace
+
+Daemon::Daemon(const std::vector<std::string>& arguments) : inherited_(open_descriptors()) {
+  const char* channel = std::getenv(channel_variable);
+  if (channel == nullptr) start_again(arguments);
+  channel_ = Descriptor(std::atoi(channel));
+  ::unsetenv(channel_variable);
+  std::erase(inherited_, channel_.get());
   std::signal(SIGPIPE, SIG_IGN);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "ifd-handler/wire/descriptor.hpp"
@@ -9,9 +10,10 @@ namespace softcard {
 /// Goes on in a new process, while the one that the user started waits for it to be ready.
 class Daemon {
  public:
-  /// Returns only in the new process. If that ends before it is ready, the first takes its exit
-  /// code. It forks, so call it before there are threads.
-  Daemon();
+  /// Starts this program again with these arguments, which must lead back here, and returns only
+  /// there. If that process ends before it is ready, the first takes its exit code. It forks, so
+  /// call it before there are threads.
+  explicit Daemon(const std::vector<std::string>& arguments);
 
   /// Lets the first process end with success, and lets go of all that it was given: streams, other
   /// descriptors and the folder. Throws Error if that process was killed.

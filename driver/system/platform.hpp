@@ -3,6 +3,7 @@
 
 #include <sys/types.h>
 
+#include <csignal>
 #include <filesystem>
 #include <optional>
 #include <vector>
@@ -13,6 +14,12 @@ std::filesystem::path program_path();
 
 /// The user at the other end of a Unix socket.
 std::optional<uid_t> peer_user(int socket);
+
+/// Whether a terminal has sent this SIGINT or SIGQUIT, to the whole process group. For a handler.
+bool is_from_terminal(const siginfo_t& signal);
+
+/// Whether a thread that blocks SIGPIPE is thereby safe from it.
+extern const bool sigpipe_is_for_the_writer;
 
 /// The system's PC/SC service, and the words that messages have for it.
 struct Service {

@@ -24,6 +24,12 @@ std::filesystem::path program_path() {
   return std::filesystem::read_symlink("/proc/self/exe");
 }
 
+bool is_from_terminal(const siginfo_t& signal) {
+  return signal.si_code == SI_KERNEL;
+}
+
+const bool sigpipe_is_for_the_writer = true;
+
 std::optional<uid_t> peer_user(int socket) {
   ucred peer{};
   socklen_t size = sizeof peer;

@@ -1,3 +1,4 @@
+#include <fcntl.h>
 #include <mach-o/dyld.h>
 #include <unistd.h>
 
@@ -16,7 +17,8 @@ const platform::Service platform::service{
     .configuration = "/etc/reader.conf",
     .usb_bundle = DRIVERS "/ifd-softcard.bundle",
     .how_to_configure = "run install-reader.sh, which is in share/softcard",
-    .how_to_restart = "sudo pkill -9 -f com.apple.ifdreader"};
+    .how_to_restart =
+        "sudo pkill -9 -f com.apple.ifdreader  # and then plug in a USB device again"};
 
 std::vector<platform::Question> platform::questions() {
   return {
@@ -28,13 +30,15 @@ std::vector<platform::Question> platform::questions() {
       {"signature",
        "codesign --verify --verbose " DRIVERS
        "/ifd-softcard.bundle; codesign --display --verbose=2 " DRIVERS "/ifd-softcard.bundle"},
-      {"service", "pgrep -fl 'com.apple.(ifd|ctkpcsc)'"},
+      {"service",
+       "pgrep -fl 'com.apple.(ifd|ctkpcsc)'; launchctl print system/com.apple.ifdreader | head -n "
+       "60"},
       {"ports", "netstat -an -p tcp | grep '[.]247[2-5][0-9] '"},
       {"smart cards", "system_profiler SPSmartCardsDataType"},
       {"USB devices", "ioreg -p IOUSB -l | grep -E '\"(USB Product Name|idVendor|idProduct)\"'"},
       {"log",
        "/usr/bin/log show --last 10m --info --style compact --predicate 'process CONTAINS "
-       "\"com.apple.ifd\" OR eventMessage CONTAINS \"ifd-softcard\" OR eventMessage CONTAINS "
+       "\"com.apple.ifd\" OR eventMessage CONTAINS \"softcard\" OR eventMessage CONTAINS "
        "\"com.apple.ifdbundle\"' | tail -n 80"},
       {"crashes",
        "ls -t /Library/Logs/DiagnosticReports | grep -i -e ifd -e softcard | head -n 5"}};
@@ -46,6 +50,17 @@ std::filesystem::path platform::program_path() {
   ::_NSGetExecutablePath(path.data(), &size);
   return std::filesystem::canonical(path.data());
 }
+
+// macOS names the terminal's program as the sender, so this goes by who has the foreground.
+bool platform::is_from_terminal(const siginfo_t& /*signal*/) {
+  const int terminal = ::open("/dev/tty", O_RDONLY | O_CLOEXEC | O_NOCTTY);
+  if (terminal < 0) return false;
+  const bool is_in_foreground = ::tcgetpgrp(terminal) == ::getpgrp();
+  ::close(terminal);
+  return is_in_foreground;
+}
+
+const bool platform::sigpipe_is_for_the_writer = false;
 
 std::optional<uid_t> platform::peer_user(int socket) {
   uid_t user = 0;

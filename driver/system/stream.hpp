@@ -16,7 +16,7 @@ inline pollfd readable(const Descriptor& socket) {
 /// False if the other side has gone.
 inline bool send_all(const Descriptor& socket, ByteView bytes) {
   while (!bytes.empty()) {
-    const ssize_t count = ::send(socket.get(), bytes.data(), bytes.size(), platform::no_sigpipe);
+    const ssize_t count = ::send(socket.get(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
     if (count < 0 && errno != EINTR) return false;
     if (count > 0) bytes = bytes.subspan(count);
   }
@@ -28,7 +28,7 @@ inline bool send_until(const Descriptor& socket, ByteView bytes, const Interrupt
                        Deadline deadline) {
   ::fcntl(socket.get(), F_SETFL, O_NONBLOCK);
   while (!bytes.empty()) {
-    const ssize_t count = ::send(socket.get(), bytes.data(), bytes.size(), platform::no_sigpipe);
+    const ssize_t count = ::send(socket.get(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
     if (count >= 0) {
       bytes = bytes.subspan(count);
     } else if ((errno != EAGAIN && errno != EINTR) ||

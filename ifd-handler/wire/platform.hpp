@@ -20,12 +20,10 @@ inline void switch_on(int socket, int level, int option) {
 inline constexpr const char* default_reader = "tcp:24727:mode=poll";
 inline constexpr bool host_sets_atr_capacity = false;
 inline constexpr short hang_up_event = POLLHUP;
-inline constexpr int no_sigpipe = 0;
 
 inline int prepared(int socket) {
   if (socket < 0) return socket;
   ::fcntl(socket, F_SETFD, FD_CLOEXEC);
-  switch_on(socket, SOL_SOCKET, SO_NOSIGPIPE);
   return socket;
 }
 
@@ -42,7 +40,6 @@ inline void acknowledge_at_once(int /*socket*/) {}
 inline constexpr const char* default_reader = "unix:/run/softcard";
 inline constexpr bool host_sets_atr_capacity = true;
 inline constexpr short hang_up_event = POLLRDHUP;
-inline constexpr int no_sigpipe = MSG_NOSIGNAL;
 
 inline int new_socket(int family) {
   return ::socket(family, SOCK_STREAM | SOCK_CLOEXEC, 0);

@@ -34,7 +34,7 @@ ReaderConfig ReaderConfig::parse(std::string_view device_name) {
     device_name = device_name.substr(1, device_name.size() - 2);
   }
   // For a bundle that matched a USB device, macOS gives the reader's name instead.
-  if (device_name == "softcard") device_name = platform::default_reader;
+  if (device_name.starts_with("softcard")) device_name = platform::default_reader;
   ReaderConfig config;
   const std::string_view transport = take_until(device_name, ':');
   if (transport == "unix" && device_name.starts_with('/')) {

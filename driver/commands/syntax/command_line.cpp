@@ -10,6 +10,7 @@ namespace softcard {
 
 int execute_command_line(Words words) {
   Syntax syntax;
+  syntax.command_line = words;
   syntax.app.set_version_flag("--version", "softcard " SOFTCARD_VERSION);
   syntax.app.require_subcommand(0, 1);
   add_image_commands(syntax);

@@ -19,6 +19,7 @@ inline constexpr const char* json_help = "Print JSON";
 /// The program's commands and their options.
 struct Syntax {
   CLI::App app{"A virtual smart card reader, and cards to put in it.", "softcard"};
+  Words command_line;
   Words after_dashes;
   std::set<std::string>
       commands_with_rest;  // Which get `after_dashes`, since CLI11 may refuse them.
@@ -32,6 +33,7 @@ struct Syntax {
     if constexpr (requires { request->words; }) commands_with_rest.insert(name);
     command->callback([this, request] {
       if constexpr (std::is_same_v<Request, RunRequest>) request->command = after_dashes;
+      if constexpr (std::is_same_v<Request, InsertRequest>) request->command_line = command_line;
       if constexpr (requires { request->words; })
         request->words.insert(request->words.end(), after_dashes.begin(), after_dashes.end());
       chosen = [request] { return execute(*request); };

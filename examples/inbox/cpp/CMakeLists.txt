@@ -1,10 +1,14 @@
 cmake_minimum_required(VERSION 3.25)
 project(inbox LANGUAGES CXX)
 
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(PCSC REQUIRED IMPORTED_TARGET libpcsclite)
 add_library(inbox inbox.cpp)
-target_link_libraries(inbox PUBLIC PkgConfig::PCSC)
+if(APPLE)
+  target_link_libraries(inbox PUBLIC "-framework PCSC")
+else()
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(PCSC REQUIRED IMPORTED_TARGET libpcsclite)
+  target_link_libraries(inbox PUBLIC PkgConfig::PCSC)
+endif()
 
 find_package(GTest REQUIRED)
 find_package(softcard 0.1 REQUIRED)

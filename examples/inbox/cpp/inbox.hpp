@@ -1,7 +1,12 @@
 // A small application that reads the messages on a SIM. It knows nothing of softcard.
 #pragma once
 
+#ifdef __APPLE__
+#include <PCSC/winscard.h>
+#include <PCSC/wintypes.h>
+#else
 #include <winscard.h>
+#endif
 
 #include <cstdint>
 #include <stdexcept>
