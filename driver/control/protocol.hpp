@@ -72,7 +72,7 @@ class Call {
     }
     Json reply = Json::parse(*line, nullptr, false);
     if (!reply.is_object()) throw Error("the card's process does not speak the control protocol");
-    if (reply.value("ok", false)) return reply;
+    if (reply.value("ok", false)) return std::optional<Json>(std::in_place, std::move(reply));
     if (reply.value("usage", false)) throw UsageError(reply.value("error", ""));
     throw Error(reply.value("error", ""));
   }

@@ -96,13 +96,8 @@ std::optional<std::uint32_t> handler_version(const std::string& reader) {
 void await_cards(const std::vector<std::string>& readers, std::chrono::milliseconds limit) {
   const Context context;
   for (const std::string& reader : readers) {
-    SCARD_READERSTATE state{.szReader = reader.c_str(), .dwCurrentState = SCARD_STATE_UNAWARE};
-    while ((state.dwCurrentState & SCARD_STATE_PRESENT) == 0) {
-      check_pcsc(
-          SCardGetStatusChange(context.handle(), static_cast<DWORD>(limit.count()), &state, 1),
-          "no card appeared in '" + reader + "'");
-      state.dwCurrentState = state.dwEventState;
-    }
+    if (!has_card(context.await_state(reader, has_card, Clock::now() + limit)))
+      throw Error("no card appeared in '" + reader + "'");
   }
 }
 

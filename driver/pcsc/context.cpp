@@ -1,5 +1,6 @@
 #include "driver/pcsc/context.hpp"
 
+#include <algorithm>
 #include <future>
 #include <thread>
 
@@ -16,6 +17,19 @@ void check_pcsc(LONG result, const std::string& what) {
   if (static_cast<std::uint32_t>(result) == security_violation)
     throw NotAllowed(what + ": " + reason);
   throw Error(what + ": " + reason);
+}
+
+// pcsc-lite 2.5 signs up for events before it asks for the states, and takes an event that comes in
+// between for a part of the answer.
+LONG status_change(SCARDCONTEXT context, DWORD timeout, SCARD_READERSTATE& reader) {
+  for (int tries_left = 20;; --tries_left) {
+    const LONG result = SCardGetStatusChange(context, timeout, &reader, 1);
+    const bool may_be_garbled = result == SCARD_S_SUCCESS
+                                    ? (reader.dwEventState & SCARD_STATE_UNKNOWN) != 0
+                                    : result == static_cast<LONG>(SCARD_E_UNKNOWN_READER) ||
+                                          result == static_cast<LONG>(SCARD_E_UNSUPPORTED_FEATURE);
+    if (!may_be_garbled || tries_left == 0) return result;
+  }
 }
 
 // The call has no time limit of its own, and never returns if pcscd takes the connection but hangs.
@@ -49,6 +63,25 @@ std::vector<std::string> Context::readers() const {
     found.emplace_back(name);
   }
   return found;
+}
+
+DWORD Context::state_of(const std::string& reader) const {
+  constexpr DWORD timeout = 1000;
+  SCARD_READERSTATE state{.szReader = reader.c_str(), .dwCurrentState = SCARD_STATE_UNAWARE};
+  const bool is_known = status_change(handle_, timeout, state) == SCARD_S_SUCCESS &&
+                        (state.dwEventState & SCARD_STATE_UNKNOWN) == 0;
+  return is_known ? state.dwEventState : SCARD_STATE_UNAWARE;
+}
+
+// It asks again and again, since that same fault can make a call that waits hang for good.
+DWORD Context::await_state(const std::string& reader, const std::function<bool(DWORD)>& is_wanted,
+                           Deadline deadline) const {
+  using namespace std::chrono_literals;
+  for (std::chrono::microseconds pause = 50us;; pause = std::min(pause * 3 / 2, 20'000us)) {
+    const DWORD state = state_of(reader);
+    if (state == SCARD_STATE_UNAWARE || is_wanted(state) || Clock::now() >= deadline) return state;
+    std::this_thread::sleep_for(pause);
+  }
 }
 
 }  // namespace softcard

@@ -18,9 +18,6 @@ class SlotWatch {
   /// False if there is no pcscd, if it refuses this user, or if it does not have the slot.
   bool sees() const { return state_ != SCARD_STATE_UNAWARE; }
 
-  /// Forgets what it has seen so far, and looks again.
-  void refresh();
-
   /// These give false if it did not happen by the deadline, or if the watch does not see.
   bool await_card(Deadline deadline);
 
@@ -28,8 +25,6 @@ class SlotWatch {
   bool await_removal(Deadline deadline);
 
  private:
-  bool await_change(Deadline deadline);
-
   std::optional<Context> context_;
   std::string reader_;
   DWORD state_ = SCARD_STATE_UNAWARE;

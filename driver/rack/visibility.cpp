@@ -12,10 +12,8 @@ using namespace std::chrono_literals;
 std::string await_visible(const SlotServer& server, Unseen unseen) {
   const Deadline deadline = Clock::now() + 30s;
   SlotWatch watch(server.reader(), server.slot());
-  if (watch.sees() && server.await_take_up(deadline)) {
-    watch.refresh();
-    if (watch.await_card(deadline)) return watch.reader_name();
-  }
+  if (watch.sees() && server.await_take_up(deadline) && watch.await_card(deadline))
+    return watch.reader_name();
   if (!watch.sees() && unseen == Unseen::is_fine) return watch.reader_name();
   if (!watch.sees())
     throw Error("no PC/SC client can see the card, because pcscd has ended or does not answer");

@@ -34,7 +34,8 @@ INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]')
 
 
 def layer_of(path: str) -> str | None:
-    return max((layer for layer in RANKS if path.startswith(layer)), key=len, default=None)
+    around = [layer for layer in RANKS if path.startswith(layer)]
+    return max(around, key=len) if around else None
 
 
 def fault_of_place(path: str) -> str | None:

@@ -6,6 +6,7 @@
 
 #include "driver/library/private_run.hpp"
 #include "driver/pcsc/client.hpp"
+#include "driver/pcsc/context.hpp"
 #include "driver/pcsc/installation.hpp"
 #include "tests/support/files.hpp"
 
@@ -70,7 +71,7 @@ DWORD Client::await(unsigned slot, DWORD flag, DWORD events) const {
   const std::string name = reader_name(slot);
   SCARD_READERSTATE state{.szReader = name.c_str(), .dwCurrentState = SCARD_STATE_UNAWARE};
   while ((state.dwCurrentState & flag) == 0 || state.dwCurrentState >> 16 < events) {
-    const LONG result = SCardGetStatusChange(context_, 30'000, &state, 1);
+    const LONG result = status_change(context_, 30'000, state);
     if (result != SCARD_S_SUCCESS) throw std::runtime_error(name + ": " + error_text(result));
     state.dwCurrentState = state.dwEventState;
   }

@@ -10,7 +10,7 @@ using Commands = ShellTest;
 
 TEST_F(Commands, WrongUsageExitsWith2AndSaysWhatIsRight) {
   const std::map<std::string, std::string> cases{
-      {"", "Usage"},
+      {"", "[SUBCOMMAND]"},
       {"frobnicate", "--help"},
       {"new gsm-sim", "IMAGE is required"},
       {"new gsm-sin x", "did you mean 'gsm-sim'?"},
