@@ -15,7 +15,7 @@
 namespace softcard::control {
 namespace {
 
-std::string line_of(Json reply) {
+std::string line_of(const Json& reply) {
   Json whole{{"ok", true}};
   if (!reply.is_null()) whole.update(reply);
   return whole.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
@@ -173,9 +173,9 @@ Json tell_trace(const Order& order) {
   const bool follows = order.request.flag("follow");
   std::size_t count = 0;
   for (bool is_first = true; follows && bay->is_in(); is_first = false) {
-    Json news = news_of(*bay, count, order.secrets());
+    const Json news = news_of(*bay, count, order.secrets());
     const bool has_news = is_first || !news["exchanges"].empty();
-    if (has_news && !order.caller.tell(line_of(std::move(news)))) break;
+    if (has_news && !order.caller.tell(line_of(news))) break;
     if (!order.caller.waits_until(Clock::now() + std::chrono::milliseconds(10))) break;
   }
   return news_of(*bay, count, order.secrets());

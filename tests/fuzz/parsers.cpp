@@ -61,8 +61,8 @@ void use(const Memory& memory) {
 }  // namespace
 
 void wire(ByteView input) {
-  auto [socket, peer] = connection_with(input, SOCK_SEQPACKET);
-  ifd::CardLink link(std::move(socket), std::chrono::milliseconds(1));
+  std::pair ends = connection_with(input, SOCK_SEQPACKET);
+  ifd::CardLink link(std::move(ends.first), std::chrono::milliseconds(1));
   try {
     while (link.greeted())
       require(link.exchange(wire::Kind::command, Bytes(5)).size() <= wire::max_payload,
