@@ -48,7 +48,9 @@ softcard_compile_by_layer(fuzz_targets)
 target_link_libraries(fuzz_targets PUBLIC test_support)
 
 if(SOFTCARD_SANITIZE)
-  add_executable(softcard_fuzzer ../ifd-handler/card_link.cpp ../ifd-handler/wire/wire.cpp)
+  # The handler's own objects have no sanitizers. With all of wire/ here, none of them is linked.
+  file(GLOB wire_sources ${PROJECT_SOURCE_DIR}/ifd-handler/wire/*.cpp)
+  add_executable(softcard_fuzzer ../ifd-handler/card_link.cpp ${wire_sources})
   target_link_libraries(softcard_fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
   foreach(target gsm uicc geomem cardos wire vpcd image description csv script import control)
     add_test(NAME Fuzz.${target} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run.sh $<TARGET_FILE:softcard_fuzzer> ${target} 0)
