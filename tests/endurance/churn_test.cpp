@@ -5,6 +5,7 @@
 #include <atomic>
 #include <random>
 
+#include "driver/system/background.hpp"
 #include "tests/support/fake_card.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/pcscd.hpp"
@@ -18,14 +19,15 @@ std::ptrdiff_t descriptors_of(pid_t process) {
 }
 
 /// Each card has its own status word, so one handle must only ever hear one.
-void send_until_stopped(const std::stop_token& stop, unsigned slot, std::atomic<long>& answers) {
-  while (!stop.stop_requested()) {
+void send_until_stopped(const Interruption& stop, unsigned slot, std::atomic<long>& answers) {
+  const auto goes_on = [&] { return !poll_until(stop.readable(), Clock::now()); };
+  while (goes_on()) {
     try {
       Client client;
       std::string first;
       const bool connected = client.connect(slot) == SCARD_S_SUCCESS;
-      for (std::string answer; connected && !stop.stop_requested() &&
-                               (answer = client.transmit("00112233")).starts_with("00112233");
+      for (std::string answer;
+           connected && goes_on() && (answer = client.transmit("00112233")).starts_with("00112233");
            ++answers) {
         if (first.empty()) first = answer;
         EXPECT_EQ(answer, first) << "a handle reached the next card";
@@ -57,8 +59,8 @@ TEST(Churn, NoHangNoLeakAndNoAnswerFromTheWrongCard) {
 
   std::atomic<long> answers = 0;
   {
-    const std::jthread one(send_until_stopped, 0, std::ref(answers));
-    const std::jthread other(send_until_stopped, 1, std::ref(answers));
+    const Background one([&](const Interruption& stop) { send_until_stopped(stop, 0, answers); });
+    const Background other([&](const Interruption& stop) { send_until_stopped(stop, 1, answers); });
     std::mt19937 random(1111);
     // No restarts in the second half, so that a leak in pcscd adds up.
     for (int left = 2 * rounds(50); left > 0; --left) {
