@@ -13,6 +13,10 @@ bool has_lost_its_card(const Link* link) {
   return server != nullptr && server->has_lost_its_card();
 }
 
+void check_suit(const std::vector<Fault>& faults, const Arrival& arrival) {
+  for (const Fault& fault : faults) fault.check_suits(memory_of(arrival));
+}
+
 /// While it lasts, no fault makes the card wait.
 class Hurry {
  public:
@@ -126,10 +130,8 @@ void Rack::talk(const BayPointer& bay, const std::function<void(Card&)>& dialogu
 void Rack::check_faults(const std::vector<Arrival>& arrivals,
                         const std::vector<unsigned>& slots) const {
   instruments_.check_slots(slots);
-  for (std::size_t i = 0; i < arrivals.size(); ++i) {
-    for (const Fault& fault : instruments_.faults_for(slots[i]))
-      fault.check_suits(memory_of(arrivals[i]));
-  }
+  for (std::size_t i = 0; i < arrivals.size(); ++i)
+    check_suit(instruments_.faults_for(slots[i]), arrivals[i]);
 }
 
 void Rack::end_delays() const {
@@ -141,11 +143,12 @@ Rack::BayPointer Rack::make_bay(Arrival arrival, unsigned slot) {
   if (bays().size() >= most)
     throw Error("there are 1,000 cards already, which is the limit; discard some");
   arrival.stays = arrival.stays || options_.cards_stay;
-  for (const Fault& fault : instruments_.faults_for(slot)) fault.check_suits(memory_of(arrival));
+  const std::vector<Fault> faults = instruments_.faults_for(slot);
+  check_suit(faults, arrival);
   write_settings(arrival);
   auto bay = std::make_shared<Bay>(++last_id_, std::move(arrival), instruments_, history_);
   bay->slot_ = slot;
-  bay->card().add_faults(instruments_.faults_for(slot));
+  bay->card().add_faults(faults);
   return bay;
 }
 
