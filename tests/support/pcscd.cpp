@@ -70,7 +70,13 @@ DWORD Client::state(unsigned slot) const {
 DWORD Client::await(unsigned slot, DWORD flag, DWORD events) const {
   const std::string name = reader_name(slot);
   SCARD_READERSTATE state{.szReader = name.c_str(), .dwCurrentState = SCARD_STATE_UNAWARE};
+  const Deadline deadline = Clock::now() + std::chrono::seconds(30);
   while ((state.dwCurrentState & flag) == 0 || state.dwCurrentState >> 16 < events) {
+    // pcsc-lite takes a count of 0 for none, and would sleep through a first swap that is fast.
+    if (events > 0 && state.dwCurrentState >> 16 == 0) {
+      if (Clock::now() > deadline) throw std::runtime_error(name + ": no event for 30 seconds");
+      state.dwCurrentState = SCARD_STATE_UNAWARE;
+    }
     const LONG result = status_change(context_, 30'000, state);
     if (result != SCARD_S_SUCCESS) throw std::runtime_error(name + ": " + error_text(result));
     state.dwCurrentState = state.dwEventState;
