@@ -35,6 +35,13 @@ struct StatusWord {
   constexpr StatusWord with(std::size_t count) const {
     return {static_cast<std::uint16_t>(value | low_byte(count))};
   }
+
+  /// Neither done, nor done with a warning.
+  constexpr bool is_error() const {
+    const unsigned group = value >> 8;
+    return !(group >= 0x61 && group <= 0x63) && !(group >= 0x90 && group <= 0x92) && group != 0x9F;
+  }
+
   bool operator==(const StatusWord&) const = default;
 };
 
@@ -57,6 +64,7 @@ struct Response {
 
   Bytes data;
   StatusWord status;
+  std::string_view kindness;  // The rule that a strict card would have refused the command by.
 };
 
 /// A short command APDU, from CLA, INS, P1 and P2 and any data.

@@ -43,6 +43,26 @@ void check_atr(ByteView atr) {
   }
 }
 
+// ISO 7816-4 8.1.1: after the category 80 come objects with a nibble each for tag and length.
+ChannelOffer channels_offered(ByteView atr) {
+  constexpr std::uint8_t capabilities = 0x73;
+  std::size_t at = 1;
+  for (bool more = true; more && at < atr.size();) {
+    more = (atr[at] & 0x80) != 0;
+    at += std::popcount(high_nibble(atr[at]));
+  }
+  if (++at >= atr.size() || atr[at] != 0x80) return {};
+  const std::size_t end = std::min(at + low_nibble(atr[1]), atr.size());
+  for (++at; at + 3 < end; at += 1 + low_nibble(atr[at])) {
+    if (atr[at] != capabilities) continue;
+    const std::uint8_t offer = atr[at + 3];
+    if ((offer & 0x18) == 0) break;
+    return {.count = (offer & 7U) == 7 ? 20 : (offer & 7U) + 1,
+            .numbered_by_terminal = (offer & 0x08) != 0};
+  }
+  return {};
+}
+
 // ISO 7816-3, tables 7 and 8. Reserved values count as the default.
 std::chrono::microseconds transfer_time(ByteView atr, std::size_t bytes) {
   constexpr std::array<std::uint64_t, 16> clocks{372, 372, 558, 744,  1116, 1488, 1860, 372,

@@ -54,7 +54,7 @@ std::string_view name_of(Structure structure) {
 
 const std::vector<std::string_view>& structure_names() {
   static const std::vector<std::string_view> names{"directory", "transparent", "linear-fixed",
-                                                   "cyclic", "linear-tlv"};
+                                                   "cyclic",    "linear-tlv",  "ber-tlv"};
   return names;
 }
 

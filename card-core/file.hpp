@@ -54,11 +54,15 @@ enum class Structure : std::uint8_t {
   linear_fixed = 2,
   cyclic = 3,
   linear_tlv = 4,  // Records that carry their own lengths.
+  ber_tlv = 5,     // Data objects that go by their tags, and then FF.
 };
 
 /// "transparent", "linear-fixed" and so on, as descriptions and reports spell them.
 std::string_view name_of(Structure structure);
 const std::vector<std::string_view>& structure_names();  // In the order of the values.
+
+/// The attribute of an EF that is another name for a real one: the ids that lead there from the MF.
+inline constexpr const char* link_attribute = "link";
 
 struct File {
   Structure structure = Structure::directory;

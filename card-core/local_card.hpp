@@ -23,6 +23,10 @@ class LocalCard : public Card {
   /// Of the basic channel.
   virtual SessionView session() const = 0;
 
+  /// The rule by which a strict card would have refused the last command, or nothing. It is given
+  /// once.
+  virtual std::string_view take_kindness() = 0;
+
   /// Changes the memory between two commands. The session goes on, without whatever the change has
   /// removed. Throws Error if the write fails, and nothing has changed.
   virtual void rewrite(const Memory& changed) = 0;

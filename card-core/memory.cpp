@@ -30,6 +30,18 @@ std::vector<const Memory::FileEntry*> Memory::children(const Path& directory) co
   return found;
 }
 
+Path Memory::resolved(const Path& path) const {
+  const File* named = files.find(path);
+  const ByteView link =
+      named != nullptr && !named->is_directory() ? named->attribute(link_attribute) : ByteView();
+  if (link.empty()) return path;
+  Path target;
+  for (std::size_t i = 0; i + 1 < link.size() && i < 2 * Path::max_depth; i += 2)
+    target = target.child(word(link[i], link[i + 1]));
+  const File* real = files.find(target);
+  return real != nullptr && !real->is_directory() ? target : path;
+}
+
 void Memory::erase_tree(const Path& root) {
   std::vector<Path> doomed;
   for (const auto& [path, file] : files) {

@@ -35,6 +35,9 @@ struct Memory {
   /// The files directly in a directory, in the order of their ids.
   std::vector<const FileEntry*> children(const Path& directory) const;
 
+  /// The file that a link stands for. Any other path stays as it is.
+  Path resolved(const Path& path) const;
+
   /// Erases a file and everything below it.
   void erase_tree(const Path& root);
 

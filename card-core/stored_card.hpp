@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "card-core/apdu.hpp"
 #include "card-core/local_card.hpp"
 
@@ -20,13 +22,17 @@ class StoredCard : public LocalCard {
   void power_off() override { session_.reset(); }
 
   Bytes transmit(ByteView apdu) override {
+    kindness_ = {};
     if (!session_ || is_mute(*session_)) return {};
     const std::optional<Command> command = Command::parse(apdu);
     if (!command) return Response(sw::wrong_length).encode();
     session_before_ = *session_;
     try {
       Response response = execute(*command, nvm_.memory(), *session_);
-      if (nvm_.commit()) return std::move(response).encode();
+      if (nvm_.commit()) {
+        if (!response.status.is_error()) kindness_ = response.kindness;
+        return std::move(response).encode();
+      }
       session_ = session_before_;
       return Response(memory_failure(*command, *session_)).encode();
     } catch (...) {
@@ -48,6 +54,8 @@ class StoredCard : public LocalCard {
             .current = current_file(0),
             .rights = right_names(nvm_.memory(), *session_)};
   }
+
+  std::string_view take_kindness() override { return std::exchange(kindness_, {}); }
 
   void rewrite(const Memory& changed) override {
     const Memory before = nvm_.memory();
@@ -81,6 +89,7 @@ class StoredCard : public LocalCard {
 
  private:
   Nvm nvm_;
+  std::string_view kindness_;
   std::optional<Session> session_;
   Session session_before_;  // A member only so that its buffers are reused.
 };

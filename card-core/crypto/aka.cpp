@@ -27,6 +27,10 @@ Bytes AkaFunctions::gsm_answer() const {
   return join(fold(res(), 4), fold(join(ck(), ik()), 8));
 }
 
+Bytes derive_opc(ByteView k, ByteView op) {
+  return exclusive_or(aes128(k, op), op);
+}
+
 Milenage::Milenage(ByteView k, ByteView opc, ByteView rand)
     : k_(to_bytes(k)), opc_(to_bytes(opc)), temp_(aes128(k, exclusive_or(rand, opc))) {}
 

@@ -21,6 +21,9 @@ class AkaFunctions {
   Bytes gsm_answer() const;
 };
 
+/// OPc, from the operator's OP (TS 35.206 4.1).
+Bytes derive_opc(ByteView k, ByteView op);
+
 /// TS 35.206
 class Milenage final : public AkaFunctions {
  public:

@@ -15,6 +15,7 @@ namespace level {
 inline constexpr Level always = 0;
 inline constexpr Level chv1 = 1;
 inline constexpr Level chv2 = 2;
+inline constexpr Level universal_pin = 3;  // Reserved on a SIM, so free for TS 51.011 11.3.6.
 inline constexpr Level first_administrative = 4;
 inline constexpr Level adm1 = 10;  // The usual place of the first administrative code.
 inline constexpr Level never = 15;
@@ -26,11 +27,15 @@ using Rights = std::bitset<16>;
 /// Each value is the position of the action's nibble in a file's three access bytes.
 enum class Action { read = 0, update = 1, increase = 2, rehabilitate = 4, invalidate = 5 };
 
-inline Level level_for(const File& file, Action action) {
+inline Level level_for(ByteView access, Action action) {
   const auto position = static_cast<std::size_t>(action);
-  if (position / 2 >= file.access.size()) return level::never;
-  const std::uint8_t pair = file.access[position / 2];
+  if (position / 2 >= access.size()) return level::never;
+  const std::uint8_t pair = access[position / 2];
   return position % 2 == 0 ? high_nibble(pair) : low_nibble(pair);
+}
+
+inline Level level_for(const File& file, Action action) {
+  return level_for(file.access, action);
 }
 
 inline void set_level(File& file, Action action, Level level) {

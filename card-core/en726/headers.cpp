@@ -70,10 +70,10 @@ Bytes directory_header(const Memory& memory, const Path& path, std::size_t free_
                  code_status(memory.codes.find(second.unblock)), reserved});
 }
 
-Bytes file_header(FileId id, const File& file, const File& conditions) {
+Bytes file_header(FileId id, const File& file, ByteView conditions) {
   const bool can_increase = file.structure == Structure::cyclic &&
                             level_for(conditions, Action::increase) != level::never;
-  const Bytes access = padded(conditions.access, 3, 0xFF);
+  const Bytes access = padded(conditions, 3, 0xFF);
   return header(file.content.size(), id, file_type::ef,
                 std::array{can_increase ? increase_allowed : reserved, access[0], access[1],
                            access[2], file_status(file)},

@@ -12,7 +12,7 @@ inline constexpr std::size_t file_type_offset = 6;
 Bytes directory_header(const Memory& memory, const Path& path, std::size_t free_memory,
                        std::uint8_t characteristics);
 
-/// `conditions` has the access bytes, which need not be the file's own.
-Bytes file_header(FileId id, const File& file, const File& conditions);
+/// `conditions` are the access bytes, which need not be the file's own.
+Bytes file_header(FileId id, const File& file, ByteView conditions);
 
 }  // namespace softcard::en726

@@ -21,4 +21,12 @@ inline constexpr StatusWord contradicts_invalidation{0x9810};
 inline constexpr StatusWord code_blocked{0x9840};
 inline constexpr StatusWord maximum_reached{0x9850};
 
+// The administrative commands of TS 102 222 answer as ISO 7816-4 does.
+inline constexpr StatusWord wrong_structure{0x6981};
+inline constexpr StatusWord not_authorised{0x6982};
+inline constexpr StatusWord bad_template{0x6A80};
+inline constexpr StatusWord no_such_file{0x6A82};
+inline constexpr StatusWord no_room{0x6A84};
+inline constexpr StatusWord id_taken{0x6A89};
+
 }  // namespace softcard::en726::sw

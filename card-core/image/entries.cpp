@@ -119,7 +119,7 @@ File decode_file(const Fields& fields) {
             .record_length = to_number(fields.bytes(file_tag::record_length)),
             .content = fields.bytes(file_tag::content),
             .attributes = fields.attributes()};
-  if (file.structure > Structure::linear_tlv) throw Error("the file's structure is unknown");
+  if (file.structure > Structure::ber_tlv) throw Error("the file's structure is unknown");
   const bool fixed_records =
       file.structure == Structure::linear_fixed || file.structure == Structure::cyclic;
   if (fixed_records != file.has_records() ||

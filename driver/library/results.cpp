@@ -62,9 +62,9 @@ CardState card_state_from(const Json& card) {
 }
 
 TraceEntry trace_entry_from(const Json& exchange) {
-  return {exchange.at("time"),    exchange.at("name"),   exchange.at("file"),
-          exchange.at("command"), exchange.at("answer"), exchange.at("meaning"),
-          exchange.at("line")};
+  return {exchange.at("time"),    exchange.at("name"),           exchange.at("file"),
+          exchange.at("command"), exchange.at("answer"),         exchange.at("meaning"),
+          exchange.at("line"),    exchange.value("kindness", "")};
 }
 
 CardDifference difference_from(const Json& difference) {

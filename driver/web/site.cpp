@@ -30,6 +30,7 @@ Json json_of(const Exchange& exchange) {
           {"command", exchange.command.hex()},
           {"answer", exchange.answer.hex()},
           {"meaning", exchange.meaning()},
+          {"kindness", exchange.kindness},
           {"changed", exchange.changed}};
 }
 

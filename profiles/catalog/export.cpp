@@ -153,7 +153,9 @@ class Exporter {
       entry.children.push_back(data_changes(drafted, file, family_.schema.fill));
     if (drafted.access != file.access) entry.add("access", to_hex(file.access));
     entry.add_if_any(byte_changes("attributes", drafted.attributes, file.attributes,
-                                  file.is_directory() ? secrets_ : Secrets::shown));
+                                  file.is_directory() && family_.schema.directories_hold_secrets
+                                      ? secrets_
+                                      : Secrets::shown));
     draft_.files.put(path, file);
     if (!entry.children.empty() && entry.find("name") == nullptr && !file.name.empty()) {
       entry.children.insert(entry.children.begin(), Node::value("name", file.name));

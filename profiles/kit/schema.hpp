@@ -29,6 +29,9 @@ struct Schema {
   /// What unwritten bytes read as.
   std::uint8_t fill = 0xFF;
 
+  /// Whether a directory's attributes may hold keys.
+  bool directories_hold_secrets = false;
+
   /// Applies one entry of the `files` section. Throws Error. Without it, an entry takes the keys
   /// that every card has.
   void (*describe_file)(Memory& memory, const Path& path, const Node& entry) = nullptr;

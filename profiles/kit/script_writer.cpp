@@ -25,7 +25,8 @@ void ScriptWriter::send(const Bytes& apdu) {
   const Bytes answer = card_->transmit(apdu);
   const StatusWord status = status_of(answer);
   const bool announces = status.value >> 8 == 0x9F;
-  if (status != sw::ok && !announces) {
+  const bool expects_more = status.value == 0x63F1;
+  if (status != sw::ok && !announces && !expects_more) {
     throw Error(fmt::format(
         "commands cannot make this card. The blank answers {:04X}, {}, to this step: {}",
         status.value, dialect_.meaning(status), last_comment_));

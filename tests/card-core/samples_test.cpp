@@ -38,5 +38,30 @@ TEST_F(Samples, EachTemplateHasOneThatStillOpensAndWorks) {
   }
 }
 
+// The image has had files described and created. The description is its export.
+TEST_F(Samples, AUsedUsimAndItsExportKeepTheirRules) {
+  const fs::path samples = source_dir / "tests/samples/format-1";
+  fs::copy_file(samples / "usim-used.card", folder / "used.card");
+  ok("softcard new " + (samples / "usim-used.yaml").string() +
+     " again.card; softcard diff used.card again.card");
+  for (const char* image : {"used.card", "again.card"}) {
+    const auto card = open_card(folder / image);
+    const std::string read = "00B0000001";
+    const std::string update = "00D6000001AA";
+    EXPECT_EQ(send(*card, {"00A4000C021111", update}), "9000");
+    EXPECT_EQ(send(*card, read), "6982");
+    EXPECT_EQ(send(*card, {"00A4000C023333", read}), "6982");
+    EXPECT_EQ(send(*card, {"002000010831323334FFFFFFFF", read}), "FF9000");
+    EXPECT_EQ(send(*card, {"00A4000C022222", read}), "6982");  // Created with 8C 02 01 10.
+    EXPECT_EQ(send(*card, {"00A4040C07A0000000871002", "00D6820001AA"}), "6982");
+    EXPECT_EQ(send(*card, {"002000810835363738FFFFFFFF", update}), "9000");
+    EXPECT_EQ(send(*card, {"00A4080C021111", read}), "AA9000");
+    EXPECT_EQ(send(*card, {"00A4040C07A0000000871004", "00D6810001AA"}), "6982");
+    EXPECT_EQ(send(*card, {"002000110834343434FFFFFFFF", update}), "9000");
+    EXPECT_EQ(send(*card, {"0020000A083838383838383838", "00B0000003"}), "AAFFEE9000");
+    EXPECT_EQ(send(*card, {"00A4080C027F55", "00E000000E620C820241218302600180020001"}), "9000");
+  }
+}
+
 }  // namespace
 }  // namespace softcard::test

@@ -98,6 +98,7 @@ void add_seed(std::vector<Bytes>& seeds, std::size_t subject, const std::string&
   std::istringstream lines(script);
   std::uint8_t how = 0;
   for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with('[')) line.erase(0, line.find(']') + 1);
     if (line.starts_with("#sm")) how = line.find("x4h") != line.npos ? 1 : 2;
     for (const Step& step : parser.feed(line, "seed")) {
       const auto* command = std::get_if<Step::Send>(&step.action);
@@ -146,8 +147,9 @@ std::vector<Bytes> command_seeds(std::string_view family) {
   for (const char* folder : {"tests/scenarios", "examples"}) {
     for (const auto& entry :
          std::filesystem::recursive_directory_iterator(test::source_dir / folder)) {
+      const std::string group = entry.path().parent_path().filename();
       const bool suits = entry.path().extension() == ".apdu" &&
-                         entry.path().parent_path().filename().string().starts_with(family);
+                         (group.starts_with(family) || (group == "ts-102.221" && family == "uicc"));
       const std::string text = suits ? test::read_file(entry.path()) : "";
       for (std::size_t start = 0, end = 0; start < text.size(); start = end) {
         end = std::min(text.find("# card:", start + 1), text.size());

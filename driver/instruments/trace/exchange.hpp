@@ -29,6 +29,7 @@ struct Exchange {
   Message command;
   Message answer;
   bool pulled = false;
+  std::string_view kindness;    // The rule by which a strict card would have refused it.
   std::optional<Path> current;  // The selected file afterwards, if the card can be looked into.
   std::vector<std::size_t> changed;  // The bytes of the command that changed the file.
 

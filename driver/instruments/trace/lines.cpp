@@ -29,23 +29,26 @@ std::string time_of_day(const Exchange& exchange) {
 std::string text_line(const Exchange& exchange) {
   const std::string start = fmt::format("{} slot {}  ", time_of_day(exchange), exchange.slot);
   if (exchange.kind == Exchange::Kind::power_off) return start + exchange.name() + '\n';
-  return fmt::format("{}{:<17} {:<14}  {} -> {}  {}\n", start, exchange.name(), exchange.file(),
+  return fmt::format("{}{:<17} {:<14}  {} -> {}  {}{}\n", start, exchange.name(), exchange.file(),
                      exchange.command.hex(),
                      exchange.answer.bytes.empty() ? "-" : exchange.answer.hex(),
-                     exchange.meaning());
+                     exchange.meaning(),
+                     exchange.kindness.empty()
+                         ? ""
+                         : fmt::format("  [kindness: strict refuses it. {}]", exchange.kindness));
 }
 
 std::string json_line(const Exchange& exchange) {
   const std::string time = stamp_of(exchange, "%Y-%m-%dT%H:%M:%S", ::gmtime_r) + 'Z';
-  return nlohmann::ordered_json{{"time", time},
-                                {"slot", exchange.slot},
-                                {"name", exchange.name()},
-                                {"file", exchange.file()},
-                                {"command", exchange.command.hex()},
-                                {"answer", exchange.answer.hex()},
-                                {"meaning", exchange.meaning()}}
-             .dump() +
-         '\n';
+  nlohmann::ordered_json line{{"time", time},
+                              {"slot", exchange.slot},
+                              {"name", exchange.name()},
+                              {"file", exchange.file()},
+                              {"command", exchange.command.hex()},
+                              {"answer", exchange.answer.hex()},
+                              {"meaning", exchange.meaning()}};
+  if (!exchange.kindness.empty()) line["kindness"] = exchange.kindness;
+  return line.dump() + '\n';
 }
 
 }  // namespace softcard::trace

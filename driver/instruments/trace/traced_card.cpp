@@ -67,6 +67,7 @@ Bytes TracedCard::transmit(ByteView apdu) {
     listener_(std::move(exchange));
     throw;
   }
+  if (local_ != nullptr) exchange.kindness = local_->take_kindness();
   find_secrets(exchange, command, path);
   file = file != nullptr ? local_->memory().files.find(path) : nullptr;  // A delay may outlast it.
   if (file != nullptr) exchange.changed = changed_bytes(command, content, *file);

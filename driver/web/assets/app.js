@@ -141,7 +141,8 @@ function showExchanges(exchanges) {
       element('td', {}, element('b', {}, exchange.name), ' ', quiet(exchange.file)),
       element('td', { className: 'bytes' }, bytes(exchange.command, (i) => exchange.changed.includes(i)),
         exchange.answer ? '→ ' : '', bytes(exchange.answer)),
-      element('td', { className: fine ? 'good' : 'bad' }, exchange.meaning)));
+      element('td', { className: fine ? 'good' : 'bad' }, exchange.meaning,
+        exchange.kindness ? quiet(` · kindness: strict refuses it. ${exchange.kindness}`) : '')));
   }
   while (byId('trace').childElementCount > KEPT_ROWS) byId('trace').firstChild.remove();
   if (follows) panel.scrollTop = panel.scrollHeight;

@@ -93,6 +93,7 @@ class Exchange:
     answer: str
     meaning: str
     line: str = field(repr=False)
+    kindness: str = ""  # The rule by which a strict card would have refused it.
 
     def __str__(self) -> str:
         return self.line

@@ -10,6 +10,7 @@ const Family& family() {
                              .schema = {.settings = settings(),
                                         .counters = counters,
                                         .fill = unwritten,
+                                        .directories_hold_secrets = true,
                                         .describe_file = describe_file,
                                         .file_keys = file_keys,
                                         .finish = finish},

@@ -1,8 +1,12 @@
 #include "profiles/catalog/pysim/export_file.hpp"
 
+#include <bit>
 #include <sstream>
 
+#include "card-core/bytes.hpp"
+#include "card-core/data_objects.hpp"
 #include "card-core/text/values.hpp"
+#include "card-core/tlv.hpp"
 
 namespace softcard::pysim {
 namespace {
@@ -32,10 +36,27 @@ std::optional<std::string_view> after(std::string_view line, std::string_view st
              : std::nullopt;
 }
 
+/// "0x80 c0ffee"
+void add_object(std::string_view words, ExportedFile& file) {
+  constexpr std::size_t largest_file = 0xFFFF;
+  const std::size_t space = std::min(words.find_first_of(" \t"), words.size());
+  const std::uint64_t tag = parse_number(words.substr(0, space), 0x80, 0xBFFF7F);
+  const Bytes value = from_hex(words.substr(space));
+  const Bytes object =
+      join(from_number(tag, (std::bit_width(tag) + 7) / 8), ber_length(value.size()), value);
+  if (DataObjects(object).size() != object.size())
+    throw UsageError("a BER-TLV file cannot have this tag");
+  Bytes& objects = file.objects ? *file.objects : file.objects.emplace();
+  objects = join(DataObjects(objects).without(DataObjects(object).begin()->tag), object);
+  if (objects.size() > largest_file) throw UsageError("a file has at most 65,535 bytes");
+}
+
 void read_line(std::string_view line, ExportedFile& file) {
   if (const auto header = after(line, "# RAW FCP Template:"))
     file.header = is_word(*header, "None") ? Bytes() : from_hex(*header);
   if (const auto content = after(line, "update_binary")) file.content[0] = from_hex(*content);
+  if (after(line, "delete_all") || after(line, "# empty file, no tags")) file.objects.emplace();
+  if (const auto object = after(line, "set_data")) add_object(*object, file);
   if (const auto record = after(line, "update_record")) {
     const std::size_t space = std::min(record->find_first_of(" \t"), record->size());
     file.content[parse_number(record->substr(0, space), 1, 255)] = from_hex(record->substr(space));

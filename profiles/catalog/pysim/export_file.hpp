@@ -12,6 +12,7 @@ struct ExportedFile {
   std::vector<Bytes> place;  // Below the MF: file ids, or the start of an application's AID.
   Bytes header;              // Empty if the card has no such file.
   std::map<std::size_t, Bytes> content;  // By record number; 0 for a transparent file.
+  std::optional<Bytes> objects;          // Of a BER-TLV file that could be read.
 };
 
 /// Throws Error.

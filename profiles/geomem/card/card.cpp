@@ -34,7 +34,7 @@ Bytes header_of(const Memory& memory, const Path& path) {
   constexpr std::uint8_t three_volts = 0x10;  // 4.1. The clock must not stop (4.2).
   const File& file = memory.file(path);
   return file.is_directory() ? en726::directory_header(memory, path, 0, three_volts)
-                             : en726::file_header(path.id(), file, file);
+                             : en726::file_header(path.id(), file, file.access);
 }
 
 /// 9.8: once its unblock code is blocked, a CHV is of no use ever again.

@@ -1,7 +1,10 @@
 #include "profiles/gsm/card/call.hpp"
 
 #include "card-core/en726/chv.hpp"
-#include "profiles/gsm/card/rules.hpp"
+#include "profiles/gsm/card/algorithms.hpp"
+#include "profiles/gsm/card/fcp.hpp"
+#include "profiles/gsm/card/levels.hpp"
+#include "profiles/gsm/card/restricted_dialling.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard::gsm {
@@ -17,7 +20,7 @@ void Selection::keep_within(const Memory& memory) {
 }
 
 const Path& Call::ef_path() const {
-  const std::optional<Path>& ef = session.selection.ef;
+  const std::optional<Path>& ef = selection.ef;
   if (!ef) throw Error("a command that needs an EF ran without one");
   return *ef;
 }
@@ -34,10 +37,10 @@ bool Call::fulfils(en726::Level level) const {
   return session.rights[level];
 }
 
-bool Call::allows(Action action) const {
-  const bool has_own = ef().attribute(attribute::arr).empty();
-  return fulfils(has_own ? level_for(ef(), action)
-                         : level_for(conditions_of(memory, ef_path()), action));
+bool Call::tolerates(std::string_view rule) const {
+  if (is_strict(memory)) return false;
+  session.kindness = rule;
+  return true;
 }
 
 bool Call::unusable() const {
@@ -48,7 +51,44 @@ bool Call::unusable() const {
 
 StatusWord Call::announce(Bytes data) const {
   session.waiting = std::move(data);
-  return sw::response_waiting.with(session.waiting.size());
+  return sw::response_waiting.with(std::min<std::size_t>(session.waiting.size(), 256));
+}
+
+void Call::make_current(const Path& path) const {
+  const Path real = memory.resolved(path);
+  const File& file = memory.files.at(real);
+  if (file.is_directory()) {
+    selection = {.directory = path};
+    return;
+  }
+  const std::size_t record = file.structure == Structure::cyclic ? 1 : 0;
+  selection = {.directory = path.parent(), .id = path.id(), .ef = real, .record = record};
+  if (guards_dialling(path)) enforce_restricted_dialling(*this);
+}
+
+Refusal Call::check_access(Action action) const {
+  return fulfils(level_for(ef(), action)) ? Refusal() : sw::access_denied;
+}
+
+Bytes Call::conditions(const Path& path) const {
+  return memory.file(memory.resolved(path)).access;
+}
+
+Refusal Call::check_right(Administration /*task*/, const Path& /*path*/) const {
+  return fulfils(administrator(memory)) ? Refusal() : sw::not_authorised;
+}
+
+Refusal Call::furnish(File& file, const Path& path, const Fcp& fcp) const {
+  if (file.structure == Structure::ber_tlv) return sw::bad_template;
+  if (file.is_directory()) return std::nullopt;
+  const std::optional<Bytes> levels = fcp.levels(memory, path.parent());
+  if (!levels) return sw::bad_template;
+  file.access = *levels;
+  return std::nullopt;
+}
+
+Response Call::authenticate(ByteView rand) const {
+  return run_a38(keys_of(memory), rand);
 }
 
 }  // namespace softcard::gsm

@@ -10,8 +10,11 @@ namespace softcard::gsm {
 namespace sw = en726::sw;
 using en726::Action;
 
+class Fcp;
+
 struct Selection {
   Path directory;
+  FileId id = 0;           // What the EF was selected as.
   std::optional<Path> ef;  // Of a link, the real file.
   std::size_t record = 0;  // The record pointer, or 0 while it is not set.
 
@@ -21,19 +24,30 @@ struct Selection {
   void keep_within(const Memory& memory);
 };
 
-/// What a reset clears.
+/// What a reset clears, apart from the selection.
 struct Session {
-  Selection selection;
   en726::Rights rights;
   Bytes waiting;  // For GET RESPONSE.
-  bool fixed_dialling_checked = false;
+  Bytes terminal_profile;
+  bool dialling_checked = false;
+  std::string_view kindness;  // What the current command has been forgiven.
 };
 
-/// One command on its way through the card.
+/// The commands of TS 102 222.
+enum class Administration { create_ef, create_df, remove, resize };
+
+/// One command on its way through the card. A card that has the SIM as one of its applications
+/// overrides what it decides by itself.
 struct Call {
+  Call(const Command& asked, Memory& card, Session& state, Selection& selected)
+      : command(asked), memory(card), session(state), selection(selected) {}
+  Call(const Call&) = delete;
+  virtual ~Call() = default;
+
   const Command& command;
   Memory& memory;
   Session& session;
+  Selection& selection;
 
   Phase phase() const { return phase_of(memory); }
 
@@ -43,20 +57,37 @@ struct Call {
   File& edit_ef() const { return memory.files.edit(ef_path()); }
 
   std::optional<Path> selectable(FileId id) const {
-    return en726::selectable(memory, session.selection.directory, id);
+    return en726::selectable(memory, selection.directory, id);
   }
 
   /// TS 51.011 7.3
   bool fulfils(en726::Level level) const;
 
-  /// Whether the current EF's condition for this action is met.
-  bool allows(Action action) const;
-
   /// Annex 3 of phase 1, state 32: ten wrong unblock codes end the application for good.
   bool unusable() const;
 
+  /// For a command that breaks this rule of the standard. Only a strict card minds.
+  bool tolerates(std::string_view rule) const;
+
   /// Keeps the data for GET RESPONSE, and announces it.
   StatusWord announce(Bytes data) const;
+
+  virtual void make_current(const Path& path) const;
+
+  /// Whether the current EF's condition for this action is met.
+  virtual Refusal check_access(Action action) const;
+
+  /// The three access bytes of an EF's header.
+  virtual Bytes conditions(const Path& path) const;
+
+  /// `path` is the directory for a new file, and else the file itself.
+  virtual Refusal check_right(Administration task, const Path& path) const;
+
+  /// Gives a new file what its template says beyond its shape.
+  virtual Refusal furnish(File& file, const Path& path, const Fcp& fcp) const;
+
+  /// SRES and Kc.
+  virtual Response authenticate(ByteView rand) const;
 };
 
 }  // namespace softcard::gsm

@@ -7,30 +7,37 @@
 namespace softcard::gsm {
 namespace {
 
-class Sim final : public StoredCard<Session> {
+struct SimSession : Session {
+  Selection selection;
+};
+
+class Sim final : public StoredCard<SimSession> {
   using StoredCard::StoredCard;
 
-  Session start_session(const Memory& memory) const override { return gsm::start_session(memory); }
-
-  Response execute(const Command& command, Memory& memory, Session& session) override {
-    return dispatch({command, memory, session});
+  SimSession start_session(const Memory& memory) const override {
+    return {gsm::start_session(memory), {}};
   }
 
-  StatusWord memory_failure(const Command& /*command*/, Session& session) const override {
+  Response execute(const Command& command, Memory& memory, SimSession& session) override {
+    return dispatch(Call(command, memory, session, session.selection));
+  }
+
+  StatusWord memory_failure(const Command& /*command*/, SimSession& session) const override {
     session.waiting.clear();
     return sw::memory_problem;
   }
 
-  Path selected_file(const Session& session, std::uint8_t /*cla*/) const override {
+  Path selected_file(const SimSession& session, std::uint8_t /*cla*/) const override {
     return session.selection.file();
   }
 
   std::vector<std::string> right_names(const Memory& memory,
-                                       const Session& session) const override {
+                                       const SimSession& session) const override {
     return en726::right_names(memory, session.rights);
   }
 
-  void follow_change(const Memory& before, const Memory& memory, Session& session) const override {
+  void follow_change(const Memory& before, const Memory& memory,
+                     SimSession& session) const override {
     session.rights = en726::lasting_rights(before, memory, session.rights);
     session.selection.keep_within(memory);
   }

@@ -5,7 +5,7 @@
 namespace softcard::gsm {
 namespace {
 
-constexpr std::uint8_t uicc_class = 0x80;
+constexpr std::uint8_t vendor_class = 0x80;
 
 /// Which way P3 counts. `both` takes data and announces an answer, so a reader may add an Le.
 enum class Data { in, out, both, none };
@@ -29,38 +29,43 @@ Response acknowledge(const Call& /*call*/) {
   return sw::ok;
 }
 
+Response terminal_profile(const Call& call) {
+  call.session.terminal_profile = to_bytes(call.command.data);
+  return sw::ok;
+}
+
 using enum Phase;
 using enum Data;
 using enum Needs;
 
 // clang-format off
 constexpr Row table[] = {
-  // class     INS   name                 since P1P2    data      P3   handler            current EF   access
-  {gsm_class,  0xA4, "SELECT",            one,  0,      both,     2,   select},
-  {gsm_class,  0xF2, "STATUS",            one,  0,      out,      any, status},
-  {gsm_class,  0xB0, "READ BINARY",       one,  any,    out,      any, read_binary,       transparent, Action::read},
-  {gsm_class,  0xD6, "UPDATE BINARY",     one,  any,    in,       any, update_binary,     transparent, Action::update},
-  {gsm_class,  0xB2, "READ RECORD",       one,  any,    out,      any, read_record,       records,     Action::read},
-  {gsm_class,  0xDC, "UPDATE RECORD",     one,  any,    in,       any, update_record,     records,     Action::update},
-  {gsm_class,  0xA2, "SEEK",              one,  any,    both,     any, seek,              linear,      Action::read},
-  {gsm_class,  0x32, "INCREASE",          two,  0,      both,     3,   increase,          cyclic,      Action::increase},
-  {gsm_class,  0x20, "VERIFY CHV",        one,  any,    in,       8,   verify_chv},
-  {gsm_class,  0x24, "CHANGE CHV",        one,  any,    in,       16,  change_chv},
-  {gsm_class,  0x26, "DISABLE CHV",       one,  any,    in,       8,   disable_chv},
-  {gsm_class,  0x28, "ENABLE CHV",        one,  any,    in,       8,   enable_chv},
-  {gsm_class,  0x2C, "UNBLOCK CHV",       one,  any,    in,       16,  unblock_chv},
-  {gsm_class,  0x04, "INVALIDATE",        two,  0,      in,       any, invalidate},
-  {gsm_class,  0x44, "REHABILITATE",      two,  0,      in,       any, rehabilitate},
-  {gsm_class,  0x88, "RUN GSM ALGORITHM", one,  0,      both,     16,  run_gsm_algorithm},
-  {gsm_class,  0xFA, "SLEEP",             one,  0,      none,     any, acknowledge},
-  {gsm_class,  0xC0, "GET RESPONSE",      one,  0,      out,      any, get_response},
-  {gsm_class,  0x10, "TERMINAL PROFILE",  two,  0,      in,       any, acknowledge},
-  {gsm_class,  0xE0, "CREATE FILE",       two,  0,      in,       any, create_file},
-  {gsm_class,  0xE4, "DELETE FILE",       two,  0,      in,       2,   delete_file},
-  {gsm_class,  0xD4, "RESIZE FILE",       two,  0,      in,       any, resize_file},
-  {uicc_class, 0xD4, "RESIZE FILE",       two,  0,      in,       any, resize_file},
-  {uicc_class, 0xD4, "WRITE KI",          two,  0x0200, in,       16,  write_ki},
-  {uicc_class, 0xF2, "STATUS",            two,  0,      out,      any, status},
+  // class       INS   name                 since P1P2    data      P3   handler            current EF   access
+  {gsm_class,    0xA4, "SELECT",            one,  0,      both,     2,   select},
+  {gsm_class,    0xF2, "STATUS",            one,  0,      out,      any, status},
+  {gsm_class,    0xB0, "READ BINARY",       one,  any,    out,      any, read_binary,       transparent, Action::read},
+  {gsm_class,    0xD6, "UPDATE BINARY",     one,  any,    in,       any, update_binary,     transparent, Action::update},
+  {gsm_class,    0xB2, "READ RECORD",       one,  any,    out,      any, read_record,       records,     Action::read},
+  {gsm_class,    0xDC, "UPDATE RECORD",     one,  any,    in,       any, update_record,     records,     Action::update},
+  {gsm_class,    0xA2, "SEEK",              one,  any,    both,     any, seek,              linear,      Action::read},
+  {gsm_class,    0x32, "INCREASE",          two,  0,      both,     3,   increase,          cyclic,      Action::increase},
+  {gsm_class,    0x20, "VERIFY CHV",        one,  any,    in,       8,   verify_chv},
+  {gsm_class,    0x24, "CHANGE CHV",        one,  any,    in,       16,  change_chv},
+  {gsm_class,    0x26, "DISABLE CHV",       one,  any,    in,       8,   disable_chv},
+  {gsm_class,    0x28, "ENABLE CHV",        one,  any,    in,       8,   enable_chv},
+  {gsm_class,    0x2C, "UNBLOCK CHV",       one,  any,    in,       16,  unblock_chv},
+  {gsm_class,    0x04, "INVALIDATE",        two,  0,      in,       any, invalidate},
+  {gsm_class,    0x44, "REHABILITATE",      two,  0,      in,       any, rehabilitate},
+  {gsm_class,    0x88, "RUN GSM ALGORITHM", one,  0,      both,     16,  run_gsm_algorithm},
+  {gsm_class,    0xFA, "SLEEP",             one,  0,      none,     any, acknowledge},
+  {gsm_class,    0xC0, "GET RESPONSE",      one,  0,      out,      any, get_response},
+  {gsm_class,    0x10, "TERMINAL PROFILE",  two,  0,      in,       any, terminal_profile},
+  {gsm_class,    0xE0, "CREATE FILE",       two,  0,      in,       any, create_file},
+  {gsm_class,    0xE4, "DELETE FILE",       two,  0,      in,       2,   delete_file},
+  {gsm_class,    0xD4, "RESIZE FILE",       two,  0,      in,       any, resize_file},
+  {vendor_class, 0xD4, "RESIZE FILE",       two,  0,      in,       any, resize_file},
+  {vendor_class, 0xD4, "WRITE KI",          two,  0x0200, in,       16,  write_ki},
+  {vendor_class, 0xF2, "STATUS",            two,  0,      out,      any, status},
 };
 // clang-format on
 
@@ -97,6 +102,7 @@ bool suits(const File& file, Needs needs) {
   switch (needs) {
     case transparent: return file.structure == Structure::transparent;
     case linear: return file.structure == Structure::linear_fixed;
+    case objects: return file.structure == Structure::ber_tlv;
     case cyclic: return file.structure == Structure::cyclic && file.record_count() > 0;
     default: return file.record_count() > 0;
   }
@@ -106,16 +112,15 @@ bool suits(const File& file, Needs needs) {
 
 Refusal check_file(const Call& call, Needs needs, Action action) {
   if (needs == nothing) return std::nullopt;
-  if (!call.session.selection.ef) return sw::no_ef_selected;
+  if (!call.selection.ef) return sw::no_ef_selected;
   for (const Path& damaged : call.memory.damaged) {
     if (damaged.contains(call.ef_path())) return sw::memory_problem;
   }
   const File& file = call.ef();
   if (!suits(file, needs)) return sw::wrong_file_type;
-  if (!call.allows(action)) return sw::access_denied;
-  const bool exempt = action != Action::increase &&
-                      file.attributes.contains(en726::usable_when_inactive) &&
-                      !file.attributes.contains(attribute::terminated);
+  if (const Refusal refusal = call.check_access(action)) return refusal;
+  const bool exempt =
+      action != Action::increase && file.attributes.contains(en726::usable_when_inactive);
   if (!file.active && !exempt) return sw::contradicts_invalidation;
   return std::nullopt;
 }
@@ -126,7 +131,7 @@ std::string_view command_name(const Command& command) {
 }
 
 Session start_session(const Memory& memory) {
-  return {.waiting = header_of(memory, Path())};
+  return {.waiting = directory_header(memory, Path())};
 }
 
 Response dispatch(const Call& call) {
@@ -137,7 +142,10 @@ Response dispatch(const Call& call) {
   if (const Refusal refusal = check_form(*row, call.command)) return *refusal;
   if (foreign) call.session.waiting.clear();  // Only now is it known to be meant for the SIM.
   if (const Refusal refusal = check_file(call, row->needs, row->action)) return *refusal;
-  return row->handler(call);
+  call.session.kindness = {};
+  Response response = row->handler(call);
+  response.kindness = call.session.kindness;
+  return response;
 }
 
 }  // namespace softcard::gsm

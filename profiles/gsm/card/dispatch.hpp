@@ -7,7 +7,7 @@ namespace softcard::gsm {
 inline constexpr std::uint8_t gsm_class = 0xA0;
 
 /// The EF that must be current.
-enum class Needs { nothing, transparent, records, linear, cyclic };
+enum class Needs { nothing, transparent, records, linear, cyclic, objects };
 
 /// Its structure, its access condition and its validity.
 Refusal check_file(const Call& call, Needs needs, Action action);

@@ -1,13 +1,42 @@
 #include "profiles/gsm/card/layout.hpp"
 
 #include "card-core/bytes.hpp"
+#include "card-core/en726/access.hpp"
 #include "card-core/en726/headers.hpp"
-#include "profiles/gsm/card/rules.hpp"
 #include "profiles/gsm/card/service_table.hpp"
 
 namespace softcard::gsm {
 
 namespace {
+
+constexpr std::size_t read_and_update_offset = 8;
+constexpr std::size_t least_directory_header = 22;
+
+Bytes in_phase(const Memory& memory, Bytes header) {
+  if (phase_of(memory) == Phase::one) header[en726::file_type_offset] = 0;  // Still reserved.
+  return header;
+}
+
+/// The codes are as they are now. Free memory and the counts of files have moved as ours have,
+/// since the physical card has more files than its export.
+Bytes directory_in_physical_form(ByteView own, ByteView earlier, ByteView physical) {
+  struct Field {
+    std::size_t offset;
+    std::size_t size;
+  };
+  Bytes header = to_bytes(physical);
+  for (const Field field : {Field{2, 2}, Field{14, 1}, Field{15, 1}}) {
+    const auto in = [&](ByteView bytes) {
+      return static_cast<std::int64_t>(to_number(bytes.subspan(field.offset, field.size)));
+    };
+    const std::int64_t moved =
+        std::clamp<std::int64_t>(in(physical) + in(own)-in(earlier), 0, (1 << 8 * field.size) - 1);
+    std::ranges::copy(from_number(moved, field.size), &header[field.offset]);
+  }
+  header[13] = low_byte((header[13] & 0x7F) | (own[13] & 0x80));
+  std::ranges::copy(own.subspan(18, 4), &header[18]);
+  return header;
+}
 
 /// Size, id, conditions, validity and structure are the file's as it is now.
 Bytes in_physical_form(const Bytes& own, ByteView physical) {
@@ -22,19 +51,8 @@ Bytes in_physical_form(const Bytes& own, ByteView physical) {
 
 }  // namespace
 
-bool is_uicc(const Memory& memory) {
-  return memory.text(value_name::family) == "uicc";
-}
-
-Path resolved(const Memory& memory, const Path& path) {
-  const File* file = memory.files.find(path);
-  if (file == nullptr || file->is_directory()) return path;
-  const ByteView link = file->attribute(attribute::link);
-  Path target;
-  for (std::size_t i = 0; i + 1 < link.size() && i < 2 * Path::max_depth; i += 2)
-    target = target.child(word(link[i], link[i + 1]));
-  const File* real = link.empty() ? nullptr : memory.files.find(target);
-  return real != nullptr && !real->is_directory() ? target : path;
+bool is_strict(const Memory& memory) {
+  return memory.values.find(value::strict) != nullptr;
 }
 
 Phase phase_of(const Memory& memory) {
@@ -63,18 +81,23 @@ bool has_service(const Memory& memory, Service service) {
          service_state(table->content, static_cast<unsigned>(service)) == ServiceState::active;
 }
 
-Bytes header_of(const Memory& memory, const Path& path) {
-  const Path real = resolved(memory, path);
-  const File& file = memory.file(real);
-  Bytes header =
-      file.is_directory()
-          ? en726::directory_header(memory, path, free_memory(memory),
-                                    low_byte(to_number(memory.value(value::characteristics))))
-          : en726::file_header(path.id(), file, conditions_of(memory, real));
-  if (const ByteView physical = file.attribute(attribute::header); !physical.empty())
-    return in_physical_form(header, physical);
-  if (phase_of(memory) == Phase::one) header[en726::file_type_offset] = 0;  // Still reserved.
-  return header;
+Bytes directory_header(const Memory& memory, const Path& path) {
+  const File& file = memory.file(path);
+  Bytes own = en726::directory_header(memory, path, free_memory(memory),
+                                      low_byte(to_number(memory.value(value::characteristics))));
+  const ByteView physical = file.attribute(attribute::header);
+  const ByteView earlier = file.attribute(attribute::header_at_import);
+  if (physical.size() >= least_directory_header && earlier.size() == own.size())
+    return directory_in_physical_form(own, earlier, physical);
+  return in_phase(memory, std::move(own));
+}
+
+Bytes file_header(const Memory& memory, const Path& path, ByteView conditions) {
+  const File& file = memory.file(memory.resolved(path));
+  Bytes own = en726::file_header(path.id(), file, conditions);
+  if (path == path::iccid && is_strict(memory)) own[read_and_update_offset] |= en726::level::never;
+  const ByteView physical = file.attribute(attribute::header);
+  return physical.empty() ? in_phase(memory, std::move(own)) : in_physical_form(own, physical);
 }
 
 }  // namespace softcard::gsm

@@ -6,7 +6,6 @@
 namespace softcard::gsm {
 
 namespace path {
-inline const Path arr{0x2F06};
 inline const Path iccid{0x2FE2};
 inline const Path df_gsm{0x7F20};
 inline const Path imsi{0x7F20, 0x6F07};
@@ -19,6 +18,7 @@ inline const Path adn{0x7F10, 0x6F3A};
 inline const Path sms{0x7F10, 0x6F3C};
 inline const Path msisdn{0x7F10, 0x6F40};
 inline const Path smsp{0x7F10, 0x6F42};
+inline const Path bdn{0x7F10, 0x6F4D};
 }  // namespace path
 
 namespace value {
@@ -28,6 +28,7 @@ inline constexpr const char* memory = "memory";
 inline constexpr const char* algorithm = "algorithm";
 inline constexpr const char* ki = "ki";
 inline constexpr const char* opc = "opc";
+inline constexpr const char* strict = "strict";
 }  // namespace value
 
 namespace attribute {
@@ -38,14 +39,9 @@ inline constexpr const char* key = "key";
 /// A physical card's header, for the bytes that ours have no say in.
 inline constexpr const char* header = "header";
 
-// Only on a UICC
-inline constexpr const char* fcp = "fcp";    // A physical card's, likewise.
-inline constexpr const char* link = "link";  // The ids that lead from the MF to the real file.
-inline constexpr const char* arr =
-    "arr";  // The reference to its rules, or empty if it has its own.
-inline constexpr const char* sfi = "sfi";
-inline constexpr const char* aid = "aid";
-inline constexpr const char* terminated = "terminated";
+/// Of an imported directory: our own header at that time. What has changed in it since then has
+/// changed in the physical one.
+inline constexpr const char* header_at_import = "header_at_import";
 }  // namespace attribute
 
 inline constexpr std::size_t key_size = 16;
@@ -54,22 +50,22 @@ inline constexpr std::uint8_t erased = 0xFF;
 enum class Phase { one = 1, two = 2 };
 
 Phase phase_of(const Memory& memory);
-bool is_uicc(const Memory& memory);
 
-/// The file that a link stands for. Any other path stays as it is.
-Path resolved(const Memory& memory, const Path& path);
+/// Whether the card refuses all that its standard refuses.
+bool is_strict(const Memory& memory);
 
 /// What a file takes from the card's memory.
 std::size_t footprint(std::size_t content_size);
 std::size_t used_memory(const Memory& memory);
 std::size_t free_memory(const Memory& memory);
 
-enum class Service { disable_chv1 = 1, adn = 2, fdn = 3 };
+enum class Service { disable_chv1 = 1, adn = 2, fdn = 3, bdn = 31 };
 
 /// Allocated and activated.
 bool has_service(const Memory& memory, Service service);
 
-/// The answer to SELECT, in the layout of the card's phase.
-Bytes header_of(const Memory& memory, const Path& path);
+/// The answers to SELECT, in the layout of the card's phase. `conditions` are the access bytes.
+Bytes directory_header(const Memory& memory, const Path& path);
+Bytes file_header(const Memory& memory, const Path& path, ByteView conditions);
 
 }  // namespace softcard::gsm

@@ -12,13 +12,12 @@
 namespace softcard::gsm {
 namespace {
 
-const Path usim{0x7FF0};
-
-std::vector<ContactView> phone_book(const Memory& memory, FileId id, FileId extensions) {
-  const std::vector<Path> places = places_of(memory, path::adn.parent().child(id));
+std::vector<ContactView> phone_book(const Memory& memory, const Neighbour& neighbour, FileId id,
+                                    FileId extensions) {
+  const std::vector<Path> places = places_of(memory, path::adn.parent().child(id), neighbour);
   if (places.empty()) return {};
   std::vector<ContactView> contacts =
-      contacts_in(memory, places[0], resolved(memory, places[0].parent().child(extensions)));
+      contacts_in(memory, places[0], memory.resolved(places[0].parent().child(extensions)));
   std::erase_if(contacts, [](const ContactView& contact) {
     return contact.name.empty() && contact.number.empty();
   });
@@ -29,8 +28,9 @@ std::vector<ContactView> phone_book(const Memory& memory, FileId id, FileId exte
   return contacts;
 }
 
-void add_networks(CardView& view, const Memory& memory, const NetworkList& kind) {
-  const std::vector<Path> places = places_of(memory, path::df_gsm.child(kind.file));
+void add_networks(CardView& view, const Memory& memory, const Neighbour& neighbour,
+                  const NetworkList& kind) {
+  const std::vector<Path> places = places_of(memory, path::df_gsm.child(kind.file), neighbour);
   if (places.empty()) return;
   for (const std::string& entry :
        decode_networks(memory.file(places[0]).content, kind.entry_size)) {
@@ -53,25 +53,9 @@ void add_services(CardView& view, const Memory& memory) {
     view.services.push_back(
         {"sim", number, name == std::to_string(number) ? "" : name, state == ServiceState::active});
   }
-  const File* of_usim = memory.files.find(usim.child(path::service_table.id()));
-  for (unsigned bit = 0; of_usim != nullptr && bit < 8 * of_usim->content.size(); ++bit) {
-    if ((of_usim->content[bit / 8] >> bit % 8 & 1) != 0)
-      view.services.push_back({"usim", bit + 1, "", true});
-  }
 }
 
 }  // namespace
-
-std::vector<Path> places_of(const Memory& memory, const Path& path) {
-  std::vector<Path> places;
-  for (const Path& candidate : {path, usim.child(path.id())}) {
-    const Path real = resolved(memory, candidate);
-    const File* file = memory.files.find(real);
-    if (file != nullptr && !file->is_directory() && std::ranges::count(places, real) == 0)
-      places.push_back(real);
-  }
-  return places;
-}
 
 std::vector<ContactView> contacts_in(const Memory& memory, const Path& book,
                                      const Path& extensions) {
@@ -88,11 +72,11 @@ std::vector<ContactView> contacts_in(const Memory& memory, const Path& book,
   return contacts;
 }
 
-void add_contents(CardView& view, const Memory& memory) {
-  view.contacts = phone_book(memory, 0x6F3A, 0x6F4A);
-  view.fixed_dialling = phone_book(memory, 0x6F3B, 0x6F4B);
-  view.messages = messages_of(memory);
-  for (const NetworkList& kind : network_lists) add_networks(view, memory, kind);
+void add_contents(CardView& view, const Memory& memory, const Neighbour& neighbour) {
+  view.contacts = phone_book(memory, neighbour, 0x6F3A, 0x6F4A);
+  view.fixed_dialling = phone_book(memory, neighbour, 0x6F3B, 0x6F4B);
+  view.messages = messages_of(memory, neighbour);
+  for (const NetworkList& kind : network_lists) add_networks(view, memory, neighbour, kind);
   add_services(view, memory);
 }
 

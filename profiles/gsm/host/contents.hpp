@@ -1,8 +1,7 @@
 // What a SIM holds for its subscriber, as fields.
 #pragma once
 
-#include "card-core/memory.hpp"
-#include "profiles/kit/view.hpp"
+#include "profiles/gsm/host/neighbour.hpp"
 
 namespace softcard::gsm {
 
@@ -18,15 +17,11 @@ inline constexpr NetworkList network_lists[] = {{"preferred_networks", 0x6F30, 3
                                                 {"operator_networks", 0x6F61, 5},
                                                 {"home_networks", 0x6F62, 5}};
 
-/// The real files that hold what a SIM keeps at this path. An imported UICC may have a second one
-/// in its USIM, or only that.
-std::vector<Path> places_of(const Memory& memory, const Path& path);
-
 /// The records of a phone book that are not erased.
 std::vector<ContactView> contacts_in(const Memory& memory, const Path& book,
                                      const Path& extensions);
 
 /// Adds the contacts, messages, networks and services.
-void add_contents(CardView& view, const Memory& memory);
+void add_contents(CardView& view, const Memory& memory, const Neighbour& neighbour);
 
 }  // namespace softcard::gsm

@@ -57,14 +57,6 @@ Facts networks(const Unit& unit) {
   return fact("networks", listed(decode_networks(unit.bytes, entry_size)));
 }
 
-Facts usim_services(const Unit& unit) {
-  std::vector<std::string> numbers;
-  for (unsigned bit = 0; bit < 8 * unit.bytes.size(); ++bit) {
-    if ((unit.bytes[bit / 8] >> bit % 8 & 1) != 0) numbers.push_back(std::to_string(bit + 1));
-  }
-  return fact("services", listed(numbers));
-}
-
 Facts location(const Unit& unit) {
   constexpr std::array states{"updated", "not updated", "network not allowed", "area not allowed"};
   const ByteView tmsi = unit.bytes.first(4);
@@ -149,16 +141,18 @@ constexpr Decoder decoders[] = {
   {0x7F10, 0x6F42, 28, service_centre},
   {0x7F10, 0x6F44, 14, dialling, 0x6F4A},
   {0x7F10, 0x6F49, 14, dialling, 0x6F4C},
-  {0x7FF0, 0x6F38, 1,  usim_services},
-  {0x7FF0, 0x6F7E, 11, location},
 };
 // clang-format on
 
 }  // namespace
 
 Facts decode_file(const Memory& memory, const Path& path) {
+  return decode_like(memory, path, path.parent().id());
+}
+
+Facts decode_like(const Memory& memory, const Path& path, FileId directory) {
   const auto* decoder = std::ranges::find_if(decoders, [&](const Decoder& candidate) {
-    return candidate.file == path.id() && candidate.directory == path.parent().id();
+    return candidate.file == path.id() && candidate.directory == directory;
   });
   if (decoder == std::end(decoders)) return {};
   const File& file = memory.files.at(path);
@@ -178,16 +172,13 @@ Facts decode_file(const Memory& memory, const Path& path) {
 }
 
 bool holds_secret(const Memory& memory, const Path& path) {
-  // Kc and KcGPRS; a USIM's Keys, KeysPS and EPSNSC; and Kc and KcGPRS in its GSM-ACCESS.
-  constexpr std::array<FileId, 7> session_keys{0x6F20, 0x6F52, 0x6F08, 0x6F09,
-                                               0x6FE4, 0x4F20, 0x4F52};
-  constexpr FileId phonebook = 0x5F3A;
+  constexpr FileId kc = 0x6F20;
+  constexpr FileId kc_gprs = 0x6F52;
   const Path sysmocom_system{0xA515};
   const File* file = memory.files.find(path);
   if (file == nullptr || file->is_directory()) return false;
-  return (path.parent().id() != phonebook && std::ranges::count(session_keys, path.id()) > 0) ||
-         sysmocom_system.contains(path) || file->attributes.contains(attribute::key) ||
-         file->name.find("KEY") != std::string::npos;
+  return path.id() == kc || path.id() == kc_gprs || sysmocom_system.contains(path) ||
+         file->attributes.contains(attribute::key) || file->name.find("KEY") != std::string::npos;
 }
 
 }  // namespace softcard::gsm

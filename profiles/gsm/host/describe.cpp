@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "card-core/text/values.hpp"
-#include "profiles/gsm/card/rules.hpp"
+#include "profiles/gsm/card/levels.hpp"
 #include "profiles/gsm/host/family.hpp"
 #include "profiles/kit/chv_settings.hpp"
 #include "profiles/kit/description/files.hpp"
@@ -17,12 +17,11 @@ std::string parse_key_name(std::string_view text) {
 
 }  // namespace
 
-void describe_file(Memory& memory, const Path& path, const Node& entry,
-                   const std::vector<std::string_view>& further_keys) {
-  std::vector<std::string_view> keys = en726::action_names();
-  keys.insert(keys.end(), {attribute::key, en726::usable_when_inactive});
-  keys.insert(keys.end(), further_keys.begin(), further_keys.end());
-  File& file = describe_common(memory, path, entry, {.own_keys = keys, .fill = erased});
+void describe_file(Memory& memory, const Path& path, const Node& entry, FileRules further) {
+  std::vector<std::string_view>& keys = further.own_keys;
+  keys.insert(keys.begin(), {attribute::key, en726::usable_when_inactive});
+  keys.insert(keys.begin(), en726::action_names().begin(), en726::action_names().end());
+  File& file = describe_common(memory, path, entry, further);
   if (file.structure == Structure::linear_tlv) entry.fail("a SIM has no linear-tlv files");
   const en726::Level admin =
       phase_of(memory) == Phase::two ? administrator(memory) : en726::level::never;
@@ -43,7 +42,7 @@ void describe_file(Memory& memory, const Path& path, const Node& entry,
 }
 
 void describe_file(Memory& memory, const Path& path, const Node& entry) {
-  describe_file(memory, path, entry, {});
+  describe_file(memory, path, entry, {.fill = erased});
 }
 
 Node file_keys(const Memory& memory, const Path& path, Secrets /*secrets*/) {

@@ -12,14 +12,18 @@ Bytes verify(std::string_view code, std::string_view value) {
       gsm_class, references[parse_choice(code, {"1", "2", "pin1", "pin2", "adm1", "adm2"})], value);
 }
 
-Secrecy secrecy(const Command& command, const Memory& memory, const Path& current) {
+}  // namespace
+
+Secrecy secrecy(const Command& command, const Memory& memory, const Path& current,
+                const Neighbour& neighbour) {
   constexpr std::uint8_t read_binary = 0xB0;
   constexpr std::uint8_t read_record = 0xB2;
   constexpr std::uint8_t authenticate = 0x88;
   constexpr std::uint8_t write_ki = 0xD4;
   const bool updates = command.ins == 0xD6 || command.ins == 0xDC;
   const bool reads = command.ins == read_binary || command.ins == read_record;
-  const bool secret_file = (reads || updates) && holds_secret(memory, current);
+  const bool secret_file =
+      (reads || updates) && (holds_secret(memory, current) || neighbour.holds_secret(current));
   // A key is one even if it is sent to a file that turns out not to be selected.
   const File* file = updates ? memory.files.find(current) : nullptr;
   const bool may_be_key = file == nullptr || file->is_directory();
@@ -28,14 +32,13 @@ Secrecy secrecy(const Command& command, const Memory& memory, const Path& curren
           .answer = command.ins == authenticate || (secret_file && reads)};
 }
 
-}  // namespace
-
 Dialect dialect() {
   return {.cla = gsm_class,
           .select_p2 = 0,
           .verify = verify,
           .command_name = command_name,
-          .secrecy = secrecy,
+          .secrecy = [](const Command& command, const Memory& memory,
+                        const Path& current) { return secrecy(command, memory, current, {}); },
           .retried = [](const Command&,
                         unsigned retries) { return sw::done_after_retries.with(retries); },
           .meanings = with_en726_meanings({})};

@@ -5,19 +5,24 @@
 namespace softcard::gsm {
 
 const Family& family() {
-  static const Family sim{.name = "gsm",
-                          .make_card = make_card,
-                          .schema = {.settings = settings(),
-                                     .sections = sections(),
-                                     .fill = erased,
-                                     .describe_file = describe_file,
-                                     .file_keys = file_keys,
-                                     .finish = finish},
-                          .dialect = dialect(),
-                          .complete_view = complete_view,
-                          .store_message = store_message,
-                          .columns = columns(),
-                          .personalizer = {{blank_settings, personalize}}};
+  static const Family sim{
+      .name = "gsm",
+      .make_card = make_card,
+      .schema = {.settings = settings({}),
+                 .sections = sections(),
+                 .fill = erased,
+                 .describe_file = describe_file,
+                 .file_keys = file_keys,
+                 .finish = finish},
+      .dialect = dialect(),
+      .complete_view = [](CardView& view, const Memory& memory,
+                          Secrets secrets) { complete_view(view, memory, secrets, {}); },
+      .store_message =
+          [](Memory& memory, const ShortMessage& message) {
+            return store_message(memory, message, {});
+          },
+      .columns = columns(),
+      .personalizer = {{blank_settings, personalize}}};
   return sim;
 }
 

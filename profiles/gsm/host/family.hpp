@@ -1,6 +1,8 @@
 #pragma once
 
 #include "profiles/gsm/card/layout.hpp"
+#include "profiles/gsm/host/neighbour.hpp"
+#include "profiles/kit/description/files.hpp"
 #include "profiles/kit/family.hpp"
 
 namespace softcard::gsm {
@@ -9,25 +11,28 @@ namespace softcard::gsm {
 const Family& family();
 
 // settings.cpp and sections.cpp
-std::vector<Setting> settings();
+std::vector<Setting> settings(const Neighbour& neighbour);
 std::vector<Section> sections();
 
-// describe.cpp. A family that builds on the SIM reads its `further_keys` itself.
+// describe.cpp. A family that builds on the SIM reads its further keys itself.
 void describe_file(Memory& memory, const Path& path, const Node& entry);
-void describe_file(Memory& memory, const Path& path, const Node& entry,
-                   const std::vector<std::string_view>& further_keys);
+void describe_file(Memory& memory, const Path& path, const Node& entry, FileRules further);
 Node file_keys(const Memory& memory, const Path& path, Secrets secrets);
 void finish(Memory& memory);
 
 // dialect.cpp
 Dialect dialect();
+Secrecy secrecy(const Command& command, const Memory& memory, const Path& current,
+                const Neighbour& neighbour);
 
 // view.cpp
-void complete_view(CardView& view, const Memory& memory, Secrets secrets);
+void complete_view(CardView& view, const Memory& memory, Secrets secrets,
+                   const Neighbour& neighbour);
 
 // messages.cpp
-std::vector<std::size_t> store_message(Memory& memory, const ShortMessage& message);
-std::vector<MessageView> messages_of(const Memory& memory);
+std::vector<std::size_t> store_message(Memory& memory, const ShortMessage& message,
+                                       const Neighbour& neighbour);
+std::vector<MessageView> messages_of(const Memory& memory, const Neighbour& neighbour);
 
 // columns.cpp
 Columns columns();
@@ -35,5 +40,14 @@ Columns columns();
 // personalize.cpp
 Settings blank_settings(const Memory& target);
 void personalize(ScriptWriter& script, const Memory& target, Scheme scheme);
+
+/// How a family that builds on the SIM makes its files.
+struct FileMaker {
+  Bytes (*creation_fcp)(const Memory& memory, const Path& path);
+  bool (*comes_first)(const Path& path);  // Other files are made by what it holds.
+  void (*allow_resizing)(ScriptWriter& script, const Path& path);
+};
+
+void personalize(ScriptWriter& script, const Memory& target, Scheme scheme, const FileMaker& maker);
 
 }  // namespace softcard::gsm

@@ -22,8 +22,8 @@ std::string time_now() {
   return stamp.insert(stamp.size() - 2, ":");
 }
 
-std::string own_service_centre(const Memory& memory) {
-  for (const Path& place : places_of(memory, path::smsp)) {
+std::string own_service_centre(const Memory& memory, const Neighbour& neighbour) {
+  for (const Path& place : places_of(memory, path::smsp, neighbour)) {
     const File& file = memory.file(place);
     if (file.record_count() > 0 && file.record_length >= sms_parameters_size)
       return decode_service_centre(file.record(1)).value_or("");
@@ -89,14 +89,15 @@ struct LongMessage {
 
 }  // namespace
 
-std::vector<std::size_t> store_message(Memory& memory, const ShortMessage& message) {
+std::vector<std::size_t> store_message(Memory& memory, const ShortMessage& message,
+                                       const Neighbour& neighbour) {
   if (trimmed(message.from).empty())
     throw UsageError("a message needs its sender's number or name");
-  const Sms sms{.service_centre = own_service_centre(memory),
+  const Sms sms{.service_centre = own_service_centre(memory, neighbour),
                 .party = std::string(trimmed(message.from)),
                 .time = message.time.empty() ? time_now() : message.time,
                 .text = message.text};
-  const std::vector<Path> places = places_of(memory, path::sms);
+  const std::vector<Path> places = places_of(memory, path::sms, neighbour);
   if (places.empty()) throw Error("the card has no file for messages, " + path::sms.text());
   std::vector<std::vector<std::size_t>> records;
   for (const Path& place : places)
@@ -104,8 +105,8 @@ std::vector<std::size_t> store_message(Memory& memory, const ShortMessage& messa
   return records.front();
 }
 
-std::vector<MessageView> messages_of(const Memory& memory) {
-  const std::vector<Path> places = places_of(memory, path::sms);
+std::vector<MessageView> messages_of(const Memory& memory, const Neighbour& neighbour) {
+  const std::vector<Path> places = places_of(memory, path::sms, neighbour);
   if (places.empty()) return {};
   const File& file = memory.file(places.front());
   std::vector<LongMessage> messages;

@@ -1,7 +1,9 @@
 // The commands that take a blank SIM to a description.
+#include "card-core/data_objects.hpp"
 #include "card-core/en726/chv.hpp"
-#include "profiles/gsm/card/commands/fcp.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
+#include "profiles/gsm/card/fcp.hpp"
+#include "profiles/gsm/card/levels.hpp"
 #include "profiles/gsm/host/family.hpp"
 #include "profiles/kit/chv_script.hpp"
 
@@ -10,6 +12,14 @@ namespace {
 
 void select(ScriptWriter& script, const Path& path) {
   en726::select_path(script, gsm_class, path);
+}
+
+Bytes sim_creation_fcp(const Memory& memory, const Path& path) {
+  const File& file = memory.file(path);
+  const Bytes rules = file.is_directory()
+                          ? Bytes()
+                          : tlv(AccessRules::expanded_tag, to_expanded(memory, file.access));
+  return tlv(fcp_tag::whole, join(shape_items(path, file), rules));
 }
 
 bool same_header(const File& one, const File& other) {
@@ -30,15 +40,28 @@ void remove_files(ScriptWriter& script, const Memory& target) {
   }
 }
 
-void shape_file(ScriptWriter& script, const Memory& target, const Path& path) {
+void shape_file(ScriptWriter& script, const Memory& target, const Path& path,
+                const FileMaker& maker) {
   const File& wanted = target.file(path);
   const File* file = script.memory().files.find(path);
   if (file != nullptr && file->content.size() == wanted.content.size()) return;
   const bool creates = file == nullptr;
+  if (!creates) maker.allow_resizing(script, path);
   script.explain((creates ? "Create " : "Resize ") + title_of(path, wanted) + '.');
   select(script, path.parent());
-  script.send(
-      make_apdu({gsm_class, low_byte(creates ? 0xE0 : 0xD4), 0, 0}, creation_fcp(target, path)));
+  script.send(make_apdu({gsm_class, low_byte(creates ? 0xE0 : 0xD4), 0, 0},
+                        maker.creation_fcp(target, path)));
+}
+
+// TS 102 221 11.3.2, into a file that is empty.
+void set_objects(ScriptWriter& script, const File& wanted) {
+  constexpr std::size_t block_size = 255;
+  for (const DataObjects::Object& object : DataObjects(wanted.content)) {
+    for (std::size_t at = 0; at < object.whole.size(); at += block_size)
+      script.send(
+          make_apdu({0x80, 0xDB, 0, low_byte(at == 0 ? 0x80 : 0)},
+                    object.whole.subspan(at, std::min(block_size, object.whole.size() - at))));
+  }
 }
 
 void fill_file(ScriptWriter& script, const Path& path, const File& wanted) {
@@ -46,7 +69,9 @@ void fill_file(ScriptWriter& script, const Path& path, const File& wanted) {
   if (now.content == wanted.content && now.active == wanted.active) return;
   script.explain("Write " + title_of(path, wanted) + '.');
   select(script, path);
-  if (!wanted.has_records()) script.update_binary(gsm_class, now.content, wanted.content);
+  if (wanted.structure == Structure::ber_tlv) set_objects(script, wanted);
+  if (wanted.structure == Structure::transparent)
+    script.update_binary(gsm_class, now.content, wanted.content);
   for (std::size_t number = 1; number <= wanted.record_count() && now.content != wanted.content;
        ++number) {
     if (wanted.structure == Structure::cyclic) {
@@ -84,16 +109,24 @@ std::vector<Path> writing_order(const Memory& target) {
 }  // namespace
 
 Settings blank_settings(const Memory& target) {
-  std::vector<std::string_view> fixed{"algorithm", "puk1",       "puk2",   "adm1",
-                                      "adm2",      "adm1_level", "memory", "atr"};
+  std::vector<std::string_view> fixed{"algorithm",  "puk1",   "puk2", "adm1",  "adm2",
+                                      "adm1_level", "memory", "atr",  "strict"};
   if (phase_of(target) == Phase::one) fixed.insert(fixed.end(), {"iccid", "imsi", "ki", "opc"});
+  if (is_strict(target)) fixed.emplace_back("iccid");
   for (const char* pin : {"pin1", "pin2"}) {
     if (target.codes.find(pin) == nullptr) fixed.emplace_back(pin);
   }
-  return values_of(settings(), target, fixed);
+  return values_of(settings({}), target, fixed);
 }
 
 void personalize(ScriptWriter& script, const Memory& target, Scheme scheme) {
+  personalize(
+      script, target, scheme,
+      {sim_creation_fcp, [](const Path&) { return false; }, [](ScriptWriter&, const Path&) {}});
+}
+
+void personalize(ScriptWriter& script, const Memory& target, Scheme scheme,
+                 const FileMaker& maker) {
   en726::refuse_physical(scheme);
   en726::present_codes(script, gsm_class);
   // First, while the service table still allows it.
@@ -101,9 +134,10 @@ void personalize(ScriptWriter& script, const Memory& target, Scheme scheme) {
   write_keys(script, target);
   remove_files(script, target);
   for (const auto& [path, file] : target.files) {
-    if (path.id() == path::arr.id()) fill_file(script, path, file);
+    if (maker.comes_first(path) && script.memory().files.find(path) != nullptr)
+      fill_file(script, path, file);
   }
-  for (const auto& [path, file] : target.files) shape_file(script, target, path);
+  for (const auto& [path, file] : target.files) shape_file(script, target, path, maker);
   for (const Path& path : writing_order(target)) fill_file(script, path, target.file(path));
 }
 

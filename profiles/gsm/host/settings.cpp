@@ -18,39 +18,62 @@ namespace {
 
 using Text = std::optional<std::string>;
 
+constexpr std::size_t imsi_size = 9;
 constexpr std::size_t mnc_length_offset = 3;
 constexpr std::size_t loci_network_offset = 4;
 
-File& file_for_setting(Memory& memory, const Path& path, std::size_t least_size) {
-  const File* file = memory.files.find(path);
-  if (file == nullptr ||
-      (file->has_records() ? file->record_length : file->content.size()) < least_size) {
-    throw UsageError(
-        fmt::format("needs the file {}, with room for {} bytes", path.text(), least_size));
-  }
-  return memory.files.edit(path);
-}
+/// Where a setting is kept: in a file, or in its first record.
+struct Place {
+  Path path;
+  std::size_t least_size;
+  Neighbour neighbour;
 
-/// A setting that is kept in a file, or in its first record. `none` leaves that erased.
-Setting file_setting(std::string name, std::string help, const Path& path, std::size_t least_size,
+  static ByteView part_of(const File& file) {
+    return file.record_count() > 0 ? file.record(1) : ByteView(file.content);
+  }
+
+  std::vector<Path> files(const Memory& memory) const {
+    std::vector<Path> found = places_of(memory, path, neighbour);
+    std::erase_if(
+        found, [&](const Path& place) { return part_of(memory.file(place)).size() < least_size; });
+    return found;
+  }
+
+  std::vector<Path> needed_files(const Memory& memory) const {
+    std::vector<Path> found = files(memory);
+    if (found.empty())
+      throw UsageError(
+          fmt::format("needs the file {}, with room for {} bytes", path.text(), least_size));
+    return found;
+  }
+
+  /// Empty if there is no such file.
+  ByteView content(const Memory& memory) const {
+    const std::vector<Path> found = files(memory);
+    return found.empty() ? ByteView() : part_of(memory.file(found.front()));
+  }
+};
+
+/// `none` leaves the place erased.
+Setting file_setting(std::string name, std::string help, const Place& place,
                      Bytes (*encode)(std::string_view text, ByteView now),
                      Text (*decode)(ByteView)) {
-  const auto part = [](const File& file) {
-    return file.record_count() > 0 ? file.record(1) : ByteView(file.content);
-  };
   return {.name = std::move(name),
           .help = std::move(help),
           .write =
               [=](Memory& memory, std::string_view text) {
-                File& file = file_for_setting(memory, path, least_size);
                 const bool erase = is_word(text, none) || trimmed(text).empty();
-                file.write(0, padded(erase ? Bytes() : encode(text, part(file)), part(file).size(),
-                                     erased));
+                for (const Path& path : place.needed_files(memory)) {
+                  File& file = memory.files.edit(path);
+                  const ByteView now = Place::part_of(file);
+                  file.write(0, padded(erase ? Bytes() : encode(text, now), now.size(), erased));
+                }
               },
-          .read = [=](const Memory& memory) -> Text {
-            const File* file = memory.files.find(path);
-            return file && part(*file).size() >= least_size ? decode(part(*file)) : std::nullopt;
-          }};
+          .read =
+              [=](const Memory& memory) {
+                const ByteView content = place.content(memory);
+                return content.empty() ? Text() : decode(content);
+              }};
 }
 
 /// 89 for telecommunication, 001 and 01 for the test network, and a Luhn check digit.
@@ -103,47 +126,63 @@ Bytes write_hex(std::string_view text, ByteView now) {
   return bytes;
 }
 
-Text read_mnc_length(const Memory& memory) {
-  const File* file = memory.files.find(path::administrative_data);
-  if (file == nullptr || file->content.size() <= mnc_length_offset) return std::nullopt;
-  const unsigned length = low_nibble(file->content[mnc_length_offset]);
+Place mnc_length_place(const Neighbour& neighbour) {
+  return {path::administrative_data, mnc_length_offset + 1, neighbour};
+}
+
+Text read_mnc_length(const Memory& memory, const Neighbour& neighbour) {
+  const ByteView content = mnc_length_place(neighbour).content(memory);
+  const unsigned length = content.empty() ? 0 : low_nibble(content[mnc_length_offset]);
   return length == 2 || length == 3 ? Text(std::to_string(length)) : std::nullopt;
 }
 
 /// A card that has never been in a network has its home network as its last location.
-void point_location_home(Memory& memory) {
-  const File* file = memory.files.find(path::imsi);
-  const Text imsi = file != nullptr ? decode_imsi(file->content) : std::nullopt;
-  const File* loci = memory.files.find(path::loci);
-  if (loci == nullptr || loci->content.size() < loci_network_offset + plmn_size) return;
-  const auto tmsi = ByteView(loci->content).first(loci_network_offset);
-  if (std::ranges::count(tmsi, erased) != std::ssize(tmsi)) return;
-  const std::size_t mnc_length = read_mnc_length(memory) == "3" ? 3 : 2;
-  memory.files.edit(path::loci)
-      .write(loci_network_offset,
-             imsi ? encode_plmn(imsi->substr(0, 3 + mnc_length)) : Bytes(plmn_size, erased));
+void point_location_home(Memory& memory, const Neighbour& neighbour) {
+  const ByteView content = Place{path::imsi, imsi_size, neighbour}.content(memory);
+  const Text imsi = content.empty() ? Text() : decode_imsi(content);
+  const std::size_t mnc_length = read_mnc_length(memory, neighbour) == "3" ? 3 : 2;
+  for (const Path& loci :
+       Place{path::loci, loci_network_offset + plmn_size, neighbour}.files(memory)) {
+    if (!all_equal(ByteView(memory.file(loci).content).first(loci_network_offset), erased))
+      continue;
+    memory.files.edit(loci).write(
+        loci_network_offset,
+        imsi ? encode_plmn(imsi->substr(0, 3 + mnc_length)) : Bytes(plmn_size, erased));
+  }
 }
 
-Setting imsi_setting() {
-  Setting setting = file_setting("imsi", "Subscriber identity: 6 to 15 digits", path::imsi, 9,
-                                 write_imsi, decode_imsi);
-  setting.write = [write = setting.write](Memory& memory, std::string_view text) {
+Setting imsi_setting(const Neighbour& neighbour) {
+  Setting setting = file_setting("imsi", "Subscriber identity: 6 to 15 digits",
+                                 {path::imsi, imsi_size, neighbour}, write_imsi, decode_imsi);
+  setting.write = [write = setting.write, neighbour](Memory& memory, std::string_view text) {
     write(memory, text);
-    point_location_home(memory);
+    point_location_home(memory, neighbour);
   };
   return setting;
 }
 
-Setting mnc_length_setting() {
+Setting mnc_length_setting(const Neighbour& neighbour) {
   return {.name = "mnc_length",
           .help = "How many digits of the IMSI are the network code: 2 or 3",
           .write =
-              [](Memory& memory, std::string_view text) {
-                file_for_setting(memory, path::administrative_data, mnc_length_offset + 1)
-                    .write(mnc_length_offset, from_number(parse_number(text, 2, 3), 1));
-                point_location_home(memory);
+              [=](Memory& memory, std::string_view text) {
+                for (const Path& path : mnc_length_place(neighbour).needed_files(memory))
+                  memory.files.edit(path).write(mnc_length_offset,
+                                                from_number(parse_number(text, 2, 3), 1));
+                point_location_home(memory, neighbour);
               },
-          .read = read_mnc_length};
+          .read = [=](const Memory& memory) { return read_mnc_length(memory, neighbour); }};
+}
+
+Setting strict_setting() {
+  return {.name = value::strict,
+          .help = "Whether the card refuses all that its standard refuses",
+          .write =
+              [](Memory& memory, std::string_view text) {
+                if (parse_flag(text)) return memory.values.put(value::strict, {});
+                if (is_strict(memory)) memory.values.erase(value::strict);
+              },
+          .read = [](const Memory& memory) { return flag_text(is_strict(memory)); }};
 }
 
 Setting memory_setting() {
@@ -219,12 +258,12 @@ Setting adm1_level_setting() {
 
 }  // namespace
 
-std::vector<Setting> settings() {
+std::vector<Setting> settings(const Neighbour& neighbour) {
   return {
-      file_setting("iccid", "Card number: 18 to 20 digits, or random", path::iccid, 10, write_iccid,
-                   decode_iccid),
-      imsi_setting(),
-      mnc_length_setting(),
+      file_setting("iccid", "Card number: 18 to 20 digits, or random", {path::iccid, 10, {}},
+                   write_iccid, decode_iccid),
+      imsi_setting(neighbour),
+      mnc_length_setting(neighbour),
       key_setting(value::ki, key_size, "Subscriber key"),
       key_setting(value::opc, key_size, "Operator key, for Milenage"),
       algorithm_setting(),
@@ -236,19 +275,21 @@ std::vector<Setting> settings() {
       adm_setting(1),
       adm_setting(2),
       adm1_level_setting(),
-      file_setting("msisdn", "The subscriber's own number, or none", path::msisdn,
-                   dialling_tail_size, write_msisdn, read_msisdn),
-      file_setting("spn", "Service provider name, or none", path::spn, 2, write_spn, read_spn),
+      file_setting("msisdn", "The subscriber's own number, or none",
+                   {path::msisdn, dialling_tail_size, neighbour}, write_msisdn, read_msisdn),
+      file_setting("spn", "Service provider name, or none", {path::spn, 2, neighbour}, write_spn,
+                   read_spn),
       file_setting(
-          "acc", "Access control classes: 4 hex digits", path::acc, 2,
+          "acc", "Access control classes: 4 hex digits", {path::acc, 2, neighbour},
           [](std::string_view text, ByteView) { return parse_hex(text, 2); },
           [](ByteView content) { return Text(to_hex(content.first(2))); }),
-      file_setting("smsp", "The first record of SMS parameters in hex, or none", path::smsp, 1,
-                   write_hex, [](ByteView) { return Text(); }),
-      file_setting("smsc", "Number of the SMS service centre, or none", path::smsp,
-                   sms_parameters_size, write_smsc, decode_service_centre),
+      file_setting("smsp", "The first record of SMS parameters in hex, or none",
+                   {path::smsp, 1, neighbour}, write_hex, [](ByteView) { return Text(); }),
+      file_setting("smsc", "Number of the SMS service centre, or none",
+                   {path::smsp, sms_parameters_size, neighbour}, write_smsc, decode_service_centre),
       memory_setting(),
       atr_setting(),
+      strict_setting(),
   };
 }
 

@@ -16,6 +16,7 @@ settings:
   puk1: 12345678
   memory: 8192
   atr: 3B0D736F6674636172642D53494D31  # T=0, "softcard-SIM1"
+  strict: false
 
 # Unless it says otherwise, a file is read and updated under the PIN, and filled with FF.
 files:

@@ -27,6 +27,7 @@ settings:
   smsc: none
   memory: 65536
   atr: 3B0C736F6674636172642D53494D  # T=0, "softcard-SIM"
+  strict: false
 
 # Unless it says otherwise, a file is read and updated under CHV1, invalidated and rehabilitated
 # under ADM1, and filled with FF.

@@ -162,6 +162,8 @@ File& describe_common(Memory& memory, const Path& path, const Node& entry, const
 
   const File* existing = memory.files.find(path);
   const Structure structure = structure_of(entry, existing);
+  if (structure == Structure::ber_tlv && !rules.has_ber_tlv)
+    entry.fail("this card has no ber-tlv files");
   check_place(memory, path, entry, structure);
   if (existing == nullptr) memory.files.put(path, {});
   File& file = memory.files.edit(path);

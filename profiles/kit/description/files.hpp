@@ -8,6 +8,7 @@ namespace softcard {
 struct FileRules {
   std::vector<std::string_view> own_keys;  // The further keys that the family reads.
   std::uint8_t fill;                       // What unwritten bytes read as.
+  bool has_ber_tlv = false;
 };
 
 /// Removes the file, or lets the family describe it.

@@ -1,66 +1,79 @@
 // Section numbers in this folder are those of ETSI TS 102 221, unless they say otherwise.
 #pragma once
 
+#include "card-core/access_rules.hpp"
 #include "profiles/gsm/card/call.hpp"
+#include "profiles/uicc/card/layout.hpp"
+#include "profiles/uicc/card/status.hpp"
 
 namespace softcard::uicc {
 
-namespace sw {
-using namespace softcard::sw;
+inline constexpr std::size_t most_channels = 20;
 
-inline constexpr StatusWord response_waiting{0x6100};
-inline constexpr StatusWord nothing_found{0x6282};
-inline constexpr StatusWord file_deactivated{0x6283};
-inline constexpr StatusWord file_terminated{0x6285};
-inline constexpr StatusWord tries_left{0x63C0};
-inline constexpr StatusWord memory_problem{0x6581};
-inline constexpr StatusWord no_such_channel{0x6881};
-inline constexpr StatusWord no_secure_messaging{0x6882};
-inline constexpr StatusWord wrong_structure{0x6981};
-inline constexpr StatusWord access_denied{0x6982};
-inline constexpr StatusWord blocked{0x6983};
-inline constexpr StatusWord invalidated{0x6984};
-inline constexpr StatusWord not_now{0x6985};
-inline constexpr StatusWord no_ef_selected{0x6986};
-inline constexpr StatusWord wrong_data{0x6A80};
-inline constexpr StatusWord unsupported{0x6A81};
-inline constexpr StatusWord file_not_found{0x6A82};
-inline constexpr StatusWord record_not_found{0x6A83};
-inline constexpr StatusWord wrong_p1_p2{0x6A86};
-inline constexpr StatusWord lc_contradicts_p1_p2{0x6A87};
-inline constexpr StatusWord no_such_key{0x6A88};
-inline constexpr StatusWord wrong_le{0x6C00};
-inline constexpr StatusWord wrong_mac{0x9862};
-inline constexpr StatusWord no_such_context{0x9864};
-}  // namespace sw
+/// 11.3.0: the current tag pointer, and how far its object has got.
+struct Transfer {
+  Bytes tag;
+  bool writes = false;
+  Bytes object;          // While it is written, as much as has come.
+  std::size_t size = 0;  // Of the whole object.
+  std::size_t block_start = 0;
+  std::size_t block_end = 0;
 
-/// The value that says that TERMINATE CARD USAGE has run.
-inline constexpr const char* terminated_value = "terminated";
-
-inline constexpr std::size_t channel_count = 4;
+  bool is_complete() const { return block_end == size; }
+};
 
 struct Channel {
   gsm::Selection selection;
   std::optional<Path> application;
+  bool application_came_by_id = false;
+  std::optional<Transfer> transfer;
 };
 
 /// Class A0 works on the basic channel, and both classes share the rights.
 struct Session {
-  /// During a command it has that channel's selection.
   gsm::Session sim;
-  std::array<std::optional<Channel>, channel_count> channels{Channel()};
-  std::size_t last_channel = 0;  // Whose answer may be waiting.
+  std::array<std::optional<Channel>, most_channels> channels{Channel()};
+  bool terminal_has_extended_channels = false;
+  std::vector<Path> applications_used;  // The latest is last.
+
+  std::uint8_t waiting_class = 0xA0;   // Of the command whose answer may be waiting.
+  StatusWord waiting_status = sw::ok;  // What follows the end of that answer.
 };
 
-/// The SIM's call, so that its handlers can be used, and what a UICC adds.
-struct Call : gsm::Call {
-  Session& card;
-  std::size_t channel_number;
+/// A command in either class. The SIM's handlers take it too, and so follow the UICC's rules.
+struct Call final : gsm::Call {
+  Call(const Command& asked, Memory& stored, Session& state, Channel& own)
+      : gsm::Call(asked, stored, state.sim, own.selection), card(state), channel(own) {}
 
-  Channel& channel() const;
+  Session& card;
+  Channel& channel;
 
   /// The same call with other parameters, which must outlive it.
-  gsm::Call as(const Command& other) const { return {other, memory, session}; }
+  Call as(const Command& other) const { return {other, memory, card, channel}; }
+
+  std::vector<const Channel*> other_channels() const;
+
+  /// The one that is active on this channel.
+  const std::optional<Path>& application() const;
+
+  /// Ends the session of the one that was active, if no other channel has it.
+  void change_application(std::optional<Path> next) const;
+
+  /// 8.8: whether another channel keeps this one from the file.
+  Refusal check_sharing(const Path& path) const;
+
+  /// For the commands of TS 102 222. The first of the conditions that exists decides.
+  Refusal check_administration(std::initializer_list<std::optional<Condition>> conditions) const;
+
+  void make_current(const Path& path) const override;
+  Refusal check_access(gsm::Action action) const override;
+  Bytes conditions(const Path& path) const override;
+  Refusal check_right(gsm::Administration task, const Path& path) const override;
+  Refusal furnish(File& file, const Path& path, const gsm::Fcp& fcp) const override;
+  Response authenticate(ByteView rand) const override;
+
+ private:
+  bool meets(const Condition& condition) const;
 };
 
 }  // namespace softcard::uicc

@@ -1,20 +1,22 @@
+#include "card-core/data_objects.hpp"
 #include "card-core/text/values.hpp"
-#include "profiles/gsm/card/rules.hpp"
+#include "profiles/gsm/card/levels.hpp"
 #include "profiles/gsm/host/family.hpp"
+#include "profiles/kit/chv_settings.hpp"
 #include "profiles/kit/description/raw.hpp"
+#include "profiles/uicc/card/layout.hpp"
+#include "profiles/uicc/card/rules.hpp"
 #include "profiles/uicc/host/family.hpp"
 
 namespace softcard::uicc {
 namespace {
 
-namespace attribute = gsm::attribute;
-
-const Path usim_service_table{0x7FF0, 0x6F38};
+constexpr const char* shareable_key = "shareable";
 
 void write_usim_services(Memory& memory, const Node& map) {
-  if (memory.files.find(usim_service_table) == nullptr)
-    map.fail("this needs the file " + usim_service_table.text());
-  Bytes& table = memory.files.edit(usim_service_table).content;
+  if (memory.files.find(path::service_table) == nullptr)
+    map.fail("this needs the file " + path::service_table.text());
+  Bytes& table = memory.files.edit(path::service_table).content;
   for (const Node& entry : map.entries()) {
     const std::size_t bit = entry.blamed([&] { return parse_number(entry.key, 1, 255); }) - 1;
     table.resize(std::max(table.size(), bit / 8 + 1));
@@ -26,17 +28,54 @@ void write_usim_services(Memory& memory, const Node& map) {
 /// The reference to a record of the MF's EF ARR with these rules, which is written if there is
 /// none. Empty if there is no room.
 Bytes reference_to(Memory& memory, const Bytes& rules) {
-  const File* arr = memory.files.find(gsm::path::arr);
+  const File* arr = memory.files.find(path::arr);
   for (std::size_t number = 1;
        arr != nullptr && number <= arr->record_count() && rules.size() <= arr->record_length;
        ++number) {
     const ByteView record = without_trailing(arr->record(number), gsm::erased);
     if (!record.empty() && !std::ranges::equal(record, rules)) continue;
-    memory.files.edit(gsm::path::arr)
-        .write_record(number, padded(rules, arr->record_length, gsm::erased));
-    return join(from_number(gsm::path::arr.id(), 2), Bytes{low_byte(number)});
+    memory.files.edit(path::arr).write_record(number,
+                                              padded(rules, arr->record_length, gsm::erased));
+    return join(from_number(path::arr.id(), 2), Bytes{low_byte(number)});
   }
   return {};
+}
+
+bool names_a_level(const Node& entry) {
+  return std::ranges::any_of(en726::action_names(),
+                             [&](std::string_view key) { return entry.find(key) != nullptr; });
+}
+
+/// Whether the file's rules say more than access bytes can.
+bool goes_by_rules(const File& file) {
+  return file.access.empty() &&
+         (!file.attribute(attribute::arr).empty() || !file.attribute(attribute::rules).empty());
+}
+
+void describe_rules(Memory& memory, const Path& path, const Node& entry, const Node& rules) {
+  constexpr std::size_t longest = 200;
+  if (names_a_level(entry))
+    rules.fail("keep either 'rules' or the single conditions, such as 'read'");
+  const Bytes bytes = rules.as(parse_bytes);
+  const TlvList objects = objects_in(bytes);
+  const std::uint8_t tag = objects.size() == 1 ? objects.begin()->tag : 0;
+  const bool known = tag == AccessRules::referenced_tag || tag == AccessRules::compact_tag ||
+                     tag == AccessRules::expanded_tag;
+  if (!known || bytes.size() > longest ||
+      !set_rules(memory, path, memory.files.edit(path), *objects.begin()))
+    rules.fail("rules: must be one well-formed data object 8B, 8C or AB, of up to 200 bytes");
+}
+
+void check_objects(const File& file, const Node& entry) {
+  const DataObjects objects(file.content);
+  std::set<Bytes> tags;
+  for (const DataObjects::Object& object : objects) {
+    if (!tags.insert(to_bytes(object.tag)).second)
+      entry.fail("the tag " + to_hex(object.tag) + " is in this file twice");
+  }
+  if (!all_equal(ByteView(file.content).subspan(objects.size()), gsm::erased))
+    entry.fail("from byte " + std::to_string(objects.size()) +
+               " on, the data is not an object with a tag from 80 to BF and its length");
 }
 
 }  // namespace
@@ -49,22 +88,41 @@ std::vector<Section> sections() {
 
 void describe_file(Memory& memory, const Path& path, const Node& entry) {
   const File* known = memory.files.find(path);
+  const bool keeps_rules = known != nullptr && goes_by_rules(*known) && !names_a_level(entry);
   const Bytes access_before = known != nullptr ? known->access : Bytes();
-  gsm::describe_file(memory, path, entry, {attribute::link, attribute::sfi, attribute::aid});
+  // The conditions that the entry leaves out stay as near to the rules as levels can be.
+  if (known != nullptr && !known->is_directory() && goes_by_rules(*known) && !keeps_rules)
+    memory.files.edit(path).access = levels_of(memory, path);
+  gsm::describe_file(memory, path, entry,
+                     {.own_keys = {link_attribute, attribute::sfi, attribute::aid, attribute::rules,
+                                   shareable_key},
+                      .fill = gsm::erased,
+                      .has_ber_tlv = true});
   File& file = memory.files.edit(path);
-  if (file.access != access_before) file.attributes.erase(attribute::arr);
+  if (keeps_rules) file.access.clear();
+  if (file.access != access_before) {
+    file.attributes.erase(attribute::arr);
+    file.attributes.erase(attribute::rules);
+  }
+  const Node* rules = entry.find(attribute::rules);
+  if (const Node* shareable = entry.find(shareable_key)) {
+    file.attributes.erase(attribute::unshareable);
+    if (!shareable->as(parse_flag)) file.attributes[attribute::unshareable] = {};
+  }
+  if (file.structure == Structure::ber_tlv) check_objects(file, entry);
   if (const Node* sfi = entry.find(attribute::sfi))
     file.attributes[attribute::sfi] = {low_byte(sfi->as(parse_number, 1, 30))};
   if (const Node* aid = entry.find(attribute::aid))
     file.attributes[attribute::aid] = aid->as(parse_bytes);
-  if (const Node* link = entry.find(attribute::link)) {
-    file.attributes[attribute::link] = link->as(Path::parse).ids();
-    const Path target = gsm::resolved(memory, path);
+  if (const Node* link = entry.find(link_attribute)) {
+    file.attributes[link_attribute] = link->as(Path::parse).ids();
+    const Path target = memory.resolved(path);
     if (target == path) link->fail("there is no such EF; describe it first");
-    if (memory.file(target).attributes.contains(attribute::link))
+    if (memory.file(target).attributes.contains(link_attribute))
       link->fail("that is a link too; name the file itself");
   }
-  const Path real = gsm::resolved(memory, path);
+  if (rules != nullptr) describe_rules(memory, path, entry, *rules);
+  const Path real = memory.resolved(path);
   const bool has_own_header = file.attributes.contains(attribute::fcp);
   if (real != path && !has_own_header &&
       (!file.content.empty() || (known != nullptr && file.access != access_before))) {
@@ -73,18 +131,26 @@ void describe_file(Memory& memory, const Path& path, const Node& entry) {
   }
 }
 
+Node file_keys(const Memory& memory, const Path& path, Secrets secrets) {
+  const File& file = memory.file(path);
+  Node keys = goes_by_rules(file) ? Node::map("") : gsm::file_keys(memory, path, secrets);
+  if (goes_by_rules(file)) keys.add(attribute::rules, to_hex(stored_rules(memory, file)));
+  return keys;
+}
+
 // Drops the links to removed files, and moves the conditions of each new EF into EF ARR.
 void finish(Memory& memory) {
   gsm::finish(memory);
+  align_key_files(memory);
   for (const auto& [path, file] : Memory(memory).files) {
-    if (file.attributes.contains(attribute::link) && gsm::resolved(memory, path) == path &&
+    if (file.attributes.contains(link_attribute) && memory.resolved(path) == path &&
         !file.is_directory())
       memory.files.erase(path);
   }
   for (const auto& [path, file] : memory.files) {
     if (file.is_directory() || file.attributes.contains(attribute::arr)) continue;
     memory.files.edit(path).attributes[attribute::arr] =
-        reference_to(memory, gsm::to_expanded(memory, file));
+        reference_to(memory, gsm::to_expanded(memory, file.access));
   }
 }
 

@@ -2,16 +2,18 @@
 
 #include "card-core/text/values.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
-#include "profiles/gsm/card/rules.hpp"
 #include "profiles/gsm/host/family.hpp"
-#include "profiles/uicc/card/call.hpp"
+#include "profiles/kit/chv_script.hpp"
 #include "profiles/uicc/card/card.hpp"
+#include "profiles/uicc/card/dispatch.hpp"
+#include "profiles/uicc/card/fcp.hpp"
+#include "profiles/uicc/card/rules.hpp"
 
 namespace softcard::uicc {
 namespace {
 
 Bytes verify(std::string_view code, std::string_view value) {
-  using namespace gsm::key_reference;
+  using namespace key_reference;
   constexpr std::array<std::uint8_t, 7> references{pin1, pin2,     pin1,     pin2,
                                                    adm1, adm1 + 1, universal};
   return padded_verify(
@@ -25,22 +27,21 @@ Dialect dialect() {
       .select_p2 = 0x04,
       .verify = verify,
       .command_name = command_name,
-      .secrecy = gsm::dialect().secrecy,
+      .secrecy =
+          [](const Command& command, const Memory& memory, const Path& current) {
+            return gsm::secrecy(command, memory, current, usim_beside_sim());
+          },
       .retried =
           [](const Command& command, unsigned retries) {
             return (command.cla == gsm::gsm_class ? gsm::sw::done_after_retries : sw::tries_left)
                 .with(retries);
           },
-      .meanings = with_en726_meanings(
-          {{"9862", "the MAC is wrong"}, {"9864", "security context not supported"}})};
-}
-
-void complete_view(CardView& view, const Memory& memory, Secrets secrets) {
-  gsm::complete_view(view, memory, secrets);
-  for (FileView& shown : view.files) {
-    const ByteView aid = memory.file(shown.path).attribute(gsm::attribute::aid);
-    if (!aid.empty()) shown.decoded.push_back({"AID", to_hex(aid)});
-  }
+      .meanings = with_en726_meanings({{"62F1", "more data is available"},
+                                       {"63F1", "more data is expected"},
+                                       {"6400", "not carried out; nothing has changed"},
+                                       {"6A8A", "the name is taken"},
+                                       {"9862", "the MAC is wrong"},
+                                       {"9864", "security context not supported"}})};
 }
 
 Settings blank_settings(const Memory& target) {
@@ -52,6 +53,31 @@ Settings blank_settings(const Memory& target) {
   return fixed;
 }
 
+/// A strict card resizes a file only by a rule. The script restores EF ARR as it writes the files.
+void allow_resizing(ScriptWriter& script, const Path& path) {
+  constexpr std::uint8_t resize = 0xD4;
+  const Memory& memory = script.memory();
+  const File& file = memory.file(path);
+  const Bytes reference = to_bytes(file.attribute(attribute::arr));
+  const auto record = referenced_record(memory, path, file, reference);
+  if (!gsm::is_strict(memory) || !record || !starts_with(reference, path::arr.ids()) ||
+      condition_for(memory, path, {.header = {0x80, resize}}))
+    return;
+  const Bytes rules =
+      padded(join(without_trailing(*record, gsm::erased),
+                  rule_for_instruction(resize, Condition::by_key(key_reference::adm1))),
+             record->size(), gsm::erased);
+  script.explain("Let ADM1 resize " + title_of(path, file) + '.');
+  en726::select_path(script, gsm::gsm_class, path::arr);
+  script.send(make_apdu({gsm::gsm_class, 0xDC, reference.back(), 4}, rules));
+}
+
+void personalize(ScriptWriter& script, const Memory& target, Scheme scheme) {
+  gsm::personalize(
+      script, target, scheme,
+      {creation_fcp, [](const Path& file) { return file.id() == path::arr.id(); }, allow_resizing});
+}
+
 }  // namespace
 
 const Family& family() {
@@ -61,13 +87,16 @@ const Family& family() {
                                       .sections = sections(),
                                       .fill = gsm::erased,
                                       .describe_file = describe_file,
-                                      .file_keys = gsm::file_keys,
+                                      .file_keys = file_keys,
                                       .finish = finish},
                            .dialect = dialect(),
                            .complete_view = complete_view,
-                           .store_message = gsm::store_message,
+                           .store_message =
+                               [](Memory& memory, const ShortMessage& message) {
+                                 return gsm::store_message(memory, message, usim_beside_sim());
+                               },
                            .columns = gsm::columns(),
-                           .personalizer = {{blank_settings, gsm::personalize}}};
+                           .personalizer = {{blank_settings, personalize}}};
   return uicc;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "profiles/gsm/host/neighbour.hpp"
 #include "profiles/kit/family.hpp"
 
 namespace softcard::uicc {
@@ -7,12 +8,23 @@ namespace softcard::uicc {
 /// A UICC with a USIM and a SIM application.
 const Family& family();
 
+/// The USIM, for the SIM's tools.
+const gsm::Neighbour& usim_beside_sim();
+
+// view.cpp
+void complete_view(CardView& view, const Memory& memory, Secrets secrets);
+
 // settings.cpp
 std::vector<Setting> settings();
+
+/// Gives the settings' keys to the vendor's key files that are still erased, and then makes the
+/// settings what the files say.
+void align_key_files(Memory& memory);
 
 // describe.cpp
 std::vector<Section> sections();
 void describe_file(Memory& memory, const Path& path, const Node& entry);
+Node file_keys(const Memory& memory, const Path& path, Secrets secrets);
 void finish(Memory& memory);
 
 }  // namespace softcard::uicc

@@ -32,6 +32,23 @@ TEST_F(Trace, NamesCommandFileAndMeaningForEveryFamily) {
   EXPECT_EQ(line["meaning"], "record or object not found");
 }
 
+TEST_F(Trace, MarksWhatOnlyKindnessLetThrough) {
+  const std::string apdus = "00A40000023F00 00A40004023F00 00A40000021234";
+  const std::string mark =
+      "  [kindness: strict refuses it. TS 102 221 table 11.2: P2 of SELECT is 04 or 0C]\n";
+  traced("usim", "--trace t.txt", apdus);
+  const std::string text = read_file(folder / "t.txt");
+  EXPECT_THAT(text, HasSubstr("00A40000023F00 -> 6133  an answer is waiting" + mark));
+  EXPECT_EQ(text.find("kindness"), text.rfind("kindness"));
+  ok("softcard send usim --script t.txt");
+  EXPECT_THAT(fails(1, "softcard send usim --set strict=true --script t.txt"), HasSubstr("6A 86"));
+
+  traced("usim", "--trace t.json --json", apdus);
+  EXPECT_THAT(nlohmann::json::parse(ok("grep kindness t.json"))["kindness"],
+              HasSubstr("table 11.2"));
+  EXPECT_THAT(traced("usim", "--set strict=true --trace -", apdus), Not(HasSubstr("kindness")));
+}
+
 TEST_F(Trace, NamesTheFileOfACommandThatGotNoAnswer) {
   EXPECT_THAT(traced("gsm-sim", "--trace - --fault mute,at=2",
                      "A0A40000022F05 A0D600000111 2>&1 >/dev/null || true; echo"),

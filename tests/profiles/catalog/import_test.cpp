@@ -40,6 +40,16 @@ TEST_F(ImportCommand, GivesEachEfBackByteForByte) {
   EXPECT_THAT(ok("softcard show sim.card"), testing::ContainsRegex("pin1 +2 of 3 tries"));
 }
 
+TEST_F(ImportCommand, GivesASimItsDirectoriesWithLiveCounts) {
+  write_file(folder / "export", sim_export);
+  ok("softcard import export sim.card");
+  EXPECT_EQ(
+      ok("softcard send sim.card A0F2000017 A02000010831323334FFFFFFFF A020000A083838383838383838 "
+         "A0E000000E620C820241218302111180020010 A0F2000017 | tr -d ' '"),
+      "000010003F000100000000000A1101010400828A838A009000\n9000\n9000\n9000\n"
+      "00000FE03F000100000000000A1101020400838A838A009000\n");
+}
+
 TEST_F(ImportCommand, TakesAUiccWithItsRules) {
   write_file(folder / "export", R"(# directory: MF (3f00)
 # RAW FCP Template: 62088202782183023f00

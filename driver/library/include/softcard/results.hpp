@@ -79,7 +79,8 @@ struct TraceEntry {
   std::string command;
   std::string answer;
   std::string meaning;
-  std::string line;  // All of that, as `softcard trace` prints it.
+  std::string line;      // All of that, as `softcard trace` prints it.
+  std::string kindness;  // The rule by which a strict card would have refused it, if any.
 };
 
 struct CardDifference {

@@ -6,8 +6,7 @@ namespace {
 Refusal check_range(const Call& call, std::size_t length) {
   const std::size_t size = call.ef().content.size();
   const std::size_t offset = call.command.p1p2();
-  // Phase 1 has "out of range" for records only.
-  if (offset >= size) return call.phase() == Phase::one ? sw::wrong_parameters : sw::out_of_range;
+  if (offset >= size) return sw::wrong_parameters;
   if (length > size - offset) return sw::wrong_length.with(size - offset);
   return std::nullopt;
 }
@@ -38,6 +37,8 @@ Response update_binary(const Call& call) {
   if (const ByteView key = call.ef().attribute(attribute::key); !key.empty()) {
     return write_key(call, to_text(key));
   }
+  if (call.ef_path() == path::iccid && !call.tolerates("EF ICCID is never updated"))
+    return sw::access_denied;
   if (const Refusal refusal = check_range(call, call.command.data.size())) return *refusal;
   call.edit_ef().write(call.command.p1p2(), call.command.data);
   return sw::ok;

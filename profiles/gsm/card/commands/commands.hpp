@@ -13,8 +13,6 @@ Response get_response(const Call& call);
 Response invalidate(const Call& call);
 Response rehabilitate(const Call& call);
 
-void make_current(const Call& call, const Path& path);
-
 // binary.cpp
 Response read_binary(const Call& call);
 Response update_binary(const Call& call);

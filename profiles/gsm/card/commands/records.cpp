@@ -16,7 +16,7 @@ bool is_record_mode(std::uint8_t p2) {
 /// The record that P1 and P2 address (8.5). Only a cyclic file wraps around.
 std::size_t addressed_record(const Call& call) {
   const std::size_t count = call.ef().record_count();
-  const std::size_t pointer = call.session.selection.record;
+  const std::size_t pointer = call.selection.record;
   const bool wraps = call.ef().structure == Structure::cyclic;
   std::size_t number = call.command.p1 != 0 ? call.command.p1 : pointer;
   if (call.command.p2 == mode::next) number = wraps && pointer == count ? 1 : pointer + 1;
@@ -27,12 +27,12 @@ std::size_t addressed_record(const Call& call) {
 }
 
 void follow_with_pointer(const Call& call, std::size_t number) {
-  if (call.command.p2 != mode::absolute) call.session.selection.record = number;
+  if (call.command.p2 != mode::absolute) call.selection.record = number;
 }
 
 void add_newest_record(const Call& call, ByteView record) {
   call.edit_ef().rotate_in(record);
-  call.session.selection.record = 1;
+  call.selection.record = 1;
 }
 
 }  // namespace
@@ -81,7 +81,7 @@ Response seek(const Call& call) {
 
   const bool forwards = how == mode::from_start || how == mode::next;
   const auto step = [forwards](std::size_t number) { return forwards ? number + 1 : number - 1; };
-  std::size_t& pointer = call.session.selection.record;
+  std::size_t& pointer = call.selection.record;
   const bool from_pointer = how >= mode::next && pointer != no_record;
   const std::size_t edge = forwards ? 1 : file.record_count();
   for (std::size_t number = from_pointer ? step(pointer) : edge;
@@ -98,10 +98,13 @@ Response increase(const Call& call) {
   const ByteView addend = call.command.data;
   if (call.ef().record_length + addend.size() > 256) return sw::wrong_file_type;
   Bytes sum = to_bytes(call.ef().record(1));
-  std::uint64_t carry = to_number(addend);
-  for (auto digit = sum.rbegin(); digit != sum.rend(); ++digit, carry >>= 8) {
-    carry += *digit;
-    *digit = low_byte(carry);
+  unsigned carry = 0;
+  for (std::size_t place = 1; place <= std::max(sum.size(), addend.size()); ++place) {
+    if (place <= addend.size()) carry += addend[addend.size() - place];
+    if (place > sum.size()) continue;
+    carry += sum[sum.size() - place];
+    sum[sum.size() - place] = low_byte(carry);
+    carry >>= 8;
   }
   if (carry != 0) return sw::maximum_reached;
   add_newest_record(call, sum);

@@ -1,5 +1,4 @@
 #include "card-core/en726/chv.hpp"
-#include "profiles/gsm/card/algorithms.hpp"
 #include "profiles/gsm/card/commands/commands.hpp"
 
 namespace softcard::gsm {
@@ -11,7 +10,7 @@ bool is_chv_number(const Call& call, unsigned number) {
   return number == 1 || (number == 2 && call.phase() == Phase::two);
 }
 
-/// An administrative code goes by its level, and also by its UICC key reference: 0A for ADM1.
+/// An administrative code goes by its level, and also by its key reference: 0A for ADM1.
 std::string administrative_code(const Memory& memory, en726::Level reference) {
   for (const auto& [name, code] : memory.codes) {
     if (code.level == reference) return name;
@@ -87,6 +86,8 @@ Response unblock_chv(const Call& call) {
   const std::uint8_t p2 = call.command.p2;
   if (call.command.p1 != 0 || p2 > (call.phase() == Phase::one ? 0 : 2))
     return sw::wrong_parameters;
+  if (p2 == 1 && !call.tolerates("TS 51.011 9.2.13: P2 is 00 for CHV1"))
+    return sw::wrong_parameters;
   const ByteView new_value = call.command.data.last(code_size);
   if (!en726::is_valid_chv(new_value)) return sw::technical_problem;
 
@@ -100,11 +101,11 @@ Response unblock_chv(const Call& call) {
 
 // 8.16
 Response run_gsm_algorithm(const Call& call) {
-  if (!path::df_gsm.contains(call.session.selection.directory)) return sw::wrong_file_type;
+  if (!path::df_gsm.contains(call.selection.directory)) return sw::wrong_file_type;
   if (!call.fulfils(en726::level::chv1)) return sw::access_denied;
-  if (!call.memory.file(call.session.selection.directory).active)
-    return sw::contradicts_invalidation;
-  return call.announce(run_a38(call.memory, call.command.data));
+  if (!call.memory.file(call.selection.directory).active) return sw::wrong_file_type;
+  Response answer = call.authenticate(call.command.data);
+  return answer.status == sw::ok ? call.announce(std::move(answer.data)) : answer.status;
 }
 
 }  // namespace softcard::gsm

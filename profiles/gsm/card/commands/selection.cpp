@@ -1,77 +1,56 @@
-#include <utility>
 
 #include "profiles/gsm/card/commands/commands.hpp"
+#include "profiles/gsm/card/restricted_dialling.hpp"
 
 namespace softcard::gsm {
 namespace {
 
-bool fixed_dialling_is_on(const Memory& memory) {
-  const File* adn = memory.files.find(path::adn);
-  const bool adn_usable = adn != nullptr && adn->active && has_service(memory, Service::adn);
-  return has_service(memory, Service::fdn) && !adn_usable;
-}
-
-// 11.5.1: a phone that does not know fixed dialling does not know to rehabilitate these two
-// files either, and so cannot get around it.
-void enforce_fixed_dialling(const Call& call) {
-  if (std::exchange(call.session.fixed_dialling_checked, true)) return;
-  if (call.phase() == Phase::one || !fixed_dialling_is_on(call.memory)) return;
-  for (const Path& guarded : {path::imsi, path::loci}) {
-    if (call.memory.files.find(guarded) != nullptr) call.memory.files.edit(guarded).active = false;
-  }
-}
-
 Response set_active(const Call& call, Action action, bool active) {
-  if (!call.session.selection.ef) return sw::no_ef_selected;
-  if (!call.allows(action)) return sw::access_denied;
-  if (call.ef().active == active || call.ef().attributes.contains(attribute::terminated))
-    return sw::contradicts_invalidation;
+  if (!call.selection.ef) return sw::no_ef_selected;
+  if (const Refusal refusal = call.check_access(action)) return *refusal;
+  if (call.ef().active == active) return sw::contradicts_invalidation;
+  if (active && !may_rehabilitate(call)) return sw::access_denied;
   call.edit_ef().active = active;
   return sw::ok;
 }
 
-/// pySim names the file, as TS 102 221 allows. That selects it first.
+/// pySim names the file, which becomes current if the command succeeds.
 Response set_named_file_active(const Call& call, Action action, bool active) {
   const ByteView id = call.command.data;
-  if (id.size() == sizeof(FileId)) {
-    const auto named = call.selectable(word(id[0], id[1]));
-    if (!named) return sw::not_found;
-    if (call.memory.files.at(*named).is_directory()) return sw::wrong_file_type;
-    make_current(call, *named);
-  } else if (!id.empty()) {
+  if (id.empty()) return set_active(call, action, active);
+  if (id.size() != sizeof(FileId) ||
+      !call.tolerates("TS 51.011 9.2.14 and 9.2.15: the command has no data"))
     return sw::wrong_length;
-  }
-  return set_active(call, action, active);
+  const auto named = call.selectable(word(id[0], id[1]));
+  if (!named) return sw::not_found;
+  if (call.memory.files.at(*named).is_directory()) return sw::wrong_file_type;
+  const Selection before = call.selection;
+  call.make_current(*named);
+  Response response = set_active(call, action, active);
+  if (response.status != sw::ok) call.selection = before;
+  return response;
 }
 
 }  // namespace
-
-void make_current(const Call& call, const Path& path) {
-  const Path real = resolved(call.memory, path);
-  const File& file = call.memory.files.at(real);
-  if (file.is_directory()) {
-    call.session.selection = {.directory = path};
-    return;
-  }
-  const std::size_t record = file.structure == Structure::cyclic ? 1 : 0;
-  call.session.selection = {.directory = path.parent(), .ef = real, .record = record};
-  if (path == path::imsi || path == path::loci) enforce_fixed_dialling(call);
-}
 
 // 8.1
 Response select(const Call& call) {
   const ByteView id = call.command.data;
   const auto path = call.selectable(word(id[0], id[1]));
   if (!path) return sw::not_found;
-  make_current(call, *path);
-  return call.announce(header_of(call.memory, *path));
+  call.make_current(*path);
+  return call.announce(call.selection.ef ? file_header(call.memory, *path, call.conditions(*path))
+                                         : directory_header(call.memory, *path));
 }
 
 // 8.2
 Response status(const Call& call) {
-  Bytes header = header_of(call.memory, call.session.selection.directory);
-  // pySim asks in the UICC's class, where P3 = 00 means as much as there is.
-  if (call.command.cla == 0x80 && call.command.le == 256U) return header;
+  Bytes header = directory_header(call.memory, call.selection.directory);
+  // pySim asks in class 80, and means by P3 = 00 as much as there is.
+  if (call.command.cla == 0x80) {
+    if (!call.tolerates("TS 51.011 9.1: the class is A0")) return sw::unknown_class;
+    if (call.command.le == 256U) return header;
+  }
   return en726::first_bytes(call.command, std::move(header));
 }
 

@@ -8,14 +8,22 @@ namespace softcard::uicc {
 // selection.cpp
 Response select(const Call& call);
 Response status(const Call& call);
-Response get_response(const Call& call);
-Response manage_channel(const Call& call);
+
+// life_cycle.cpp
 Response deactivate_file(const Call& call);
 Response activate_file(const Call& call);
-Response terminate(const Call& call);
+Response terminate_file(const Call& call);
+Response terminate_card(const Call& call);
 
-/// Selects an EF of the current directory by its short id, unless that is 0.
-Refusal select_short_id(const Call& call, unsigned short_id);
+// session.cpp
+Response get_response(const Call& call);
+Response manage_channel(const Call& call);
+Response terminal_capability(const Call& call);
+Response terminal_profile(const Call& call);
+
+// data_objects.cpp
+Response retrieve_data(const Call& call);
+Response set_data(const Call& call);
 
 // contents.cpp
 Response read_binary(const Call& call);
@@ -34,5 +42,12 @@ Response unblock_pin(const Call& call);
 
 // authentication.cpp
 Response authenticate(const Call& call);
+Response get_challenge(const Call& call);
+
+/// T=0: the data if that is just what Le asks for, and else the right length.
+inline Response exactly(const Command& command, Bytes data, StatusWord status = sw::ok) {
+  return command.le == data.size() ? Response(std::move(data), status)
+                                   : sw::wrong_le.with(data.size());
+}
 
 }  // namespace softcard::uicc

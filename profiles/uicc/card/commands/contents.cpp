@@ -1,6 +1,6 @@
 // The SIM's commands on files, after a short file id has been taken out of P1 or P2.
 #include "profiles/gsm/card/commands/commands.hpp"
-#include "profiles/gsm/card/dispatch.hpp"
+#include "profiles/uicc/card/addressing.hpp"
 #include "profiles/uicc/card/commands/commands.hpp"
 
 namespace softcard::uicc {
@@ -10,28 +10,28 @@ using gsm::Action;
 using gsm::Needs;
 using Handler = Response (*)(const gsm::Call&);
 
-Refusal prepare(const Call& call, unsigned short_id, Needs needs, Action action) {
-  const Refusal refusal = select_short_id(call, short_id);
-  return refusal ? refusal : gsm::check_file(call, needs, action);
-}
-
-unsigned short_id_in(std::uint8_t p1) {
-  return (p1 & 0x80) != 0 ? p1 & 0x1F : 0;
+/// Tables 11.10 and 11.14. Nothing for a P1 that is reserved.
+std::optional<unsigned> short_id_in(const Call& call) {
+  const std::uint8_t p1 = call.command.p1;
+  if (p1 >= 0xA0 || (p1 == 0x80 && !call.tolerates("TS 102 221 8.3: a short file id is 1 to 30")))
+    return std::nullopt;
+  return p1 >= 0x80 ? p1 & 0x1F : 0;
 }
 
 Response on_binary(const Call& call, Action action, Handler handler) {
-  Command plain = call.command;
-  if (plain.p1 >= 0xA0) return sw::wrong_p1_p2;
-  if (const Refusal refusal = prepare(call, short_id_in(plain.p1), Needs::transparent, action))
+  const std::optional<unsigned> short_id = short_id_in(call);
+  if (!short_id) return sw::wrong_p1_p2;
+  if (const Refusal refusal = prepare_ef(call, *short_id, Needs::transparent, action))
     return *refusal;
+  Command plain = call.command;
   if (plain.p1 >= 0x80) plain.p1 = 0;
-  Response response = handler(call.as(plain));
-  return response.status == gsm::sw::out_of_range ? sw::wrong_parameters : std::move(response);
+  return handler(call.as(plain));
 }
 
 Response on_record(const Call& call, Action action, Handler handler) {
   Command plain = call.command;
-  if (const Refusal refusal = prepare(call, plain.p2 >> 3, Needs::records, action)) return *refusal;
+  if (const Refusal refusal = prepare_ef(call, plain.p2 >> 3, Needs::records, action))
+    return *refusal;
   plain.p2 &= 7;
   Response response = handler(call.as(plain));
   return response.status == sw::wrong_parameters ? sw::wrong_p1_p2 : std::move(response);
@@ -86,12 +86,15 @@ Response search_record(const Call& call) {
     search = {.mode = data[0] & 7U, .pattern = data.subspan(2), .offset = data[1]};
     if ((data[0] & 0x08) != 0) search.after_byte = data[1];
     if (search.mode < Search::forwards) return sw::wrong_data;
+    if (high_nibble(data[0]) != 0 &&
+        !call.tolerates("TS 102 221 table 11.13: the top bits of the search indication are 0"))
+      return sw::wrong_data;
   }
-  if (const Refusal refusal = prepare(call, call.command.p2 >> 3, Needs::records, Action::read))
+  if (const Refusal refusal = prepare_ef(call, call.command.p2 >> 3, Needs::records, Action::read))
     return *refusal;
 
   const File& file = call.ef();
-  std::size_t& pointer = call.session.selection.record;
+  std::size_t& pointer = call.selection.record;
   const bool up = search.mode % 2 == 0;
   std::size_t number = call.command.p1 != 0 ? call.command.p1 : pointer;
   if (search.mode == Search::after_pointer) number = pointer + 1;
@@ -110,15 +113,17 @@ Response search_record(const Call& call) {
 
 // 11.1.8
 Response increase(const Call& call) {
-  constexpr std::size_t longest_addend = 7;
-  if (call.command.p2 != 0 || (call.command.p1 != 0 && call.command.p1 >> 5 != 4))
+  constexpr std::size_t longest = 127;
+  const std::optional<unsigned> short_id = short_id_in(call);
+  if (!short_id || call.command.p2 != 0 || (call.command.p1 != 0 && call.command.p1 < 0x80))
     return sw::wrong_p1_p2;
-  if (const Refusal refusal =
-          prepare(call, short_id_in(call.command.p1), Needs::cyclic, Action::increase))
+  if (const Refusal refusal = prepare_ef(call, *short_id, Needs::cyclic, Action::increase))
     return *refusal;
   const std::size_t size = call.command.data.size();
-  if (size == 0 || size > std::min(longest_addend, call.ef().record_length))
-    return sw::wrong_length;
+  if (size == 0 || size > std::min(longest, call.ef().record_length)) return sw::wrong_length;
+  if (call.ef().record_length > longest &&
+      !call.tolerates("TS 102 221 11.1.8.2: INCREASE takes records of up to 127 bytes"))
+    return sw::wrong_structure;
   return gsm::increase(call);
 }
 

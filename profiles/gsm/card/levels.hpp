@@ -1,0 +1,31 @@
+// Between a SIM's access levels and the rules that CREATE FILE carries.
+#pragma once
+
+#include "card-core/access_rules.hpp"
+#include "card-core/en726/access.hpp"
+#include "card-core/memory.hpp"
+
+namespace softcard::gsm {
+
+/// The level of ADM1 on this card.
+en726::Level administrator(const Memory& memory);
+
+/// Never, for a key that a SIM cannot have.
+en726::Level level_of_key(const Memory& memory, std::uint8_t reference);
+
+/// Of alternatives the lowest level counts. What no single level can express counts as never.
+en726::Level level_of(const Memory& memory, const Condition& condition);
+
+/// How a rule names the commands of an action.
+Operation operation_of(en726::Action action);
+
+/// The three access bytes that come nearest to the rules.
+Bytes levels_of(const Memory& memory, const AccessRules& rules);
+
+/// Those bytes as rules in the expanded format.
+Bytes to_expanded(const Memory& memory, ByteView access);
+
+/// For a new EF that is given no rules: read under CHV1, and all else under ADM1.
+Bytes default_levels(const Memory& memory);
+
+}  // namespace softcard::gsm

@@ -1,0 +1,42 @@
+#include "profiles/uicc/card/credentials.hpp"
+
+#include "card-core/bytes.hpp"
+#include "profiles/uicc/card/sysmocom.hpp"
+
+namespace softcard::uicc {
+namespace {
+
+std::optional<Credentials> credentials_at(const Memory& memory, const Path& path) {
+  const File* file = sysmocom::find(memory, path);
+  return file != nullptr ? sysmocom::credentials_in(memory, *file)
+                         : Credentials{gsm::keys_of(memory)};
+}
+
+}  // namespace
+
+std::unique_ptr<crypto::AkaFunctions> Credentials::functions(ByteView rand) const {
+  if (keys.algorithm == "xor") return std::make_unique<crypto::TestAlgorithm>(keys.ki, rand);
+  return std::make_unique<crypto::Milenage>(keys.ki, keys.opc, rand);
+}
+
+Bytes Credentials::gsm_answer(ByteView rand) const {
+  constexpr std::size_t sres_size = 4;
+  if (xor_of_gsm || (keys.algorithm != "xor" && keys.algorithm != "milenage"))
+    return gsm::run_a38(keys, rand);
+  const auto aka = functions(rand);
+  Bytes answer = aka->gsm_answer();
+  if (sres_starts_res) std::copy_n(aka->res().begin(), sres_size, answer.begin());
+  return answer;
+}
+
+std::optional<Credentials> credentials_of_sim(const Memory& memory) {
+  return credentials_at(memory, sysmocom::sim_keys);
+}
+
+std::optional<Credentials> credentials_of(const Memory& memory, const Path& application,
+                                          Context context) {
+  return credentials_at(memory, application.child(context == Context::gsm ? sysmocom::gsm_keys
+                                                                          : sysmocom::umts_keys));
+}
+
+}  // namespace softcard::uicc

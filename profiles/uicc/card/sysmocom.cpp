@@ -1,0 +1,157 @@
+#include "profiles/uicc/card/sysmocom.hpp"
+
+#include "card-core/en726/chv.hpp"
+#include "profiles/gsm/card/layout.hpp"
+#include "profiles/uicc/card/layout.hpp"
+#include "profiles/uicc/card/pin_references.hpp"
+
+namespace softcard::uicc::sysmocom {
+namespace {
+
+using gsm::key_size;
+
+const Path milenage_constants{0xA515, 0x6F21};
+
+// A key file has a byte of these flags and an algorithm, then K, then OP or OPc.
+enum : std::uint8_t { holds_opc = 0x10, sres_starts_res = 0x20, short_res = 0x40 };
+constexpr std::size_t ki_offset = 1;
+constexpr std::size_t opc_offset = ki_offset + key_size;
+constexpr std::size_t key_file_size = opc_offset + key_size;
+constexpr std::uint8_t xor_of_gsm = 14;
+constexpr std::pair<std::uint8_t, std::string_view> algorithms[] = {
+    {1, "comp128v1"}, {2, "comp128v2"}, {3, "comp128v3"},
+    {4, "milenage"},  {15, "xor"},      {xor_of_gsm, "xor"}};
+
+// A code's file has its state, the tries left, the most tries and the value. The last three follow
+// again for its unblock code.
+constexpr std::uint8_t disabled = 0x01;
+constexpr std::size_t counted_code_size = 2 + en726::code_size;
+
+bool holds_keys(const Path& path) {
+  return path == sim_keys ||
+         (path.depth() == 2 && (path.id() == umts_keys || path.id() == gsm_keys));
+}
+
+en726::ChvNames codes_in(const Path& path) {
+  return path.parent() == system_directory && path.id() >> 8 == 0x6F
+             ? names_of_key(low_byte(path.id()))
+             : en726::ChvNames();
+}
+
+// TS 35.206 4.1
+bool has_usual_constants(const Memory& memory) {
+  Bytes usual{64, 0, 32, 64, 96};
+  for (const unsigned constant : {0, 1, 2, 4, 8})
+    append(usual, join(Bytes(key_size - 1), Bytes{low_byte(constant)}));
+  const File* file = find(memory, milenage_constants);
+  return file == nullptr || all_equal(file->content, gsm::erased) ||
+         starts_with(file->content, usual);
+}
+
+Bytes counted_code(const SecretCode* code) {
+  if (code == nullptr) return padded({}, counted_code_size, gsm::erased);
+  return join(Bytes{code->tries_left, code->max_tries},
+              padded(code->value, en726::code_size, gsm::erased));
+}
+
+void take_counted_code(SecretCode& code, ByteView bytes) {
+  code.max_tries = std::min<std::uint8_t>(bytes[1], 15);
+  code.tries_left = std::min(bytes[0], code.max_tries);
+  code.value = to_bytes(bytes.subspan(2, en726::code_size));
+}
+
+/// No command reads these files, so the code is kept in one place only.
+void follow_code(Memory& memory, const Path& path, std::size_t offset, ByteView data) {
+  const auto [name, unblock_name] = codes_in(path);
+  const SecretCode* code = memory.codes.find(name);
+  const SecretCode* unblock_code = memory.codes.find(unblock_name);
+  std::ranges::fill(memory.files.edit(path).content, gsm::erased);
+  if (code == nullptr) return;
+  Bytes whole = join(Bytes{low_byte(code->enabled ? 0 : disabled)}, counted_code(code),
+                     counted_code(unblock_code));
+  whole.resize(std::max(whole.size(), offset + data.size()));
+  std::ranges::copy(data, whole.begin() + static_cast<std::ptrdiff_t>(offset));
+  memory.codes.edit(name).enabled = (whole[0] & disabled) == 0;
+  take_counted_code(memory.codes.edit(name), ByteView(whole).subspan(1));
+  if (unblock_code != nullptr)
+    take_counted_code(memory.codes.edit(unblock_name),
+                      ByteView(whole).subspan(1 + counted_code_size));
+}
+
+}  // namespace
+
+bool is_known(const Path& path, const File& file) {
+  if (file.structure != Structure::transparent) return false;
+  if (holds_keys(path)) return file.content.size() >= key_file_size;
+  return path == milenage_constants || (path.depth() == 2 && path.id() == sequence_numbers) ||
+         !codes_in(path).chv.empty();
+}
+
+const File* find(const Memory& memory, const Path& path) {
+  const Path real = memory.resolved(path);
+  const File* file = memory.files.find(real);
+  return file != nullptr && file->attributes.contains(attribute::sysmocom) && is_known(path, *file)
+             ? file
+             : nullptr;
+}
+
+std::vector<Path> key_files(const Memory& memory) {
+  std::vector<Path> found;
+  for (const auto& [path, file] : memory.files) {
+    if (holds_keys(path) && find(memory, path) == &file) found.push_back(path);
+  }
+  return found;
+}
+
+std::optional<Credentials> credentials_in(const Memory& memory, const File& key_file) {
+  const ByteView content = key_file.content;
+  const auto* algorithm = std::ranges::find(algorithms, low_nibble(content[0]),
+                                            &std::pair<std::uint8_t, std::string_view>::first);
+  if (algorithm == std::end(algorithms) ||
+      (algorithm->second == "milenage" && !has_usual_constants(memory)))
+    return std::nullopt;
+  const ByteView ki = content.subspan(ki_offset, key_size);
+  const ByteView op = content.subspan(opc_offset, key_size);
+  return Credentials{
+      .keys = {std::string(algorithm->second), to_bytes(ki),
+               (content[0] & holds_opc) != 0 ? to_bytes(op) : crypto::derive_opc(ki, op)},
+      .xor_of_gsm = algorithm->first == xor_of_gsm,
+      .short_res = (content[0] & short_res) != 0,
+      .sres_starts_res = (content[0] & sres_starts_res) != 0};
+}
+
+void write_setting(Memory& memory, const Path& key_file, std::string_view setting) {
+  const gsm::Keys keys = gsm::keys_of(memory);
+  File& file = memory.files.edit(key_file);
+  std::uint8_t& flags = file.content[0];
+  if (setting == gsm::value::ki) file.write(ki_offset, keys.ki);
+  if (setting == gsm::value::opc) {
+    file.write(opc_offset, keys.opc);
+    flags |= holds_opc;
+  }
+  if (setting != gsm::value::algorithm) return;
+  const bool only_for_gsm = keys.algorithm.starts_with("comp128") && key_file.id() == umts_keys;
+  for (const auto& [number, name] : algorithms) {
+    if (name != (only_for_gsm ? "milenage" : keys.algorithm)) continue;
+    flags = nibbles(high_nibble(flags), number);
+    break;
+  }
+}
+
+void adopt_keys(Memory& memory) {
+  if (find(memory, path::usim.child(umts_keys)) == nullptr) return;
+  const auto umts = credentials_of(memory, path::usim, Context::umts);
+  const auto for_gsm = credentials_of(memory, path::usim, Context::gsm);
+  if (!umts) return;
+  const bool comp128 = for_gsm && for_gsm->keys.algorithm.starts_with("comp128");
+  memory.values.put(gsm::value::ki, umts->keys.ki);
+  memory.values.put(gsm::value::opc, umts->keys.opc);
+  memory.values.put(gsm::value::algorithm, to_bytes((comp128 ? for_gsm : umts)->keys.algorithm));
+}
+
+void follow_update(Memory& memory, const Path& path, std::size_t offset, ByteView data) {
+  if (!codes_in(path).chv.empty()) follow_code(memory, path, offset, data);
+  if (holds_keys(path) || path == milenage_constants) adopt_keys(memory);
+}
+
+}  // namespace softcard::uicc::sysmocom
