@@ -7,7 +7,10 @@
 
 #include <chrono>
 #include <filesystem>
+#include <fstream>
+#include <iterator>
 #include <map>
+#include <sstream>
 #include <vector>
 
 #include "driver/system/signals.hpp"
@@ -48,6 +51,18 @@ bool is_filter(pid_t process) {
          S_ISFIFO(input.st_mode) && (input.st_ino != own.st_ino || input.st_dev != own.st_dev);
 }
 
+/// On a busy machine, a filter may not have had its first turn, and so have no input yet.
+bool is_starting(pid_t process) {
+  std::ifstream status("/proc/" + std::to_string(process) + "/stat");
+  std::string line;
+  std::getline(status, line);
+  std::istringstream fields(line.substr(line.rfind(')') + 1));
+  const std::vector<std::string> words(std::istream_iterator<std::string>(fields), {});
+  constexpr std::size_t user_time = 11;
+  return words.size() > user_time + 1 && (words[0] == "R" || words[0] == "D") &&
+         words[user_time] == "0" && words[user_time + 1] == "0";
+}
+
 }  // namespace
 
 void adopt_orphans() {
@@ -64,7 +79,7 @@ void end_descendants() {
     for (const pid_t child : children()) {
       if (asked.contains(child)) {
         if (waited() >= asked.at(child) + 1s) ::kill(child, SIGKILL);
-      } else if (waited() >= 2s || !is_filter(child)) {
+      } else if (waited() >= 2s || !(is_starting(child) || is_filter(child))) {
         asked[child] = waited();
         ::kill(child, SIGTERM);
       }
