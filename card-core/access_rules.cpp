@@ -44,25 +44,24 @@ Condition condition_of_byte(std::uint8_t byte) {
 }
 
 // 9.5.1
-Condition condition_of_template(const TlvList& items) {
+std::optional<Condition> condition_of_template(const TlvList& items) {
   const auto usage = items.find(rule_tag::usage);
-  if (usage && (usage->size() != 1 || (usage->front() & used_as_pin) == 0))
-    return Condition::never();
+  if (usage && (usage->size() != 1 || (usage->front() & used_as_pin) == 0)) return std::nullopt;
   Condition keys = Condition::always();
   for (const Tlv& item : items) {
     if (item.tag != rule_tag::key) continue;
-    keys.parts.push_back(item.value.size() == 1 ? Condition::by_key(item.value[0])
-                                                : Condition::never());
+    if (item.value.size() != 1) return std::nullopt;
+    keys.parts.push_back(Condition::by_key(item.value[0]));
   }
-  return keys.parts.empty() ? Condition::never() : keys;
+  return keys.parts.empty() ? std::nullopt : std::optional(keys);
 }
 
 // E.3.2. What cannot be understood gives nothing, so that no NOT turns it into a permission.
-std::optional<Condition> condition_of(const Tlv& object, unsigned depth) {
+std::optional<Condition> condition_of(const Tlv& object, unsigned depth, bool negated) {
   using enum Condition::Kind;
   if (object.tag == rule_tag::always) return Condition::always();
   if (object.tag == rule_tag::never) return Condition::never();
-  if (object.tag == rule_tag::condition_byte && object.value.size() == 1)
+  if (object.tag == rule_tag::condition_byte && object.value.size() == 1 && !negated)
     return condition_of_byte(object.value[0]);
   const TlvList items = objects_in(object.value);
   if (items.size() == 0 || depth == deepest_nesting) return std::nullopt;
@@ -74,8 +73,9 @@ std::optional<Condition> condition_of(const Tlv& object, unsigned depth) {
                            : object.tag == rule_tag::all_of ? all_of
                                                             : none_of};
   for (const Tlv& item : items) {
-    std::optional<Condition> part = condition_of(item, depth + 1);
-    if (!part && joined.kind != any_of) return std::nullopt;
+    std::optional<Condition> part =
+        condition_of(item, depth + 1, negated || joined.kind == none_of);
+    if (!part && (negated || joined.kind != any_of)) return std::nullopt;
     if (part) joined.parts.push_back(std::move(*part));
   }
   return joined;
@@ -103,7 +103,7 @@ std::optional<AccessRules> AccessRules::expanded(ByteView bytes) {
       return std::nullopt;
     } else {
       parsed.rules_.back().condition.parts.push_back(
-          condition_of(item, 0).value_or(Condition::never()));
+          condition_of(item, 0, false).value_or(Condition::never()));
     }
   }
   const auto is_whole = [](const Rule& rule) {

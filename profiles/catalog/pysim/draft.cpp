@@ -27,6 +27,8 @@ void fill(File& file, const ExportedFile& exported) {
 
 bool is_complete(const File& file, const ExportedFile& exported) {
   if (file.structure == Structure::ber_tlv) return exported.objects.has_value();
+  if (!file.has_records() && exported.content.contains(0))
+    return exported.content.at(0).size() == file.content.size();
   return exported.content.size() >=
          std::max<std::size_t>(file.record_count(), file.content.empty() ? 0 : 1);
 }
@@ -46,18 +48,25 @@ void Draft::add(
   for (const ExportedFile& exported : files) {
     try {
       const Path path = path_of(exported);
-      std::optional<File> file = from_header(path, exported.header);
+      std::optional<File> file =
+          exported.header.empty() ? std::nullopt : from_header(path, exported.header);
       if (file) add(path, std::move(*file), exported);
       if (!file) skipped.push_back(exported.name);
     } catch (const UsageError& failure) {
       throw Error(exported.where + ": " + failure.what());
     }
   }
+  std::vector<std::string> places;
+  for (const auto* entry : memory.children(Path())) {
+    if (entry->second.attributes.contains("aid"))
+      places.push_back(entry->second.name + " is " + entry->first.text());
+  }
+  if (!places.empty()) note(fmt::format("in softcard's paths, {}", fmt::join(places, ", and ")));
   std::set<Path> headless;
   for (const auto& [path, file] : memory.files) {
     if (!given_.contains(path)) headless.insert(path);
   }
-  note("the export has no content for these files, which are filled with FF", unread_);
+  note("the export has no content, or not all, for these files, which are filled with FF", unread_);
   if (!skipped.empty())
     note(fmt::format(
         "these are applets, or files of a structure that the card lacks, and were left out: {}",

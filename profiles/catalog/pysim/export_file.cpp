@@ -52,8 +52,10 @@ void add_object(std::string_view words, ExportedFile& file) {
 }
 
 void read_line(std::string_view line, ExportedFile& file) {
-  if (const auto header = after(line, "# RAW FCP Template:"))
+  if (const auto header = after(line, "# RAW FCP Template:")) {
     file.header = is_word(*header, "None") ? Bytes() : from_hex(*header);
+    file.answered = true;
+  }
   if (const auto content = after(line, "update_binary")) file.content[0] = from_hex(*content);
   if (after(line, "delete_all") || after(line, "# empty file, no tags")) file.objects.emplace();
   if (const auto object = after(line, "set_data")) add_object(*object, file);
@@ -80,8 +82,8 @@ std::vector<ExportedFile> read_export(LineReader& lines) {
       throw Error(lines.where() + ": " + failure.what());
     }
   }
-  std::erase_if(files, [](const ExportedFile& file) { return file.header.empty(); });
-  if (files.empty()) {
+  std::erase_if(files, [](const ExportedFile& file) { return !file.answered; });
+  if (files.empty() || files[0].header.empty()) {
     throw Error(lines.name() +
                 " has no '# directory:' and '# RAW FCP Template:' lines; make it with "
                 "pySim-shell's export");

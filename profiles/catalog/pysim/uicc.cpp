@@ -1,4 +1,7 @@
 // The export of a UICC.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include "profiles/catalog/pysim/draft.hpp"
 #include "profiles/gsm/card/layout.hpp"
 #include "profiles/gsm/card/levels.hpp"
@@ -21,6 +24,11 @@ std::optional<File> from_fcp(const Path& path, ByteView header) {
   std::optional<File> file = fcp.file();
   if (!file) return file;
   uicc::take_identity(*file, path.id(), fcp);
+  const ByteView life_cycle = fcp.find(uicc::fcp_tag::life_cycle).value_or(ByteView());
+  if (life_cycle.size() == 1 && (life_cycle[0] & 0xFC) == 0x0C) {
+    file->active = false;
+    file->attributes[attribute::terminated] = {};
+  }
   file->attributes[attribute::fcp] =
       to_bytes(objects_in(header).find(uicc::fcp_tag::whole).value_or(ByteView()));
   return file;
@@ -86,6 +94,7 @@ void settle_short_ids(Memory& memory) {
 /// An export does not show which files are one. Two that are one on the template, or on a
 /// sysmoISIM, become one if they are alike. Each keeps its own header and rules.
 void link_twins(Draft& draft) {
+  std::set<Path> linked;
   Memory& memory = draft.memory;
   for (const auto& [path, file] : memory.files) {
     const bool has_gsm_keys =
@@ -103,7 +112,10 @@ void link_twins(Draft& draft) {
             .attributes = link.attributes};
     link.attributes[link_attribute] = real.ids();
     link.attributes[attribute::own_rules] = {};
+    linked.insert(path);
   }
+  draft.note("each of these files is like its twin for the SIM, and was taken to be the same file",
+             linked);
 }
 
 void follow_vendor_files(Draft& draft) {
@@ -144,16 +156,25 @@ void add_key_files(Draft& draft) {
   draft.note("these files were added, so that pySim-prog can write OPc and Ki", added);
 }
 
-void take_pin_states(Memory& memory) {
+void take_pin_states(Draft& draft) {
+  Memory& memory = draft.memory;
+  std::set<std::string> lacking;
   for (const Path& directory : {Path(), uicc::path::usim}) {
     const File* file = memory.files.find(directory);
     const auto status =
         file != nullptr ? physical_items(*file).find(uicc::pin_status_tag) : std::nullopt;
     for (const auto& [key, enabled] : uicc::listed_keys(status.value_or(ByteView()))) {
+      const std::string name = uicc::names_of_key(key).chv;
+      if (memory.codes.find(name) == nullptr)
+        lacking.insert(name.empty() ? "key " + byte_to_hex(key) : name);
       if (key == key_reference::pin1 || key == key_reference::pin2)
-        memory.codes.edit(uicc::names_of_key(key).chv).enabled = enabled;
+        memory.codes.edit(name).enabled = enabled;
     }
   }
+  if (!lacking.empty())
+    draft.note(fmt::format(
+        "the physical card lists these codes, which this one lacks unless you --set them: {}",
+        fmt::join(lacking, ", ")));
 }
 
 void take_free_memory(Draft& draft) {
@@ -178,7 +199,7 @@ void take_free_memory(Draft& draft) {
 Draft draft_uicc(const std::vector<ExportedFile>& files) {
   Draft draft("usim");
   draft.add(files, from_fcp);
-  take_pin_states(draft.memory);
+  take_pin_states(draft);
   give_rules(draft);
   settle_short_ids(draft.memory);
   follow_vendor_files(draft);

@@ -72,6 +72,9 @@ struct Call {
   /// Keeps the data for GET RESPONSE, and announces it.
   StatusWord announce(Bytes data) const;
 
+  /// Whether SELECT may go to this file.
+  virtual Refusal check_selection(const Path& /*path*/) const { return std::nullopt; }
+
   virtual void make_current(const Path& path) const;
 
   /// Whether the current EF's condition for this action is met.
@@ -82,6 +85,11 @@ struct Call {
 
   /// `path` is the directory for a new file, and else the file itself.
   virtual Refusal check_right(Administration task, const Path& path) const;
+
+  /// Whether the file may have this size, which suits its structure.
+  virtual Refusal check_size(const File& /*file*/, std::size_t /*size*/) const {
+    return std::nullopt;
+  }
 
   /// Gives a new file what its template says beyond its shape.
   virtual Refusal furnish(File& file, const Path& path, const Fcp& fcp) const;

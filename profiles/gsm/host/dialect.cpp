@@ -22,12 +22,13 @@ Secrecy secrecy(const Command& command, const Memory& memory, const Path& curren
   constexpr std::uint8_t write_ki = 0xD4;
   const bool updates = command.ins == 0xD6 || command.ins == 0xDC;
   const bool reads = command.ins == read_binary || command.ins == read_record;
-  const bool secret_file =
-      (reads || updates) && (holds_secret(memory, current) || neighbour.holds_secret(current));
+  const bool searches = command.ins == 0xA2;
+  const bool secret_file = (reads || updates || searches) &&
+                           (holds_secret(memory, current) || neighbour.holds_secret(current));
   // A key is one even if it is sent to a file that turns out not to be selected.
   const File* file = updates ? memory.files.find(current) : nullptr;
   const bool may_be_key = file == nullptr || file->is_directory();
-  return {.command = (updates && (secret_file || may_be_key)) ||
+  return {.command = (updates && (secret_file || may_be_key)) || (searches && secret_file) ||
                      (command.ins == write_ki && command.p1 != 0),
           .answer = command.ins == authenticate || (secret_file && reads)};
 }

@@ -44,8 +44,13 @@ void personalize(ScriptWriter& script, const Memory& target, Scheme scheme);
 /// How a family that builds on the SIM makes its files.
 struct FileMaker {
   Bytes (*creation_fcp)(const Memory& memory, const Path& path);
-  bool (*comes_first)(const Path& path);  // Other files are made by what it holds.
-  void (*allow_resizing)(ScriptWriter& script, const Path& path);
+  /// Whether other files are made by what this one holds.
+  bool (*comes_first)(const Path& path) = [](const Path&) { return false; };
+  void (*allow_resizing)(ScriptWriter& script, const Path& path) = [](ScriptWriter&, const Path&) {
+  };
+
+  /// Fills the current file, if it has a structure that a SIM lacks.
+  void (*write_other)(ScriptWriter& script, const File& wanted) = [](ScriptWriter&, const File&) {};
 };
 
 void personalize(ScriptWriter& script, const Memory& target, Scheme scheme, const FileMaker& maker);

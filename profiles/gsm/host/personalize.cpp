@@ -1,5 +1,4 @@
 // The commands that take a blank SIM to a description.
-#include "card-core/data_objects.hpp"
 #include "card-core/en726/chv.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
 #include "profiles/gsm/card/fcp.hpp"
@@ -53,23 +52,12 @@ void shape_file(ScriptWriter& script, const Memory& target, const Path& path,
                         maker.creation_fcp(target, path)));
 }
 
-// TS 102 221 11.3.2, into a file that is empty.
-void set_objects(ScriptWriter& script, const File& wanted) {
-  constexpr std::size_t block_size = 255;
-  for (const DataObjects::Object& object : DataObjects(wanted.content)) {
-    for (std::size_t at = 0; at < object.whole.size(); at += block_size)
-      script.send(
-          make_apdu({0x80, 0xDB, 0, low_byte(at == 0 ? 0x80 : 0)},
-                    object.whole.subspan(at, std::min(block_size, object.whole.size() - at))));
-  }
-}
-
-void fill_file(ScriptWriter& script, const Path& path, const File& wanted) {
+void fill_file(ScriptWriter& script, const Path& path, const File& wanted, const FileMaker& maker) {
   const File now = script.memory().file(path);
   if (now.content == wanted.content && now.active == wanted.active) return;
   script.explain("Write " + title_of(path, wanted) + '.');
   select(script, path);
-  if (wanted.structure == Structure::ber_tlv) set_objects(script, wanted);
+  maker.write_other(script, wanted);
   if (wanted.structure == Structure::transparent)
     script.update_binary(gsm_class, now.content, wanted.content);
   for (std::size_t number = 1; number <= wanted.record_count() && now.content != wanted.content;
@@ -120,9 +108,7 @@ Settings blank_settings(const Memory& target) {
 }
 
 void personalize(ScriptWriter& script, const Memory& target, Scheme scheme) {
-  personalize(
-      script, target, scheme,
-      {sim_creation_fcp, [](const Path&) { return false; }, [](ScriptWriter&, const Path&) {}});
+  personalize(script, target, scheme, {.creation_fcp = sim_creation_fcp});
 }
 
 void personalize(ScriptWriter& script, const Memory& target, Scheme scheme,
@@ -135,10 +121,10 @@ void personalize(ScriptWriter& script, const Memory& target, Scheme scheme,
   remove_files(script, target);
   for (const auto& [path, file] : target.files) {
     if (maker.comes_first(path) && script.memory().files.find(path) != nullptr)
-      fill_file(script, path, file);
+      fill_file(script, path, file, maker);
   }
   for (const auto& [path, file] : target.files) shape_file(script, target, path, maker);
-  for (const Path& path : writing_order(target)) fill_file(script, path, target.file(path));
+  for (const Path& path : writing_order(target)) fill_file(script, path, target.file(path), maker);
 }
 
 }  // namespace softcard::gsm

@@ -176,7 +176,7 @@ Setting mnc_length_setting(const Neighbour& neighbour) {
 
 Setting strict_setting() {
   return {.name = value::strict,
-          .help = "Whether the card refuses all that its standard refuses",
+          .help = "Whether the card refuses what only kindness would let through",
           .write =
               [](Memory& memory, std::string_view text) {
                 if (parse_flag(text)) return memory.values.put(value::strict, {});

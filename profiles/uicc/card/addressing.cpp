@@ -1,5 +1,7 @@
 #include "profiles/uicc/card/addressing.hpp"
 
+#include "profiles/uicc/card/fcp.hpp"
+
 namespace softcard::uicc {
 namespace {
 
@@ -47,6 +49,9 @@ std::optional<Path> find_application(const Call& call) {
   if (found.empty()) return std::nullopt;
   const unsigned occurrence = call.command.p2 & 3;
   if (occurrence == last) return last_used(call, found);
+  if (occurrence != first && !call.channel.application &&
+      !call.tolerates("TS 31.102 5.1.1.1: next and previous need an application to start from"))
+    return std::nullopt;
   if (occurrence == previous) std::ranges::reverse(found);
   const auto current = std::ranges::find(found, call.channel.application);
   const auto chosen = occurrence != first && current != found.end() ? current + 1 : found.begin();
@@ -57,7 +62,9 @@ std::optional<Path> find_application(const Call& call) {
 std::optional<Path> find_by_id(const Call& call, FileId id) {
   if (id == current_application) return call.application();
   if (std::optional<Path> near = call.selectable(id)) return near;
-  return call.channel.application && call.channel.application->id() == id ? call.application()
+  if (!call.channel.application) return std::nullopt;
+  const Bytes fcp = fcp_of(call.memory, *call.channel.application);  // An import shows its own id.
+  return call.channel.application->id() == id || gsm::Fcp(fcp).id() == id ? call.application()
                                                                           : std::nullopt;
 }
 
@@ -109,11 +116,8 @@ Addressed addressed_file(const Call& call) {
   if (const Refusal refusal = check_selection_form(call.command)) return {.refusal = refusal};
   const std::optional<Path> path = named_file(call);
   if (!path) return {.refusal = sw::file_not_found};
-  const std::optional<Path> application = application_around(call.memory, *path);
-  if (call.command.p1 != by::name && application && application != call.application() &&
-      !call.tolerates("TS 102 221 8.4.1: only the active application is reached by file id"))
-    return {.refusal = sw::file_not_found};
-  return {*path, call.check_sharing(*path)};
+  return {*path,
+          call.command.p1 == by::name ? call.check_sharing(*path) : call.check_selection(*path)};
 }
 
 Refusal prepare_ef(const Call& call, unsigned short_id, gsm::Needs needs, gsm::Action action) {

@@ -1,5 +1,6 @@
 #include "profiles/uicc/card/call.hpp"
 
+#include "card-core/data_objects.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
 #include "profiles/gsm/card/levels.hpp"
 #include "profiles/uicc/card/credentials.hpp"
@@ -51,7 +52,8 @@ Refusal Call::check_sharing(const Path& path) const {
   const auto is_kept = [&](const Path& wanted) {
     return memory.file(wanted).attributes.contains(attribute::unshareable) &&
            std::ranges::any_of(other_channels(), [&](const Channel* other) {
-             return other->selection.ef == wanted || other->selection.directory == wanted;
+             return other->selection.ef == wanted || other->selection.directory == wanted ||
+                    other->application == wanted;
            });
   };
   const bool kept = is_kept(real) || (!memory.file(real).is_directory() && is_kept(path.parent()));
@@ -68,6 +70,14 @@ Refusal Call::check_administration(
   const bool allowed = fulfils(gsm::administrator(memory)) &&
                        tolerates("TS 102 221 9.2.2: what no access rule names is never allowed");
   return allowed ? Refusal() : sw::access_denied;
+}
+
+Refusal Call::check_selection(const Path& path) const {
+  const std::optional<Path> around = application_around(memory, path);
+  if (around && around != application() &&
+      !tolerates("TS 102 221 8.4.1: only the active application is reached by file id"))
+    return sw::file_not_found;
+  return check_sharing(path);
 }
 
 void Call::make_current(const Path& path) const {
@@ -103,7 +113,25 @@ Refusal Call::check_right(gsm::Administration task, const Path& path) const {
       task == resize ? check_administration({needed(path, access_mode::none)})
                      : check_administration({needed(path, access_mode::delete_self),
                                              needed(path.parent(), access_mode::delete_child)});
-  return refusal ? refusal : check_sharing(path);
+  if (refusal) return refusal;
+  for (const auto& [place, file] : memory.files) {
+    if (const Refusal kept = path.contains(place) ? check_sharing(place) : std::nullopt)
+      return kept;
+  }
+  return std::nullopt;
+}
+
+Refusal Call::check_size(const File& file, std::size_t size) const {
+  constexpr std::size_t most = 254;
+  if (file.structure == Structure::ber_tlv && size < DataObjects(file.content).size())
+    return sw::no_room;
+  const bool too_large =
+      file.has_records() && (size / file.record_length > most ||
+                             (file.structure == Structure::cyclic && file.record_length > most));
+  return !too_large ||
+                 tolerates("TS 102 221 8.2.2: at most 254 records, of 254 bytes if they are cyclic")
+             ? Refusal()
+             : sw::wrong_data;
 }
 
 Refusal Call::furnish(File& file, const Path& path, const gsm::Fcp& fcp) const {

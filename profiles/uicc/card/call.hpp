@@ -65,10 +65,12 @@ struct Call final : gsm::Call {
   /// For the commands of TS 102 222. The first of the conditions that exists decides.
   Refusal check_administration(std::initializer_list<std::optional<Condition>> conditions) const;
 
+  Refusal check_selection(const Path& path) const override;
   void make_current(const Path& path) const override;
   Refusal check_access(gsm::Action action) const override;
   Bytes conditions(const Path& path) const override;
   Refusal check_right(gsm::Administration task, const Path& path) const override;
+  Refusal check_size(const File& file, std::size_t size) const override;
   Refusal furnish(File& file, const Path& path, const gsm::Fcp& fcp) const override;
   Response authenticate(ByteView rand) const override;
 

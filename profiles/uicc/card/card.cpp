@@ -18,7 +18,9 @@ void leave_lost_files(const Memory& memory, Session& session) {
     if (!channel) continue;
     gsm::Selection& selection = channel->selection;
     selection.keep_within(memory);
-    if (selection.ef && memory.files.find(selection.directory.child(selection.id)) == nullptr)
+    const Path named = selection.directory.child(selection.id);
+    if (selection.ef &&
+        (memory.files.find(named) == nullptr || memory.resolved(named) != selection.ef))
       selection = {.directory = selection.directory};
     if (!selection.ef) channel->transfer.reset();
     if (channel->application &&
@@ -51,6 +53,8 @@ class Uicc final : public StoredCard<Session> {
     if (memory.values.find(terminated_value) != nullptr && command.ins != status_instruction)
       return sw::unknown_instruction;
     const std::optional<ClassByte> cla = ClassByte::parse(command.cla);
+    // A foreign class leaves the SIM's state alone.
+    if (!cla && session.waiting_class != gsm::gsm_class) session.sim.waiting.clear();
     if (!cla) return sw::unknown_class;
     if (!shares_answers(command.cla, session.waiting_class)) session.sim.waiting.clear();
     if (cla->secured) return sw::no_secure_messaging;

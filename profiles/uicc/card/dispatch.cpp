@@ -99,6 +99,16 @@ StatusWord translated(StatusWord status, const Row& row) {
   return status;
 }
 
+/// A short file id resets the pointers, but a command that fails leaves them (8.2.2.2, 11.3.0).
+Response run(const Row& row, const Call& call) {
+  if (row.handler == manage_channel || (call.selection.record == 0 && !call.channel.transfer))
+    return row.handler(call);
+  const Channel before = call.channel;
+  Response response = row.handler(call);
+  if (response.status.is_error() && call.selection.ef == before.selection.ef) call.channel = before;
+  return response;
+}
+
 }  // namespace
 
 std::optional<ClassByte> ClassByte::parse(std::uint8_t cla) {
@@ -122,7 +132,7 @@ StatusWord write_failure(const Command& command) {
 
 Response dispatch(const Call& call) {
   const Row* row = find_row(call.command);
-  if (row == nullptr || row->handler != get_response) {
+  if (row == nullptr || row->handler != get_response || !has_class(*row, call)) {
     call.session.waiting.clear();
     call.card.waiting_status = sw::ok;
   }
@@ -134,7 +144,7 @@ Response dispatch(const Call& call) {
   Command command = call.command;
   if (row->data != in && command.is_bare()) command.le = 256;
   call.session.kindness = {};
-  Response response = row->handler(call.as(command));
+  Response response = run(*row, call.as(command));
   response.status = translated(response.status, *row);
   response.kindness = call.session.kindness;
   return response;

@@ -10,15 +10,29 @@ namespace {
 constexpr unsigned last_short_id = 30;
 constexpr std::size_t longest_name = 16;
 
+bool has_valid_names(const gsm::Fcp& fcp) {
+  const auto name = fcp.find(fcp_tag::name);
+  const ByteView sfi = fcp.find(fcp_tag::short_id).value_or(ByteView());
+  return (!name || (!name->empty() && name->size() <= longest_name)) &&
+         (sfi.empty() ||
+          (sfi.size() == 1 && sfi[0] % 8 == 0 && sfi[0] != 0 && sfi[0] / 8U <= last_short_id));
+}
+
+/// Whether other files would take the new one for their EF ARR. Whoever may create a file could
+/// otherwise gain every right.
+bool hides_rules(const Memory& memory, const Path& path) {
+  return std::ranges::any_of(memory.files, [&](const auto& other) {
+    return path.parent().contains(other.first) &&
+           starts_with(other.second.attribute(attribute::arr), from_number(path.id(), 2));
+  });
+}
+
 Refusal check_names(const Call& call, File& file, const Path& path) {
   const Memory& memory = call.memory;
   const ByteView aid = file.attribute(attribute::aid);
   const auto has_the_aid = [&](const auto& other) {
     return !aid.empty() && std::ranges::equal(other.second.attribute(attribute::aid), aid);
   };
-  if (aid.size() > longest_name &&
-      !call.tolerates("TS 102 221 8.3: a DF name has at most 16 bytes"))
-    return sw::wrong_data;
   if (std::ranges::any_of(memory.files, has_the_aid) &&
       !call.tolerates("TS 102 221 8.3: a DF name is unique on the card"))
     return sw::name_taken;
@@ -93,14 +107,15 @@ void take_identity(File& file, FileId id, const gsm::Fcp& fcp) {
 }
 
 Refusal furnish_new_file(const Call& call, File& file, const Path& path, const gsm::Fcp& fcp) {
-  constexpr std::size_t most = 254;
   take_identity(file, path.id(), fcp);
-  const bool too_large = file.record_count() > most ||
-                         (file.structure == Structure::cyclic && file.record_length > most);
-  if (too_large &&
-      !call.tolerates("TS 102 221 8.2.2: at most 254 records, of 254 bytes if they are cyclic"))
+  if (hides_rules(call.memory, path) && !call.fulfils(gsm::administrator(call.memory)))
+    return sw::access_denied;
+  if (!has_valid_names(fcp) &&
+      !call.tolerates(
+          "TS 102 221 8.3: a DF name has 1 to 16 bytes, and a short file id is 1 to 30"))
     return sw::wrong_data;
-  const Refusal refusal = check_names(call, file, path);
+  Refusal refusal = call.check_size(file, file.content.size());
+  if (!refusal) refusal = check_names(call, file, path);
   return refusal ? refusal : take_rules(call, file, path, fcp.rules());
 }
 

@@ -1,5 +1,6 @@
 #include "profiles/uicc/host/family.hpp"
 
+#include "card-core/data_objects.hpp"
 #include "card-core/text/values.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
 #include "profiles/gsm/host/family.hpp"
@@ -72,10 +73,22 @@ void allow_resizing(ScriptWriter& script, const Path& path) {
   script.send(make_apdu({gsm::gsm_class, 0xDC, reference.back(), 4}, rules));
 }
 
+// TS 102 221 11.3.2, into a file that is empty.
+void set_objects(ScriptWriter& script, const File& wanted) {
+  constexpr std::size_t block_size = 255;
+  if (wanted.structure != Structure::ber_tlv) return;
+  for (const DataObjects::Object& object : DataObjects(wanted.content)) {
+    for (std::size_t at = 0; at < object.whole.size(); at += block_size)
+      script.send(
+          make_apdu({0x80, 0xDB, 0, low_byte(at == 0 ? 0x80 : 0)},
+                    object.whole.subspan(at, std::min(block_size, object.whole.size() - at))));
+  }
+}
+
 void personalize(ScriptWriter& script, const Memory& target, Scheme scheme) {
-  gsm::personalize(
-      script, target, scheme,
-      {creation_fcp, [](const Path& file) { return file.id() == path::arr.id(); }, allow_resizing});
+  gsm::personalize(script, target, scheme,
+                   {creation_fcp, [](const Path& file) { return file.id() == path::arr.id(); },
+                    allow_resizing, set_objects});
 }
 
 }  // namespace

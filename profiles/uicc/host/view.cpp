@@ -9,6 +9,7 @@
 #include "profiles/uicc/card/layout.hpp"
 #include "profiles/uicc/card/pin_references.hpp"
 #include "profiles/uicc/card/rules.hpp"
+#include "profiles/uicc/card/sysmocom.hpp"
 #include "profiles/uicc/host/family.hpp"
 
 namespace softcard::uicc {
@@ -42,10 +43,11 @@ Facts decode_own_file(const Memory& memory, const Path& path) {
 
 // Keys, KeysPS and EPSNSC; Kc and KcGPRS in GSM-ACCESS; and the security contexts and keys of DF
 // 5GS.
-bool holds_session_key(const Path& path) {
+bool holds_key(const Path& path) {
   constexpr std::array<FileId, 5> keys{0x6F08, 0x6F09, 0x6FE4, 0x4F20, 0x4F52};
   constexpr FileId phonebook = 0x5F3A;
   constexpr FileId five_gs = 0x5FC0;
+  if (path.id() == sysmocom::umts_keys || path.id() == sysmocom::gsm_keys) return true;
   if (path.parent().id() == five_gs) return path.id() >= 0x4F03 && path.id() <= 0x4F05;
   return path.parent().id() != phonebook && std::ranges::count(keys, path.id()) > 0;
 }
@@ -99,7 +101,7 @@ Facts access_of(const Memory& memory, const FileView& shown) {
 }  // namespace
 
 const gsm::Neighbour& usim_beside_sim() {
-  static const gsm::Neighbour usim{path::usim, decode_own_file, holds_session_key};
+  static const gsm::Neighbour usim{path::usim, decode_own_file, holds_key};
   return usim;
 }
 

@@ -126,6 +126,22 @@ TEST_F(UiccImport, MakesTwinsOneFileEachWithItsOwnRules) {
   EXPECT_EQ(send(*card, "00D600080143"), "6982");
 }
 
+TEST_F(UiccImport, NamesWhatItMergedOrLacksAndKeepsIdsAndStates) {
+  std::string text =
+      plain_export +
+      "# directory: MF/ADF.ARA-M (3f00/a00000015141434c00)\n# RAW FCP Template: None\n" +
+      entry("EF.SHORT", "/2f01", "82024121 83022F01 8A0105 8C020100 80020002", "update_binary 01") +
+      entry("EF.ENDED", "/2f02", "82024121 83022F02 8A010C 8C020100 80020001", "update_binary 01") +
+      entry("ADF.ISIM", "/a0000000871004", "82027821 8302FF02 8407A0000000871004 8A0105 8C0100");
+  const auto card = imported(text);
+  EXPECT_THAT(notes, AllOf(HasSubstr("the same file: 3F00/7FF0/6F07\n"),
+                           HasSubstr("left out: ISD, ARA-M\n"), HasSubstr("--set them: adm2\n"),
+                           HasSubstr("filled with FF: 3F00/2F01\n"),
+                           HasSubstr("USIM is 3F00/7FF0, and ISIM is 3F00/7FF3")));
+  EXPECT_EQ(send(*card, "00A4000C022F02"), "6285");
+  EXPECT_EQ(send(*card, {"00A4040C07A0000000871004", "00A4080C027F20", "00A4000C02FF02"}), "9000");
+}
+
 TEST_F(UiccImport, GivesASettingToBothCopiesOfAFileThatDiffer) {
   std::string text = plain_export;
   text.replace(text.rfind("0021"), 4, "0099");

@@ -1,5 +1,4 @@
 // TS 102 222, with that standard's status words.
-#include "card-core/data_objects.hpp"
 #include "profiles/gsm/card/commands/commands.hpp"
 #include "profiles/gsm/card/fcp.hpp"
 #include "profiles/gsm/card/levels.hpp"
@@ -74,9 +73,7 @@ Response resize_file(const Call& call) {
   if (file.is_directory() || file.attributes.contains(attribute::key)) return sw::wrong_structure;
   if (*size > file.content.size() + free_memory(call.memory)) return sw::no_room;
   if (!fits_structure(file, *size)) return sw::bad_template;
-  const bool cuts_an_object =
-      file.structure == Structure::ber_tlv && *size < DataObjects(file.content).size();
-  if (cuts_an_object) return sw::no_room;
+  if (const Refusal refusal = call.check_size(file, *size)) return *refusal;
   call.memory.files.edit(real).content.resize(*size, erased);
   call.make_current(*path);
   return sw::ok;

@@ -22,7 +22,7 @@ Response set_named_file_active(const Call& call, Action action, bool active) {
       !call.tolerates("TS 51.011 9.2.14 and 9.2.15: the command has no data"))
     return sw::wrong_length;
   const auto named = call.selectable(word(id[0], id[1]));
-  if (!named) return sw::not_found;
+  if (!named || call.check_selection(*named)) return sw::not_found;
   if (call.memory.files.at(*named).is_directory()) return sw::wrong_file_type;
   const Selection before = call.selection;
   call.make_current(*named);
@@ -37,7 +37,7 @@ Response set_named_file_active(const Call& call, Action action, bool active) {
 Response select(const Call& call) {
   const ByteView id = call.command.data;
   const auto path = call.selectable(word(id[0], id[1]));
-  if (!path) return sw::not_found;
+  if (!path || call.check_selection(*path)) return sw::not_found;
   call.make_current(*path);
   return call.announce(call.selection.ef ? file_header(call.memory, *path, call.conditions(*path))
                                          : directory_header(call.memory, *path));

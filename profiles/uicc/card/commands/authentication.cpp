@@ -57,7 +57,8 @@ Response in_3g_context(const Call& call, const Credentials& credentials, Sequenc
 Response authenticate(const Call& call) {
   enum : std::uint8_t { gsm_context = 0x80, umts_context = 0x81 };
   const Command& command = call.command;
-  if (command.p1 != 0 || (command.p2 & 0xE0) != gsm_context) return sw::wrong_p1_p2;
+  const bool is_a_context = command.p2 >= gsm_context && command.p2 <= 0x86 && command.p2 != 0x83;
+  if (command.p1 != 0 || !is_a_context) return sw::wrong_p1_p2;
   if (command.p2 > umts_context) return sw::no_such_context;
   const std::size_t fields = command.p2 == gsm_context ? 1 : 2;
   const ByteView data = command.data;

@@ -44,6 +44,11 @@ Response unblock_pin(const Call& call);
 Response authenticate(const Call& call);
 Response get_challenge(const Call& call);
 
+inline bool has_data(const Call& call) {
+  return !call.command.data.empty() ||
+         call.tolerates("TS 102 221 10.1.4: a command's data is 1 to 255 bytes");
+}
+
 /// T=0: the data if that is just what Le asks for, and else the right length.
 inline Response exactly(const Command& command, Bytes data, StatusWord status = sw::ok) {
   return command.le == data.size() ? Response(std::move(data), status)

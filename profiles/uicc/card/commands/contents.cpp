@@ -33,6 +33,11 @@ Response on_record(const Call& call, Action action, Handler handler) {
   if (const Refusal refusal = prepare_ef(call, plain.p2 >> 3, Needs::records, action))
     return *refusal;
   plain.p2 &= 7;
+  const bool reads_current =
+      action == Action::read && plain.p1p2() == 4 && call.selection.record == 0;
+  if (reads_current && call.ef().structure == Structure::cyclic &&
+      call.tolerates("TS 102 221 11.1.1.1: after a selection there is no current record"))
+    plain.p1 = 1;
   Response response = handler(call.as(plain));
   return response.status == sw::wrong_parameters ? sw::wrong_p1_p2 : std::move(response);
 }
@@ -62,6 +67,7 @@ Response read_binary(const Call& call) {
 
 // 11.1.4
 Response update_binary(const Call& call) {
+  if (!has_data(call)) return sw::wrong_length;
   return on_binary(call, Action::update, gsm::update_binary);
 }
 

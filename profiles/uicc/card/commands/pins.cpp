@@ -72,6 +72,9 @@ Response disable_pin(const Call& call) {
   if ((call.command.p1 != 0 && !replaces) || !names_a_key(call.command)) return sw::wrong_p1_p2;
   if (replaces && call.memory.codes.find(en726::universal_names.chv) == nullptr)
     return sw::not_found;
+  if (replaces && !call.memory.codes.at(en726::universal_names.chv).enabled &&
+      !call.tolerates("TS 102 221 11.1.11.1: only an enabled key stands in"))
+    return sw::invalidated;
   if (call.command.p2 != key::pin1 && call.command.p2 != key::universal) return sw::unsupported;
   const std::string name = names_of(call).chv;
   const StatusWord status = present(call, name, code_size, true);

@@ -103,6 +103,7 @@ Response terminal_profile(const Call& call) {
       !call.tolerates("TS 102 221 table 10.5: the toolkit uses the basic channel"))
     return sw::unknown_class;
   if (!takes_parameters(call)) return sw::wrong_p1_p2;
+  if (!has_data(call)) return sw::wrong_length;
   call.session.terminal_profile = to_bytes(call.command.data);
   return sw::ok;
 }
