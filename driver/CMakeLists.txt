@@ -2,6 +2,11 @@ find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+# Debian's CMake package for libzip names programs that are not installed with it.
+find_library(SOFTCARD_zip_LIBRARY zip REQUIRED)
+find_path(SOFTCARD_zip_HEADERS zip.h REQUIRED)
+find_package(ZLIB REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(FILTER sources EXCLUDE REGEX "(main|shim)\\.cpp$|^library/")
@@ -22,7 +27,8 @@ target_precompile_headers(softcard_driver PRIVATE ${SOFTCARD_COMMON_HEADERS})
 target_include_directories(softcard_driver PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(softcard_driver
   PUBLIC softcard::profiles softcard_wire ${pcsc_library} Threads::Threads fmt::fmt ${CMAKE_DL_LIBS}
-  PRIVATE edit CLI11::CLI11 Boost::headers nlohmann_json::nlohmann_json)
+  PRIVATE edit CLI11::CLI11 Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml ${SOFTCARD_zip_LIBRARY} ZLIB::ZLIB)
+target_include_directories(softcard_driver SYSTEM PRIVATE ${SOFTCARD_zip_HEADERS})
 file(RELATIVE_PATH prefix_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX})
 target_compile_definitions(softcard_driver PRIVATE
   BOOST_ASIO_HAS_STD_INVOKE_RESULT  # Boost 1.74 does not see that libc++ has it.

@@ -11,6 +11,7 @@ namespace softcard {
 namespace {
 
 void prepare_process() {
+  platform::keep_threads_small();
   // With a standard stream closed, an image would take its place and be printed to.
   for (int stream = 0; stream <= 2; ++stream) {
     if (::fcntl(stream, F_GETFD) < 0) ::open("/dev/null", O_RDWR);
@@ -32,6 +33,9 @@ int main(int argc, char** argv) {
   } catch (const UsageError& failure) {
     tell_user(failure.what());
     return wrong_usage;
+  } catch (const std::bad_alloc&) {
+    tell_user("there is not enough memory");
+    return EXIT_FAILURE;
   } catch (const std::exception& failure) {
     tell_user(failure.what());
     return EXIT_FAILURE;

@@ -44,4 +44,5 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/card-core/include/ ${PROJECT_SOURCE_DIR}
   ${PROJECT_SOURCE_DIR}/driver/library/include/ TYPE INCLUDE)
 install(EXPORT softcard-targets NAMESPACE softcard:: DESTINATION ${package_dir})
 write_basic_package_version_file(softcard-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES softcard-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/softcard-config-version.cmake DESTINATION ${package_dir})
+install(FILES softcard-config.cmake softcard-text-libraries.cmake
+  ${CMAKE_CURRENT_BINARY_DIR}/softcard-config-version.cmake DESTINATION ${package_dir})

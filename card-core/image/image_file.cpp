@@ -87,7 +87,9 @@ class Draft {
     const int fd = ::mkostemp(path_.data(), O_CLOEXEC);
     if (fd < 0) return false;
     stream_.reset(::fdopen(fd, "w"));
-    return stream_ && ::fchmod(fd, S_IRUSR | S_IWUSR) == 0 &&
+    // Only a strange umask needs this, and exFAT or a shared folder may refuse it.
+    ::fchmod(fd, S_IRUSR | S_IWUSR);
+    return stream_ &&
            std::fwrite(content.data(), 1, content.size(), stream_.get()) == content.size() &&
            std::fflush(stream_.get()) == 0 && platform::flush_to_disk(fd);
   }
@@ -212,6 +214,13 @@ void write_image_file(const fs::path& path, ByteView content, Existing existing)
     fail("cannot write " + path.string());
   }
   sync_folder(folder_of(target));
+}
+
+void write_private_file(const fs::path& path, ByteView content) {
+  Draft draft(folder_of(path));
+  if (!draft.write(content) || !draft.publish(path, Existing::replace))
+    fail("cannot write " + path.string());
+  sync_folder(folder_of(path));
 }
 
 }  // namespace softcard

@@ -62,4 +62,7 @@ enum class Existing { keep, replace };
 /// Writes a file of mode 0600 so that it is either whole and on disk, or not there.
 void write_image_file(const std::filesystem::path& path, ByteView content, Existing existing);
 
+/// The same for a file that holds secrets and is no image. It replaces one that is there.
+void write_private_file(const std::filesystem::path& path, ByteView content);
+
 }  // namespace softcard

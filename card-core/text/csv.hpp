@@ -1,36 +1,35 @@
 #pragma once
 
-#include <functional>
-#include <vector>
-
 #include "card-core/text/line_reader.hpp"
+#include "card-core/text/sheet.hpp"
 
 namespace softcard {
 
-/// A table as a spreadsheet saves it. Failures are thrown as Error.
-class CsvReader {
+/// A table in a text file: as a spreadsheet saves it, with columns parted by spaces, or as SIM
+/// vendors write it, below a line `var_out: ICCID/IMSI/KI`.
+class CsvReader final : public Sheet {
  public:
-  struct Row {
-    std::size_t line = 0;
-    std::vector<std::string> cells;
-  };
+  /// Finds the header, and with it the separator.
+  CsvReader(LineReader& lines, const Expectation& expected);
 
-  /// Finds the header, and with it the separator, by the names that `is_column` knows.
-  CsvReader(LineReader& lines, const std::function<bool(const std::string&)>& is_column);
-
-  const Row& header() const { return header_; }
-
-  /// The next row that is not empty.
-  std::optional<Row> next();
+  std::string name() const override { return lines_.name(); }
+  const Row& header() const override { return header_; }
+  std::optional<Row> next() override;
+  std::vector<std::string> notes() const override { return notes_; }
 
  private:
-  std::optional<std::string> next_line();
+  bool find_vendor_header();
+  bool find_header(const Expectation& expected);
+  bool find_known_row(const Expectation& expected);
 
   LineReader& lines_;
-  std::vector<std::string> ahead_;  // Lines that were read while looking for the header.
-  std::size_t line_number_ = 0;
   char separator_ = ',';
   Row header_;
+  std::vector<std::string> notes_;
 };
+
+/// One line, in which a cell that a spreadsheet would run as a formula gets an apostrophe before
+/// it.
+std::string csv_line(const std::vector<std::string>& cells);
 
 }  // namespace softcard

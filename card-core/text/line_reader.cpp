@@ -1,11 +1,13 @@
 #include "card-core/text/line_reader.hpp"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
+#include "card-core/text/code_page.hpp"
 #include "card-core/text/unicode.hpp"
 #include "softcard/error.hpp"
 
@@ -26,19 +28,24 @@ const char* wide_encoding(std::string_view start) {
   return nullptr;
 }
 
-const char* guess_code_page(std::string_view line) {
-  const auto is_high = [](char letter, int /*unused*/) {
-    return static_cast<unsigned char>(letter) >= 0xC0;
-  };
-  return std::search_n(line.begin(), line.end(), 3, 0, is_high) != line.end() ? "windows-1251"
-                                                                              : "windows-1252";
-}
-
 int leave_open(std::FILE* /*stream*/) {
   return 0;
 }
 
+/// 0 for a pipe or a terminal.
+std::size_t regular_size(std::FILE* file) {
+  struct stat status {};
+  return file != nullptr && ::fstat(::fileno(file), &status) == 0 && S_ISREG(status.st_mode)
+             ? status.st_size
+             : 0;
+}
+
 }  // namespace
+
+LineReader::LineReader(std::string name, File file)
+    : name_(std::move(name)), file_(std::move(file)) {
+  check_size(regular_size(file_.get()));
+}
 
 LineReader::LineReader(const std::filesystem::path& path, std::string code_page)
     : name_(path == "-" ? "standard input" : path),
@@ -46,23 +53,36 @@ LineReader::LineReader(const std::filesystem::path& path, std::string code_page)
       file_(path == "-" ? stdin : std::fopen(path.c_str(), "re"),
             path == "-" ? leave_open : std::fclose) {
   if (!file_) throw Error("cannot open " + name_ + ": " + std::generic_category().message(errno));
+  check_size(regular_size(file_.get()));
+}
+
+LineReader::LineReader(std::FILE* file, std::string name)
+    : LineReader(std::move(name), File(file, leave_open)) {
+  ::lseek(::fileno(file), 0, SEEK_SET);
+}
+
+LineReader LineReader::of_text(std::string name, std::string text) {
+  LineReader lines(std::move(name), File(nullptr, leave_open));
+  lines.buffer_ = std::move(text);
+  lines.at_end_ = true;
+  return lines;
 }
 
 std::optional<std::string> LineReader::next() {
-  if (!encoding_known_) detect_encoding();
-  std::string line;
-  bool any = false;
-  while (position_ < buffer_.size() || read_more()) {
-    const char next = buffer_[position_++];
-    if (std::exchange(after_cr_, next == '\r') && next == '\n') continue;
-    if (!std::exchange(any, true)) ++line_number_;
-    if (next == '\n' || next == '\r') break;
-    if (next == '\0') throw Error(where() + ": this is not a text file");
-    if (line.size() == max_line)
-      throw Error(where() + ": the line is longer than the limit of 1 MiB");
-    line += next;
+  if (ahead_.empty()) return read_line();
+  std::string line = std::move(ahead_.front());
+  ahead_.pop_front();
+  return line;
+}
+
+const std::deque<std::string>& LineReader::ahead(std::size_t count) {
+  for (std::size_t size = 0; ahead_.size() < count && size < 4 * max_line;
+       size += ahead_.back().size()) {
+    std::optional<std::string> line = read_line();
+    if (!line) break;
+    ahead_.push_back(std::move(*line));
   }
-  return any ? std::optional(decoded(std::move(line))) : std::nullopt;
+  return ahead_;
 }
 
 std::string LineReader::rest(std::size_t limit) {
@@ -76,7 +96,31 @@ std::string LineReader::rest(std::size_t limit) {
 }
 
 std::string LineReader::where() const {
-  return name_ + ':' + std::to_string(line_number_);
+  return name_ + ':' + std::to_string(line_number());
+}
+
+void LineReader::check_size(std::size_t size) const {
+  if (size > max_size) throw Error(name_ + " is larger than the limit of 64 MiB");
+}
+
+std::optional<std::string> LineReader::read_line() {
+  if (!encoding_known_) detect_encoding();
+  const auto fail = [&](const char* why) {
+    throw Error(name_ + ':' + std::to_string(line_number_) + ": " + why);
+  };
+  std::string line;
+  bool any = false;
+  while (position_ < buffer_.size() || read_more()) {
+    if (position_ == buffer_.size()) continue;
+    const char next = buffer_[position_++];
+    if (std::exchange(after_cr_, next == '\r') && next == '\n') continue;
+    if (!std::exchange(any, true)) ++line_number_;
+    if (next == '\n' || next == '\r') break;
+    if (next == '\0') fail("this is not a text file");
+    if (line.size() == max_line) fail("the line is longer than the limit of 1 MiB");
+    line += next;
+  }
+  return any ? std::optional(decoded(std::move(line))) : std::nullopt;
 }
 
 bool LineReader::read_more() {
@@ -89,24 +133,35 @@ bool LineReader::read_more() {
   } while (count < 0 && errno == EINTR);
   if (count < 0)
     throw Error("cannot read " + name_ + ": " + std::generic_category().message(errno));
-  bytes_read_ += count;
-  if (bytes_read_ > max_size) throw Error(name_ + " is larger than the limit of 64 MiB");
+  check_size(bytes_read_ += count);
   buffer_.append(piece.data(), count);
   at_end_ = count == 0;
+  if (wide_encoding_ != nullptr) widen(buffer_.size() - count);
   return !at_end_;
+}
+
+/// Turns what has come into UTF-8, but for a character that is not whole yet.
+void LineReader::widen(std::size_t from) {
+  undecoded_ += buffer_.substr(from);
+  buffer_.resize(from);
+  for (std::size_t kept = 0; kept <= (at_end_ ? 0 : std::min<std::size_t>(3, undecoded_.size()));
+       ++kept) {
+    const auto text =
+        recode(std::string_view(undecoded_).substr(0, undecoded_.size() - kept), wide_encoding_);
+    if (!text) continue;
+    buffer_ += *text;
+    undecoded_.erase(0, undecoded_.size() - kept);
+    return;
+  }
+  throw Error(name_ + " is not a text file, or is damaged " + wide_encoding_);
 }
 
 void LineReader::detect_encoding() {
   encoding_known_ = true;
   while (buffer_.size() < 4 && !buffer_.ends_with('\n') && read_more()) {
   }
-  const char* encoding = wide_encoding(buffer_);
-  if (encoding == nullptr) return;
-  while (read_more()) {
-  }
-  std::optional<std::string> text = recode(buffer_, encoding);
-  if (!text) throw Error(name_ + " is not a text file, or is damaged " + encoding);
-  buffer_ = std::move(*text);
+  wide_encoding_ = wide_encoding(buffer_);
+  if (wide_encoding_ != nullptr) widen(0);
 }
 
 std::string LineReader::decoded(std::string line) {
@@ -114,7 +169,11 @@ std::string LineReader::decoded(std::string line) {
   while (line.starts_with(byte_order_mark)) line.erase(0, byte_order_mark.size());
   const bool ascii = std::ranges::all_of(line, [](char c) { return (c & 0x80) == 0; });
   if (ascii || recode(line, "UTF-8", "UTF-16BE")) return line;
-  if (code_page_.empty()) code_page_ = guess_code_page(line);
+  if (code_page_.empty()) {
+    while (regular_size(file_.get()) > 0 && buffer_.size() - position_ < max_line && read_more()) {
+    }
+    code_page_ = guess_code_page(line + '\n' + buffer_.substr(position_));
+  }
   if (std::optional<std::string> text = recode(line, code_page_)) return *text;
   return recode(line, "ISO-8859-1").value_or("");
 }

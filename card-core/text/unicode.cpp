@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 #include <iconv.h>
+#include <utf8proc.h>
 
+#include <cstdlib>
 #include <memory>
 
 #include "card-core/bytes.hpp"
@@ -68,6 +70,15 @@ std::u16string to_utf16(std::string_view text) {
   for (std::size_t i = 0; i < bytes.size(); i += 2)
     units += static_cast<char16_t>(word(bytes[i], bytes[i + 1]));
   return units;
+}
+
+std::string composed(std::string_view text) {
+  utf8proc_uint8_t* result = nullptr;
+  const auto size =
+      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
+                   &result, static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(result, std::free);
+  return size < 0 ? std::string(text) : std::string(result, result + size);
 }
 
 std::string printable(std::string_view text) {

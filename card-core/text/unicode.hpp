@@ -16,6 +16,9 @@ std::string to_utf8(std::u16string_view text);
 /// Throws UsageError unless the text is UTF-8.
 std::u16string to_utf16(std::string_view text);
 
+/// With each letter and its accents as one character, where Unicode has one (NFC).
+std::string composed(std::string_view text);
+
 /// With escapes for whatever could steer a terminal or is not UTF-8.
 std::string printable(std::string_view text);
 

@@ -32,6 +32,7 @@ struct NewRequest {
 struct ExportRequest {
   Subject subject;
   bool show_secrets = false;
+  bool vcard = false;
 };
 
 struct ImportRequest {
@@ -43,9 +44,12 @@ struct ImportRequest {
 
 struct BatchRequest {
   std::string source;
-  std::string table;
+  std::optional<std::string> table;
+  std::optional<std::size_t> count;
   std::string out;
+  std::optional<std::string> subscribers;
   std::string encoding;
+  Words columns;
   Words settings;
   bool force = false;
 };
@@ -110,6 +114,7 @@ struct SendRequest {
   std::optional<std::string> reader;
   std::optional<std::string> script;
   std::optional<unsigned> slot;
+  bool keep_going = false;
   bool ephemeral = false;
   bool json = false;
 };
@@ -125,6 +130,7 @@ struct SetRequest {
   Words words;  // The image, unless there is a slot, and then the settings.
   std::optional<unsigned> slot;
   std::optional<std::string> from;
+  std::string encoding;
 };
 
 struct SmsRequest {

@@ -6,11 +6,29 @@
 #include "driver/reports/json.hpp"
 #include "driver/reports/text.hpp"
 #include "driver/system/messages.hpp"
+#include "profiles/catalog/change.hpp"
+#include "profiles/catalog/contacts/contacts.hpp"
 #include "profiles/catalog/export.hpp"
 #include "profiles/catalog/personalization.hpp"
 #include "profiles/catalog/pysim/import.hpp"
 
 namespace softcard {
+namespace {
+
+std::vector<Contact> contacts_of(const Memory& memory) {
+  if (family_of(memory).store_contacts == nullptr)
+    throw Error("this card holds no contacts; only a SIM or a USIM does");
+  std::vector<Contact> contacts;
+  CardView view = view_of(memory, Secrets::masked);
+  for (ContactView& contact : view.contacts) {
+    std::ranges::replace(contact.number, 'p', ',');  // As phones write a pause.
+    contacts.push_back({contact.name, contact.number});
+  }
+  if (contacts.empty()) tell_user("the card has no contacts");
+  return contacts;
+}
+
+}  // namespace
 
 int execute(const TemplatesRequest& request) {
   if (request.name) {
@@ -25,12 +43,19 @@ int execute(const TemplatesRequest& request) {
 }
 
 int execute(const NewRequest& request) {
-  const Memory memory = open_template(request.source).build(parse_settings(request.settings));
+  const Settings settings = parse_settings(request.settings);
+  const bool copies = !Template::exists(request.source) && is_image(request.source);
+  const Memory memory = copies ? changed(read_image(request.source), {.settings = settings})
+                               : open_template(request.source).build(settings, tell_user);
   create_image(request.image, memory, request.force ? Existing::replace : Existing::keep);
   return EXIT_SUCCESS;
 }
 
 int execute(const ExportRequest& request) {
+  if (request.vcard) {
+    print_result(to_vcards(contacts_of(memory_of(request.subject))));
+    return EXIT_SUCCESS;
+  }
   print_result(export_card(memory_of(request.subject),
                            request.show_secrets ? Secrets::shown : Secrets::masked));
   return EXIT_SUCCESS;
@@ -45,9 +70,12 @@ int execute(const ImportRequest& request) {
 }
 
 int execute(const ScriptRequest& request) {
-  print_result(personalization_for(open_template(request.source), parse_settings(request.settings),
-                                   request.physical ? Scheme::physical : Scheme::logical)
-                   .script);
+  const Template source = open_template(request.source);
+  const Settings settings = parse_settings(request.settings);
+  source.build(settings, tell_user);
+  print_result(
+      personalization_for(source, settings, request.physical ? Scheme::physical : Scheme::logical)
+          .script);
   return EXIT_SUCCESS;
 }
 

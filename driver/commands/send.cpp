@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "driver/commands/arguments.hpp"
@@ -5,14 +6,16 @@
 #include "driver/pcsc/client.hpp"
 #include "driver/rack/card_source.hpp"
 #include "driver/reports/json.hpp"
+#include "driver/script/parser.hpp"
 #include "driver/script/player.hpp"
 #include "driver/script/prompt.hpp"
+#include "driver/script/script_file.hpp"
 #include "driver/system/messages.hpp"
 
 namespace softcard {
 namespace {
 
-Steps given_steps(std::span<const std::string> apdus, const SendRequest& request) {
+Steps given_steps(std::span<const std::string> apdus) {
   Steps steps;
   ScriptParser parser;
   for (std::size_t i = 0; i < apdus.size() && !parser.ended(); ++i) {
@@ -20,10 +23,6 @@ Steps given_steps(std::span<const std::string> apdus, const SendRequest& request
       steps.push_back(std::move(step));
   }
   parser.finish();
-  if (request.script) {
-    LineReader lines(*request.script);
-    for (Step& step : read_script(lines, request.slot)) steps.push_back(std::move(step));
-  }
   return steps;
 }
 
@@ -34,7 +33,7 @@ void play_standard_input(Player& player, std::optional<unsigned> slot) {
   try {
     while (!parser.ended()) {
       const std::optional<std::string> line = lines.next();
-      if (!line) return parser.finish();
+      if (!line) return player.play(parser.finish());
       player.play(parser.feed(*line, lines.where()));
     }
   } catch (const UsageError& failure) {
@@ -55,7 +54,9 @@ int execute(const SendRequest& request) {
   if (!request.reader && request.words.empty())
     throw UsageError("name a card, or a reader with --reader");
   const auto apdus = std::span(request.words).subspan(request.reader ? 0 : 1);
-  const Steps steps = given_steps(apdus, request);
+  const Steps steps = given_steps(apdus);
+  std::optional<ScriptFile> script;
+  if (request.script) script.emplace(*request.script, request.slot, tell_user);
 
   const std::shared_ptr<Card> card =
       request.reader ? connect_reader(*request.reader) : own_card(request);
@@ -64,14 +65,20 @@ int execute(const SendRequest& request) {
     print_result(request.json ? json::answer(step.where, is_reset, answer)
                               : to_hex(answer, " ") + '\n');
   });
-  if (!apdus.empty() || request.script) {
+  Complaints differences(tell_user);
+  if (request.keep_going) player.keep_going(differences);
+  if (!apdus.empty() || script) {
     player.play(steps);
+    if (script) script->read([&](const Steps& more) { player.play(more); });
   } else if (::isatty(STDIN_FILENO) != 0 && !request.json) {
     run_prompt(*card);
   } else {
     play_standard_input(player, request.slot);
   }
-  return EXIT_SUCCESS;
+  differences.finish();
+  if (request.keep_going)
+    tell_user(fmt::format("{} of {} answers differ", differences.count(), player.compared()));
+  return differences.count() == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 }  // namespace softcard

@@ -11,6 +11,7 @@
 #include "driver/rack/card_source.hpp"
 #include "driver/system/messages.hpp"
 #include "profiles/catalog/change.hpp"
+#include "profiles/catalog/contacts/contacts.hpp"
 
 namespace softcard {
 namespace {
@@ -43,25 +44,34 @@ int execute(const SetRequest& request) {
   if (!request.slot && !request.words.empty() && request.words[0].find('=') != std::string::npos &&
       !std::filesystem::exists(request.words[0]))
     throw UsageError("name an image before the settings, or a slot with --slot");
-  Change change{.settings = parse_settings(after_image(request.words, request.slot))};
-  if (change.settings.empty() && !request.from)
+  const Settings settings = parse_settings(after_image(request.words, request.slot));
+  if (settings.empty() && !request.from)
     throw UsageError("give settings as KEY=VALUE, or a file with --from");
-  Json order{{"verb", "set"}, {"settings", change.settings}};
+  Json order{{"verb", "set"}, {"settings", settings}};
+  Change change;
   if (request.from) {
     if (is_image(*request.from))
       throw UsageError(*request.from + " is an image; `softcard restore` copies a whole card");
-    LineReader lines(*request.from);
-    const std::string text = lines.rest(Node::max_text);
-    tell_of_guess(lines.name(), lines.code_page());
-    change.description = Node::from_yaml(text, lines.name());
-    order.update({{"from", std::filesystem::absolute(lines.name()).string()}, {"text", text}});
+    LineReader file(*request.from, request.encoding);
+    const std::string text = file.rest();
+    if (request.encoding.empty()) tell_of_guess(file.name(), file.code_page());
+    LineReader lines = LineReader::of_text(file.name(), text);
+    change = read_change(lines);
+    // An address book goes to a running card without its photos.
+    order.update({{"from", std::filesystem::absolute(file.name()).string()},
+                  {"text", change.contacts ? to_vcards(*change.contacts) : text}});
   }
+  change.settings = settings;
+  std::vector<std::string> notes;
   if (request.slot) {
-    ask(*request.slot, order);
+    notes = ask(*request.slot, order).value("notes", notes);
   } else {
-    change_image(request.words[0],
-                 [&](Memory& memory) { memory = changed(std::move(memory), change); });
+    change_image(request.words[0], [&](Memory& memory) {
+      memory = changed(std::move(memory), change,
+                       [&](const std::string& note) { notes.push_back(note); });
+    });
   }
+  for (const std::string& note : notes) tell_user(note);
   return EXIT_SUCCESS;
 }
 

@@ -125,15 +125,19 @@ Json restore(const Order& order) {
 
 Json set(const Order& order) {
   const Request& request = order.request;
-  Change change{.settings = request.settings("settings")};
-  if (request.has("text")) {
-    change.description = Node::from_yaml(request.text("text"), request.text("from"));
-  } else if (request.has("from")) {
-    change.description = Node::from_yaml(LineReader(request.path("from")).rest(Node::max_text),
-                                         request.path("from"));
+  Change change;
+  if (request.has("text") || request.has("from")) {
+    LineReader lines = request.has("text")
+                           ? LineReader::of_text(request.text("from"), request.text("text"))
+                           : LineReader(request.path("from"));
+    change = read_change(lines);
   }
-  order.bay()->card().change([&](Memory& memory) { memory = changed(std::move(memory), change); });
-  return {};
+  change.settings = request.settings("settings");
+  Json reply = Json::object();
+  const Warn note = [&](const std::string& warning) { reply["notes"].push_back(warning); };
+  order.bay()->card().change(
+      [&](Memory& memory) { memory = changed(std::move(memory), change, note); });
+  return reply;
 }
 
 Json sms(const Order& order) {

@@ -42,7 +42,10 @@ void RunningCard::set(const Settings& settings) const {
 }
 
 void RunningCard::set_from(const std::filesystem::path& description) const {
-  Request::send(*this, "set", {{"from", std::filesystem::absolute(description).string()}});
+  const Json reply =
+      Request::send(*this, "set", {{"from", std::filesystem::absolute(description).string()}});
+  for (const std::string& note : reply.value("notes", std::vector<std::string>()))
+    std::fprintf(stderr, "softcard: %s\n", note.c_str());
 }
 
 std::vector<std::size_t> RunningCard::sms(const std::string& from, const std::string& text,

@@ -92,7 +92,7 @@ Template open_template(const std::string& source) {
 }
 
 Memory read_card(const std::string& card) {
-  if (names_template(card)) return open_template(card).build({});
+  if (names_template(card)) return open_template(card).build({}, tell_user);
   explain_if_neither(card);
   return read_image(card);
 }

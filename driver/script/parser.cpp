@@ -5,8 +5,10 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/values.hpp"
+#include "driver/script/other_tools.hpp"
 #include "driver/script/replay.hpp"
 #include "ifd-handler/wire/wire.hpp"
+#include "profiles/catalog/families.hpp"
 
 namespace softcard {
 
@@ -36,7 +38,8 @@ Steps ScriptParser::feed(std::string_view given, const std::string& where) {
   Steps steps;
   try {
     const std::string plain = as_script_line(given);
-    const std::string_view line = plain;
+    const std::string_view line = std::string_view(plain).substr(
+        0, plain.find("//") < plain.find('#') ? plain.find("//") : plain.npos);
     const std::size_t hash = std::min(line.find('#'), line.size());
     read_code(trimmed(line.substr(0, hash)), where, steps);
     std::string_view comment = line.substr(hash);
@@ -59,9 +62,10 @@ Steps ScriptParser::feed(std::string_view given, const std::string& where) {
   return steps;
 }
 
-void ScriptParser::finish() const {
+Steps ScriptParser::finish() {
   if (!unfinished_since_.empty())
     throw UsageError(unfinished_since_ + ": the command ends in \\, and nothing follows");
+  return {};
 }
 
 std::string ScriptParser::as_script_line(std::string_view line) {
@@ -85,32 +89,17 @@ void ScriptParser::read_code(std::string_view code, const std::string& where, St
     return;
   }
 
+  if (unfinished_since_.empty() && read_other_tool(code, where, steps)) return;
+
   const bool continues = code.ends_with('\\');
   if (continues) code.remove_suffix(1);
   append(unfinished_, from_hex(code));
   if (unfinished_.size() > wire::max_payload) throw UsageError("an APDU has at most 65,548 bytes");
   if (unfinished_since_.empty()) unfinished_since_ = where;
   if (continues) return;
-  if (unfinished_.size() < 4) {
-    throw UsageError(
-        "an APDU has at least 4 bytes; on a command line, put quotes around one with spaces");
-  }
-  steps.push_back({Step::Send{std::exchange(unfinished_, {}), std::exchange(next_secured_, {})},
-                   std::exchange(unfinished_since_, {})});
-}
-
-Steps read_script(LineReader& lines, std::optional<unsigned> slot) {
-  ScriptParser parser(slot);
-  Steps script;
-  try {
-    for (auto line = lines.next(); line && !parser.ended(); line = lines.next()) {
-      for (Step& step : parser.feed(*line, lines.where())) script.push_back(std::move(step));
-    }
-    parser.finish();
-  } catch (const UsageError& failure) {
-    throw Error(failure.what());  // The file is at fault, not the command line.
-  }
-  return script;
+  Step::Send command = command_step(std::exchange(unfinished_, {}));
+  command.secured = std::exchange(next_secured_, {});
+  steps.push_back({std::move(command), std::exchange(unfinished_since_, {})});
 }
 
 }  // namespace softcard

@@ -1,44 +1,23 @@
-// Scripts: the files of pcsc-tools' scriptor, with expected answers in comments.
+// Scripts: the files of pcsc-tools' scriptor, with expected answers in comments. The plain
+// lines of GPShell and pySim-shell may stand among them.
 #pragma once
 
-#include <variant>
-
-#include "card-core/text/line_reader.hpp"
-#include "driver/script/pattern.hpp"
-#include "profiles/catalog/families.hpp"
+#include "driver/script/line_format.hpp"
 
 namespace softcard {
 
-struct Step {
-  struct Send {
-    Bytes apdu;
-    SecuredSend secured;  // Empty for a plain command.
-  };
-  struct Reset {};
-  struct Expect {
-    Pattern answer;
-  };
-
-  std::variant<Send, Reset, Expect> action;
-  std::string where;  // "file:line"
-};
-
-using Steps = std::vector<Step>;
-
-/// Takes a script a line at a time. Each complaint is a UsageError that starts with the place.
-class ScriptParser {
+/// Each complaint starts with the place.
+class ScriptParser final : public LineFormat {
  public:
   /// A line may also be one of a trace. `slot` chooses among the cards of that.
   explicit ScriptParser(std::optional<unsigned> slot = std::nullopt)
       : slot_(slot), slot_was_chosen_(slot) {}
 
-  Steps feed(std::string_view given, const std::string& where);
-
-  /// Whether the script has said `exit`.
-  bool ended() const { return ended_; }
+  Steps feed(std::string_view given, const std::string& where) override;
+  bool ended() const override { return ended_; }
 
   /// Complains about a command that was left unfinished.
-  void finish() const;
+  Steps finish() override;
 
  private:
   void read_code(std::string_view code, const std::string& where, Steps& steps);
@@ -53,8 +32,5 @@ class ScriptParser {
   bool has_answer_ = false;
   bool ended_ = false;
 };
-
-/// The whole script, so that a mistake in it shows before anything is sent. Throws Error.
-Steps read_script(LineReader& lines, std::optional<unsigned> slot = std::nullopt);
 
 }  // namespace softcard

@@ -1,5 +1,7 @@
 #include "driver/script/player.hpp"
 
+#include <fmt/format.h>
+
 #include "card-core/card_pulled.hpp"
 #include "softcard/error.hpp"
 
@@ -19,18 +21,43 @@ void Player::play(const Steps& steps) {
 
 void Player::play(const Step& step) {
   if (const auto* expect = std::get_if<Step::Expect>(&step.action)) {
+    ++compared_;
     if (expect->answer.matches(last_answer_)) return;
-    throw Error("expected " + expect->answer.text() + ", but the card answered " +
-                to_hex(last_answer_, " "));
+    const std::string expected = "expected " + expect->answer.text();
+    const std::string difference =
+        expected + ", but the card answered " + to_hex(last_answer_, " ");
+    if (differences_ == nullptr) throw Error(difference);
+    return differences_->add(
+        step.where, difference,
+        fmt::format("that {}, and got {:04X}", expected, status_of(last_answer_).value));
   }
   const auto* send = std::get_if<Step::Send>(&step.action);
-  if (send == nullptr) {
-    last_answer_ = card_.reset();
-  } else {
-    last_answer_ = send->secured ? send->secured(card_, send->apdu) : card_.transmit(send->apdu);
-  }
+  last_answer_ = send != nullptr ? exchange(*send) : card_.reset();
   if (last_answer_.empty()) throw Error("the card is mute");
   on_answer_(step, last_answer_);
+}
+
+Bytes Player::exchange(const Step::Send& send) {
+  constexpr int most_rounds = 300;
+  if (send.secured) return send.secured(card_, send.apdu);
+  Bytes command = send.apdu;
+  Bytes answer = card_.transmit(command);
+  Bytes earlier;
+  for (int round = 0;
+       send.fetch != Step::Fetch::nothing && answer.size() >= 2 && round < most_rounds; ++round) {
+    const std::uint8_t group = answer[answer.size() - 2];
+    if (group == 0x6C && command.size() <= 5) {
+      command = join(ByteView(command).first(4), ByteView(answer).last(1));
+    } else if (group == 0x61 || (group == 0x9F && send.fetch == Step::Fetch::also_of_sim)) {
+      append(earlier, ByteView(answer).first(answer.size() - 2));
+      command = {group == 0x9F ? command[0] : low_byte(command[0] & 0x4F), 0xC0, 0, 0,
+                 answer.back()};
+    } else {
+      break;
+    }
+    answer = card_.transmit(command);
+  }
+  return answer.empty() ? answer : join(earlier, answer);
 }
 
 }  // namespace softcard

@@ -2,7 +2,8 @@
 
 #include <functional>
 
-#include "driver/script/parser.hpp"
+#include "card-core/text/complaints.hpp"
+#include "driver/script/step.hpp"
 #include "softcard/card.hpp"
 
 namespace softcard {
@@ -14,15 +15,24 @@ class Player {
 
   Player(Card& card, Listener on_answer) : card_(card), on_answer_(std::move(on_answer)) {}
 
+  /// From now on, an answer other than the expected one is told here, and is no reason to stop.
+  void keep_going(Complaints& differences) { differences_ = &differences; }
+
+  /// How many answers have been compared.
+  std::size_t compared() const { return compared_; }
+
   /// Stops with an Error at an answer other than the expected one, or if the card is mute.
   void play(const Steps& steps);
 
  private:
   void play(const Step& step);
+  Bytes exchange(const Step::Send& send);
 
   Card& card_;
   Listener on_answer_;
   Bytes last_answer_;
+  Complaints* differences_ = nullptr;
+  std::size_t compared_ = 0;
 };
 
 }  // namespace softcard

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "card-core/text/values.hpp"
+#include "driver/script/parser.hpp"
 #include "driver/script/player.hpp"
 #include "driver/script/short_words.hpp"
 #include "driver/system/messages.hpp"

@@ -12,6 +12,9 @@ namespace softcard::platform {
 
 std::filesystem::path program_path();
 
+/// Keeps threads from reserving address space that they never use, which `ulimit -v` counts.
+void keep_threads_small();
+
 /// The user at the other end of a Unix socket.
 std::optional<uid_t> peer_user(int socket);
 

@@ -1,3 +1,5 @@
+#include <malloc.h>
+#include <pthread.h>
 #include <sys/socket.h>
 
 #include "driver/system/platform.hpp"
@@ -29,6 +31,17 @@ bool is_from_terminal(const siginfo_t& signal) {
 }
 
 const bool sigpipe_is_for_the_writer = true;
+
+void keep_threads_small() {
+#ifdef M_ARENA_MAX
+  ::mallopt(M_ARENA_MAX, 2);
+#endif
+  pthread_attr_t attributes{};
+  ::pthread_attr_init(&attributes);
+  ::pthread_attr_setstacksize(&attributes, 1 << 20);
+  ::pthread_setattr_default_np(&attributes);
+  ::pthread_attr_destroy(&attributes);
+}
 
 std::optional<uid_t> peer_user(int socket) {
   ucred peer{};

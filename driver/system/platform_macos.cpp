@@ -62,6 +62,8 @@ bool platform::is_from_terminal(const siginfo_t& /*signal*/) {
 
 const bool platform::sigpipe_is_for_the_writer = false;
 
+void platform::keep_threads_small() {}  // They are: 512 KiB each.
+
 std::optional<uid_t> platform::peer_user(int socket) {
   uid_t user = 0;
   gid_t group = 0;

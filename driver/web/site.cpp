@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "card-core/text/line_reader.hpp"
 #include "card-core/text/values.hpp"
 #include "driver/instruments/trace/formats.hpp"
 #include "driver/reports/json.hpp"

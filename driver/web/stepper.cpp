@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "driver/script/parser.hpp"
 #include "driver/script/player.hpp"
 
 namespace softcard::web {

@@ -11,6 +11,7 @@ project=$(realpath "$here/../..")
 . "$project/packaging/debian_sources.sh"
 name=softcard-$(sed -n 's/^project(softcard VERSION \([0-9.]*\).*/\1/p' "$project/CMakeLists.txt")-macos
 root=$work/$name
+cmake_libraries=(fmtlib yaml-cpp uchardet utf8proc pugixml zlib libzip)
 binaries=(bin/softcard lib/softcard/ifd-softcard.bundle/Contents/MacOS/ifd-softcard)
 
 amalgamate_sqlite() {
@@ -33,7 +34,7 @@ install_libcrypto() {
   "$work/sources/openssl/Configure" "darwin64-$cpu" CC="${compile[*]}" AR=llvm-ar-19 RANLIB=llvm-ranlib-19 \
     CFLAGS=-DOPENSSL_NO_APPLE_CRYPTO_RANDOM --openssldir=/var/empty --prefix=/var/empty \
     no-{asm,async,autoload-config,dso,engine,module,shared,sock,tests,ui-console} \
-    no-{aria,bf,blake2,camellia,cast,chacha,cmp,cms,comp,ct,dh,dsa,ec,idea,md4,mdc2,ocb,ocsp,poly1305} \
+    no-{aria,bf,blake2,camellia,cast,chacha,cmp,cms,comp,ct,dh,dsa,ec2m,idea,md4,mdc2,ocb,ocsp,poly1305} \
     no-{rc2,rc4,rfc3779,rmd160,scrypt,seed,siphash,siv,sm3,sm4,srp,ts,whirlpool}
   make -j "$(nproc)" build_generated
   make -j "$(nproc)" libcrypto.a
@@ -48,8 +49,9 @@ build_for() {
   local options=(--toolchain "$here/toolchain.cmake" -DCMAKE_OSX_ARCHITECTURES="$cpu" -DCMAKE_OSX_SYSROOT="$sdk"
     -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE='-O1 -fstack-protector-strong' -DCMAKE_PREFIX_PATH="$libraries")
   step "$sdk" "$here/make-sdk.sh" "$zig" "$cpu" "$sdk"
-  for library in fmtlib yaml-cpp; do
-    step "$libraries/$library" install_with_cmake $library "$libraries" "${options[@]}"
+  for library in "${cmake_libraries[@]}"; do
+    step "$libraries/$library" install_with_cmake "$library" "$libraries" "${options[@]}"
+    rm -f "$libraries"/lib/*.dylib # zlib makes one unasked.
   done
   step "$libraries/sqlite" install_sqlite
   step "$libraries/openssl" install_libcrypto
@@ -63,7 +65,7 @@ build_for() {
   cmake --install "$work/$cpu/softcard" --prefix "$work/$cpu/installed" >/dev/null
 }
 
-fetch_sources fmtlib yaml-cpp sqlite3 openssl
+fetch_sources "${cmake_libraries[@]}" sqlite3 openssl
 step "$work/sources/sqlite3" amalgamate_sqlite
 build_for arm64
 build_for x86_64
@@ -77,7 +79,7 @@ for binary in "${binaries[@]}"; do
 done
 python3 "$project/packaging/python/backend.py" "$root/share/softcard" >/dev/null
 notices=$root/share/doc/softcard/libraries
-for library in fmtlib yaml-cpp sqlite3 openssl; do
+for library in "${cmake_libraries[@]}" sqlite3 openssl; do
   install -D -m 644 "$work/sources/$library/debian/copyright" "$notices/$library.txt"
 done
 for library in libcli11-dev nlohmann-json3-dev; do cp "/usr/share/doc/$library/copyright" "$notices/$library.txt"; done

@@ -8,12 +8,17 @@ class Softcard < Formula
   depends_on "cmake" => :build
   depends_on "nlohmann-json" => :build
   depends_on "fmt"
+  depends_on "libzip"
   depends_on macos: :ventura
   depends_on "openssl@3"
+  depends_on "pugixml"
   depends_on "sqlite" # Apple's own is reported not to flush the drive when asked to.
+  depends_on "uchardet"
+  depends_on "utf8proc"
   depends_on "yaml-cpp"
 
   uses_from_macos "libedit"
+  uses_from_macos "zlib"
 
   def install
     system "cmake", "-S", ".", "-B", "build", *std_cmake_args

@@ -1,6 +1,7 @@
 #include "profiles/catalog/change.hpp"
 
 #include "card-core/text/values.hpp"
+#include "profiles/catalog/contacts/contacts.hpp"
 #include "profiles/catalog/templates.hpp"
 
 namespace softcard {
@@ -19,12 +20,27 @@ void refuse_if_pointless(const Memory& memory, const std::string& name, const st
 
 }  // namespace
 
-Memory changed(Memory memory, const Change& change) {
+Change read_change(LineReader& lines) {
+  const bool vcards = looks_like_vcards(lines);
+  if (!vcards && !looks_like_contact_table(lines))
+    return {.description = Node::from_yaml(lines.rest(Node::max_text), lines.name())};
+  std::vector<Contact> contacts = vcards ? read_vcards(lines) : read_contact_table(lines);
+  if (contacts.empty()) throw Error(lines.name() + " has no contacts, and would change nothing");
+  return {.contacts = std::move(contacts)};
+}
+
+Memory changed(Memory memory, const Change& change, const Warn& warn) {
   const Template source = Template::named(memory.text(value_name::made_from));
   if (change.description) {
-    source.apply(memory, *change.description);
+    source.apply(memory, *change.description, warn);
     for (const Node& entry : change.description->entries_of("settings"))
       refuse_if_pointless(memory, entry.key, entry.scalar());
+  }
+  if (change.contacts) {
+    const auto store = source.family().store_contacts;
+    if (store == nullptr)
+      throw Error("a " + source.name() + " card holds no contacts; only a SIM or a USIM does");
+    store(memory, *change.contacts, warn);
   }
   source.apply(memory, change.settings);
   for (const auto& [name, value] : change.settings) refuse_if_pointless(memory, name, value);

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "card-core/text/values.hpp"
+#include "profiles/catalog/overlap.hpp"
 #include "profiles/catalog/templates.hpp"
 #include "profiles/kit/description/files.hpp"
 #include "profiles/kit/description/raw.hpp"
@@ -19,21 +20,32 @@ bool same_text(const Node& one, const Node& other) {
          std::ranges::equal(one.children, other.children, same_text);
 }
 
-Node data_changes(const File& before, const File& after, std::uint8_t fill) {
+/// `open` marks the digits that the settings give.
+Node data_changes(const File& before, const File& after, std::uint8_t fill, const Bytes& open) {
   const std::size_t size = after.content.size();
-  if (!after.has_records() && size <= row_size) return Node::value("data", to_hex(after.content));
+  if (!after.has_records() && size <= row_size)
+    return Node::value("data", hex_with_open(after.content, open));
   Node rows = Node::map("data");
   const std::size_t step = after.has_records() ? after.record_length : row_size;
   for (std::size_t at = 0; at < size; at += step) {
     const ByteView row = ByteView(after.content).subspan(at, std::min(step, size - at));
     if (std::ranges::equal(row, ByteView(before.content).subspan(at, row.size()))) continue;
+    const ByteView open_here = open.empty() ? ByteView() : ByteView(open).subspan(at, row.size());
     if (after.has_records()) {
-      rows.add(std::to_string(at / step + 1), to_hex(without_trailing(row, fill)));
+      const std::size_t needed =
+          std::max(without_trailing(row, fill).size(), without_trailing(open_here, 0).size());
+      rows.add(std::to_string(at / step + 1), hex_with_open(row.first(needed), open_here));
     } else {
-      rows.add(fmt::format("0x{:04X}", at), to_hex(row));
+      rows.add(fmt::format("0x{:04X}", at), hex_with_open(row, open_here));
     }
   }
   return rows;
+}
+
+/// With the digits open that the named conditions give.
+std::string access_changes(const Bytes& drafted, const Bytes& wanted) {
+  return hex_with_open(wanted,
+                       drafted.size() == wanted.size() ? equal_digits(drafted, wanted) : Bytes());
 }
 
 class Exporter {
@@ -53,14 +65,16 @@ class Exporter {
     Node description = Node::map("");
     description.add("template", base_.name());
     description.add_if_any(settings());
+    find_open_digits();
     for (const Section& section : family_.schema.sections)
       description.add_if_any(lossless(section));
     description.add_if_any(code_changes(draft_, target_, secrets_));
-    description.add_if_any(
-        byte_changes("values", draft_.values.rows(), target_.values.rows(), secrets_));
+    description.add_if_any(values());
     draft_.codes = target_.codes;
     draft_.values = target_.values;
     description.add_if_any(files());
+    if (!left_out_.children.empty())
+      description.children.insert(description.children.begin() + 1, left_out_);
     return description;
   }
 
@@ -78,11 +92,33 @@ class Exporter {
         setting.write(draft_, value.value_or(std::string(none)));
         if (!setting.secret || secrets_ == Secrets::shown || !value)
           settings.add(setting.name, value.value_or(std::string(none)));
+        else
+          left_out_.add("", setting.name);
       } catch (const UsageError&) {
         draft_.undo_changes();
       }
     }
     return settings;
+  }
+
+  void find_open_digits() {
+    std::vector<const Setting*> carried;
+    for (const Setting& setting : family_.schema.settings) {
+      if (setting.in_files && setting.read(draft_) == setting.read(target_))
+        carried.push_back(&setting);
+    }
+    open_ = digits_of_settings(carried, target_);
+  }
+
+  Node values() const {
+    Node values =
+        byte_changes("values", draft_.values.rows(), target_.values.rows(), Secrets::shown);
+    for (Node& value : values.children) {
+      if (secrets_ == Secrets::masked && value.text != none &&
+          std::ranges::count(family_.schema.public_values, value.key) == 0)
+        value.text = masked_text;
+    }
+    return values;
   }
 
   /// If the section gives back exactly what it read, the files need not say that too.
@@ -149,10 +185,18 @@ class Exporter {
     apply_file_entry(family_.schema, draft_, exact);
 
     const File& drafted = draft_.file(path);
+    if (drafted.content != file.content && masked_files_.contains(path))
+      left_out_.add("", path.text());
     if (drafted.content != file.content && !masked_files_.contains(path))
-      entry.children.push_back(data_changes(drafted, file, family_.schema.fill));
-    if (drafted.access != file.access) entry.add("access", to_hex(file.access));
-    entry.add_if_any(byte_changes("attributes", drafted.attributes, file.attributes,
+      entry.children.push_back(data_changes(drafted, file, family_.schema.fill, open_[path]));
+    if (drafted.access != file.access)
+      entry.add("access", access_changes(drafted.access, file.access));
+    Attributes attributes = file.attributes;
+    std::erase_if(attributes, [&](const auto& attribute) {
+      return !drafted.attributes.contains(attribute.first) &&
+             family_.schema.is_derived(target_, path, attribute.first);
+    });
+    entry.add_if_any(byte_changes("attributes", drafted.attributes, attributes,
                                   file.is_directory() && family_.schema.directories_hold_secrets
                                       ? secrets_
                                       : Secrets::shown));
@@ -187,6 +231,8 @@ class Exporter {
   Memory target_;
   std::set<Path> masked_files_;
   std::set<Path> replaced_;
+  OpenDigits open_;
+  Node left_out_ = Node::list(export_mark::left_out);
 };
 
 template <class Rows, class Same, class Name>
@@ -207,9 +253,11 @@ Node description_of(const Memory& memory, Secrets secrets) {
 }
 
 std::string export_card(const Memory& memory, Secrets secrets) {
-  const char* note =
-      "# PINs and keys are left out or masked. Export with --show-secrets for an exact copy.\n";
-  return (secrets == Secrets::masked ? note : "") + description_of(memory, secrets).to_yaml();
+  std::string yaml = description_of(memory, secrets).to_yaml();
+  yaml.insert(yaml.find('\n') + 1, fmt::format("{}\n", export_mark::start));
+  return fmt::format("{}{}{}\n",
+                     secrets == Secrets::masked ? fmt::format("{}\n", export_mark::masked) : "",
+                     yaml, export_mark::end);
 }
 
 std::vector<std::string> differences(const Memory& one, const Memory& other) {

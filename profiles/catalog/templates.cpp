@@ -6,8 +6,10 @@
 #include <mutex>
 
 #include "card-core/bytes.hpp"
+#include "card-core/image/image.hpp"
 #include "card-core/text/line_reader.hpp"
 #include "card-core/text/values.hpp"
+#include "profiles/catalog/overlap.hpp"
 #include "profiles/kit/description/files.hpp"
 #include "profiles/kit/description/raw.hpp"
 
@@ -87,8 +89,18 @@ Template Template::open(const std::string& source) {
   const bool is_file = source == "-" || source.find('/') != source.npos || is_description(source) ||
                        std::filesystem::is_regular_file(source, ignored);
   if (!is_file || exists(source)) return named(source);
+  if (is_image(source))
+    throw UsageError(source +
+                     " is an image; this needs a template or a description, which `softcard "
+                     "export` makes of an image");
   LineReader lines(source);
-  Template result = described_by(Node::from_yaml(lines.rest(Node::max_text), lines.name()));
+  const std::string text = lines.rest(Node::max_text);
+  Template result = described_by(Node::from_yaml(text, lines.name()));
+  const auto has = [&](std::string_view line) {
+    return ('\n' + text).find(fmt::format("\n{}\n", line)) != text.npos;
+  };
+  result.marks_ = {.is_cut = has(export_mark::start) && !has(export_mark::end),
+                   .hides_unnamed_secrets = has(export_mark::masked) && !has(export_mark::start)};
   result.code_page_ = lines.code_page();
   return result;
 }
@@ -108,7 +120,7 @@ Template Template::described_by(Node description) {
   return result;
 }
 
-Memory Template::build(const Settings& settings) const {
+Memory Template::build(const Settings& settings, const Warn& warn) const {
   Memory memory;
   memory.values.put(value_name::family, to_bytes(family_->name));
   memory.values.put(value_name::made_from, to_bytes(name_));
@@ -120,8 +132,9 @@ Memory Template::build(const Settings& settings) const {
     }
   }
   family_->schema.finish(memory);
-  if (description_) apply_description(memory, *description_);
+  if (description_) apply_description(memory, *description_, warn);
   apply(memory, settings);
+  warn_of_losses(settings, warn);
   return memory;
 }
 
@@ -162,7 +175,7 @@ void Template::apply(Memory& memory, const Settings& settings) const {
   memory.keep_changes();
 }
 
-void Template::apply(Memory& memory, const Node& changes) const {
+void Template::apply(Memory& memory, const Node& changes, const Warn& warn) const {
   if (changes.entries().empty()) changes.fail("this is empty, and would change nothing");
   if (const Node* base = changes.find("template")) {
     base->fail(
@@ -173,12 +186,13 @@ void Template::apply(Memory& memory, const Node& changes) const {
   for (const Node& entry : changes.entries_of("settings")) {
     if (!is_counter(entry.key)) entry.blamed([&] { index_of(entry.key); });
   }
-  apply_description(memory, changes);
+  apply_description(memory, changes, warn);
   memory.keep_changes();
 }
 
 void Template::check_keys(const Node& description) const {
-  std::vector<std::string_view> keys{"template", "summary", "settings", "files", "codes", "values"};
+  std::vector<std::string_view> keys{"template", "summary", "settings",           "files",
+                                     "codes",    "values",  export_mark::left_out};
   for (const Section& section : family_->schema.sections) keys.push_back(section.name);
   for (const Node& entry : description.entries()) {
     const auto is_this = [&](const Default& item) {
@@ -213,12 +227,29 @@ std::size_t Template::index_of(std::string_view setting) const {
   throw UsageError(unknown_name(name_ + " setting", setting, known));
 }
 
-void Template::apply_settings(Memory& memory, const Node& layer) const {
-  const Node* given = layer.find("settings");
-  for (const Setting& setting : family_->schema.settings) {
-    const Node* entry = given != nullptr ? given->find(setting.name) : nullptr;
-    if (entry != nullptr) entry->blamed([&] { setting.write(memory, entry->scalar()); });
+void Template::warn_of_losses(const Settings& settings, const Warn& warn) const {
+  if (!description_) return;
+  if (marks_.is_cut)
+    warn(description_->file +
+         " is cut off: it lacks the line '# end' of an export, and the card may lack what came "
+         "before that");
+  std::vector<std::string> lost;
+  if (const Node* named = description_->find(export_mark::left_out)) {
+    for (const Node& item : named->items()) lost.push_back(item.scalar());
   }
+  for (const Default& item : defaults_) {
+    if (marks_.hides_unnamed_secrets && item.setting->secret && item.value != none)
+      lost.push_back(item.setting->name);
+  }
+  const Node* described = description_->find("settings");
+  std::erase_if(lost, [&](const std::string& name) {
+    return settings.contains(name) || (described != nullptr && described->find(name) != nullptr);
+  });
+  if (lost.empty()) return;
+  warn(
+      fmt::format("{} was exported without --show-secrets, so these secrets are not the card's "
+                  "own, but the template's: {}",
+                  description_->file, fmt::join(lost, ", ")));
 }
 
 void Template::apply_files(Memory& memory, const Node& layer) const {
@@ -226,16 +257,35 @@ void Template::apply_files(Memory& memory, const Node& layer) const {
     apply_file_entry(family_->schema, memory, entry);
 }
 
-void Template::apply_description(Memory& memory, const Node& description) const {
-  apply_settings(memory, description);
+void Template::apply_description(Memory& memory, const Node& description, const Warn& warn) const {
+  // A setting may hold only for the files that are to come, as less memory does.
+  std::vector<std::pair<const Setting*, const Node*>> postponed;
+  const Node* settings = description.find("settings");
+  for (const Setting& setting : family_->schema.settings) {
+    const Node* entry = settings != nullptr ? settings->find(setting.name) : nullptr;
+    try {
+      if (entry != nullptr) setting.write(memory, entry->scalar());
+    } catch (const UsageError&) {
+      postponed.emplace_back(&setting, entry);
+    }
+  }
+  const Overlap overlap(family_->schema, description, memory);
   describe_values(memory, description);
   describe_codes(memory, description);
-  apply_files(memory, description);
+  overlap.apply_files(memory);
   for (const Section& section : family_->schema.sections) {
     if (const Node* given = description.find(section.name)) section.write(memory, *given);
   }
   const Node* files = description.find("files");
-  (files != nullptr ? *files : description).blamed([&] { family_->schema.finish(memory); });
+  const auto finish = [&] {
+    (files != nullptr ? *files : description).blamed([&] { family_->schema.finish(memory); });
+  };
+  finish();
+  if (overlap.settle(memory, warn)) finish();
+  for (const auto& [setting, entry] : postponed) {
+    entry->as([&memory, &write = setting->write](std::string_view text) { write(memory, text); });
+    finish();
+  }
   for (const Node& entry : description.entries_of("settings")) {
     if (is_counter(entry.key))
       entry.blamed([&] { set_counter(memory, entry.key, entry.scalar()); });

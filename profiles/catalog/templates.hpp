@@ -1,8 +1,18 @@
 #pragma once
 
+#include "card-core/text/complaints.hpp"
 #include "profiles/catalog/families.hpp"
 
 namespace softcard {
+
+/// What an export says about itself.
+namespace export_mark {
+inline constexpr std::string_view masked =
+    "# PINs and keys are left out or masked. Export with --show-secrets for an exact copy.";
+inline constexpr std::string_view start = "# This export ends with the line '# end'.";
+inline constexpr std::string_view end = "# end";
+inline constexpr const char* left_out = "secrets_left_out";
+}  // namespace export_mark
 
 /// A description that cards are made from: one that is built in, or a user's on top of one.
 class Template {
@@ -43,15 +53,20 @@ class Template {
   bool takes(const Memory& memory, std::string_view setting) const;
 
   /// The memory of a fresh card. Throws UsageError for a wrong setting.
-  Memory build(const Settings& settings) const;
+  Memory build(const Settings& settings, const Warn& warn = ignore_warning) const;
 
   /// Changes the settings of a card that was made from this template.
   void apply(Memory& memory, const Settings& settings) const;
 
   /// The same with a description that has no template. Throws Error.
-  void apply(Memory& memory, const Node& changes) const;
+  void apply(Memory& memory, const Node& changes, const Warn& warn) const;
 
  private:
+  struct ExportMarks {
+    bool is_cut = false;
+    bool hides_unnamed_secrets = false;  // As the first release's exports do.
+  };
+
   Template() = default;
 
   static Template read_built_in(const std::string& name, std::string_view yaml);
@@ -59,13 +74,14 @@ class Template {
   std::size_t index_of(std::string_view setting) const;
   void check_keys(const Node& description) const;
   void set_counter(Memory& memory, std::string_view name, std::string_view value) const;
-  void apply_settings(Memory& memory, const Node& layer) const;
   void apply_files(Memory& memory, const Node& layer) const;
-  void apply_description(Memory& memory, const Node& description) const;
+  void apply_description(Memory& memory, const Node& description, const Warn& warn) const;
+  void warn_of_losses(const Settings& settings, const Warn& warn) const;
 
   std::string name_;
   std::string summary_;
   std::string code_page_;
+  ExportMarks marks_;
   const Family* family_ = nullptr;
   std::vector<std::shared_ptr<const Node>> layers_;  // Its own last, after those that it builds on.
   std::optional<Node> description_;

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "card-core/local_card.hpp"
+#include "card-core/text/complaints.hpp"
 #include "profiles/kit/columns.hpp"
+#include "profiles/kit/contact.hpp"
 #include "profiles/kit/dialect.hpp"
 #include "profiles/kit/message.hpp"
 #include "profiles/kit/personalizer.hpp"
@@ -30,6 +32,11 @@ struct Family {
 
   /// For `sms`: gives the numbers of the records that it has taken. Throws Error.
   std::vector<std::size_t> (*store_message)(Memory& memory, const ShortMessage& message) = nullptr;
+
+  /// For `set --from`: adds those that the card does not have yet, as far as they fit. Throws
+  /// Error.
+  void (*store_contacts)(Memory& memory, const std::vector<Contact>& contacts,
+                         const Warn& warn) = nullptr;
 
   /// For `batch`.
   Columns columns;

@@ -29,6 +29,9 @@ struct Schema {
   /// What unwritten bytes read as.
   std::uint8_t fill = 0xFF;
 
+  /// The values that `export` need not mask.
+  std::vector<std::string_view> public_values;
+
   /// Whether a directory's attributes may hold keys.
   bool directories_hold_secrets = false;
 
@@ -39,6 +42,10 @@ struct Schema {
   /// The family's own keys of that entry, for a file as it is.
   Node (*file_keys)(const Memory& memory, const Path& path,
                     Secrets secrets) = [](const Memory&, const Path&, Secrets) { return Node(); };
+
+  /// Whether `finish` would give the file this attribute, so that `export` need not.
+  bool (*is_derived)(const Memory& memory, const Path& path, std::string_view attribute) =
+      [](const Memory&, const Path&, std::string_view) { return false; };
 
   /// Runs after each description. Throws UsageError for a card that cannot be.
   void (*finish)(Memory& memory) = [](Memory&) {};

@@ -20,6 +20,9 @@ struct Setting {
 
   /// Text that `write` takes, or nothing if the card has no such value.
   std::function<std::optional<std::string>(const Memory&)> read;
+
+  /// Whether it is kept in files, whose data a description may give too.
+  bool in_files = false;
 };
 
 /// The value that removes something optional.

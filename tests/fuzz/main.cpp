@@ -20,11 +20,17 @@ std::function<void(ByteView)>& target() {
 }  // namespace
 
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
-  const std::map<std::string, void (*)(ByteView)> parsers{
-      {"wire", fuzz::wire},     {"vpcd", fuzz::vpcd},
-      {"image", fuzz::image},   {"description", fuzz::description},
-      {"csv", fuzz::csv},       {"script", fuzz::script},
-      {"import", fuzz::import}, {"control", fuzz::control_requests}};
+  const std::map<std::string, void (*)(ByteView)> parsers{{"wire", fuzz::wire},
+                                                          {"vpcd", fuzz::vpcd},
+                                                          {"image", fuzz::image},
+                                                          {"description", fuzz::description},
+                                                          {"csv", fuzz::csv},
+                                                          {"script", fuzz::script},
+                                                          {"workbook", fuzz::workbook},
+                                                          {"contacts", fuzz::contacts},
+                                                          {"capture", fuzz::capture},
+                                                          {"import", fuzz::import},
+                                                          {"control", fuzz::control_requests}};
   const char* given = std::getenv("FUZZ_TARGET");
   const std::string name = given != nullptr ? given : "";
   if (parsers.contains(name)) {

@@ -3,14 +3,11 @@
 #include <sstream>
 
 #include "card-core/image/image.hpp"
-#include "driver/instruments/faults/fault.hpp"
 #include "driver/links/vpcd/card_side.hpp"
 #include "driver/links/vpcd/remote_card.hpp"
 #include "driver/reports/text.hpp"
-#include "driver/script/parser.hpp"
 #include "driver/system/stream.hpp"
 #include "ifd-handler/card_link.hpp"
-#include "profiles/catalog/batch.hpp"
 #include "profiles/catalog/export.hpp"
 #include "profiles/catalog/personalization.hpp"
 #include "profiles/catalog/pysim/import.hpp"
@@ -20,13 +17,6 @@
 
 namespace softcard::fuzz {
 namespace {
-
-std::filesystem::path as_file(ByteView input) {
-  static const test::TempFolder folder;
-  std::filesystem::remove(folder / "input");
-  test::write_file(folder / "input", to_text(input));
-  return folder / "input";
-}
 
 /// Our end of a connection whose peer has sent this, and sends no more. Of a sequenced socket each
 /// read gives one piece, as if the peer had waited for its turn.
@@ -59,6 +49,13 @@ void use(const Memory& memory) {
 }
 
 }  // namespace
+
+std::filesystem::path as_file(ByteView input) {
+  static const test::TempFolder folder;
+  std::filesystem::remove(folder / "input");
+  test::write_file(folder / "input", to_text(input));
+  return folder / "input";
+}
 
 void wire(ByteView input) {
   std::pair ends = connection_with(input, SOCK_SEQPACKET);
@@ -99,25 +96,6 @@ void description(ByteView input) {
   const Template source = Template::open(as_file(input));
   use(source.build({}));
   personalization_for(source, {}, input.size() % 2 == 0 ? Scheme::logical : Scheme::physical);
-}
-
-void csv(ByteView input) {
-  static const std::array sources{Template::named("gsm-sim"), Template::named("geomem62")};
-  LineReader lines(as_file(input));
-  Batch batch(sources[input.size() % 2], lines);
-  for (std::size_t row = 0; row < std::min<std::size_t>(batch.size(), 4); ++row) {
-    const Batch::Card card = batch.card(row);
-    require(card.name.find_first_of("/.") == card.name.npos, "a name stays in its folder");
-    batch.refuse_duplicate(row, card);
-  }
-}
-
-void script(ByteView input) {
-  if (starts_with(input, to_bytes("--fault "))) Fault::parse(to_text(input.subspan(8)));
-  LineReader lines(as_file(input));
-  for (const Step& step : read_script(lines)) {
-    if (const auto* expect = std::get_if<Step::Expect>(&step.action)) expect->answer.matches(input);
-  }
 }
 
 void import(ByteView input) {

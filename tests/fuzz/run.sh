@@ -12,6 +12,8 @@ case $2 in
 description) cp "$source"/examples/descriptions/*.yaml seeds ;;
 csv) cp "$source"/examples/descriptions/*.csv seeds ;;
 script) cp "$source"/examples/*/*.apdu seeds ;;
+capture) "$(dirname "$fuzzer")/../softcard" run --card usim --trace seeds/own.pcap -- \
+  "$(dirname "$fuzzer")/../softcard" send --reader softcard reset 00A40004023F00 00B082000A ;;
 image) cp "$source"/tests/samples/format-1/{geomem62,cardos-m4.01}.card seeds ;;
 esac
 [ ! -d "$source/tests/fuzz/corpus/$2" ] || cp "$source/tests/fuzz/corpus/$2"/* seeds

@@ -25,12 +25,18 @@ std::vector<Bytes> command_seeds(std::string_view family);
 void control_requests(ByteView input);
 
 // parsers.cpp
+std::filesystem::path as_file(ByteView input);
 void wire(ByteView input);
 void vpcd(ByteView input);
 void image(ByteView input);
 void description(ByteView input);
-void csv(ByteView input);
-void script(ByteView input);
 void import(ByteView input);
+
+// users_files.cpp
+void csv(ByteView input);
+void workbook(ByteView input);
+void contacts(ByteView input);
+void script(ByteView input);
+void capture(ByteView input);
 
 }  // namespace softcard::fuzz

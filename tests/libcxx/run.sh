@@ -10,7 +10,7 @@ export CC=clang-19 CXX=clang++-19
 export CXXFLAGS='-stdlib=libc++ -D_LIBCPP_HARDENING_MODE=_LIBCPP_HARDENING_MODE_EXTENSIVE'
 
 # Debian's own builds of these are for libstdc++.
-for name in fmtlib yaml-cpp googletest rapidcheck; do
+for name in fmtlib yaml-cpp pugixml googletest rapidcheck; do
   fetch_sources $name
   step "$work/libraries/$name" install_with_cmake $name "$work/libraries"
 done

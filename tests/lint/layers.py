@@ -15,7 +15,7 @@ LAYERS = """
     driver/rack/
     driver/links/
     driver/instruments/
-    driver/script/ driver/reports/
+    driver/script/ driver/reports/ driver/workbooks/
     driver/pcsc/
     driver/system/
     profiles/catalog/

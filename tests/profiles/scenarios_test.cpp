@@ -13,6 +13,7 @@
 #include <sstream>
 
 #include "card-core/image/image.hpp"
+#include "driver/script/parser.hpp"
 #include "driver/script/player.hpp"
 #include "profiles/catalog/change.hpp"
 #include "profiles/catalog/export.hpp"

@@ -2,11 +2,40 @@
 
 #include <algorithm>
 #include <iostream>
+#include <sstream>
 
+#include "driver/commands/arguments.hpp"
 #include "driver/commands/syntax/syntax.hpp"
+#include "profiles/kit/view.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
+namespace {
+
+/// The value would be taken for a file's name or an APDU, and some message would repeat it.
+void refuse_split_setting(const Words& words) {
+  for (std::size_t i = 0; i + 1 < words.size(); ++i) {
+    if (words[i] == "--set" && !words[i + 1].starts_with('-'))
+      parse_settings(std::span(words).subspan(i + 1, 1));
+  }
+}
+
+/// A word that is left over may be a PIN or a key.
+std::string without_secrets(const CLI::ParseError& failure) {
+  if (dynamic_cast<const CLI::ExtrasError*>(&failure) == nullptr) return failure.what();
+  std::istringstream words(failure.what());
+  std::string message;
+  for (std::string word; words >> word;) {
+    const std::size_t value = word.find('=') + 1;
+    const bool is_hex = word.size() >= value + 4 &&
+                        word.find_first_not_of("0123456789ABCDEFabcdefx", value) == word.npos;
+    message.append(message.empty() ? "" : " ")
+        .append(is_hex ? word.substr(0, value) + masked_text : word);
+  }
+  return message;
+}
+
+}  // namespace
 
 int execute_command_line(Words words) {
   Syntax syntax;
@@ -24,13 +53,14 @@ int execute_command_line(Words words) {
     syntax.after_dashes.assign(dashes + 1, words.end());
     words.erase(dashes, words.end());
   }
+  refuse_split_setting(words);
   std::ranges::reverse(words);
   try {
     syntax.app.parse(words);
   } catch (const CLI::ParseError& outcome) {
     if (outcome.get_exit_code() == 0) return syntax.app.exit(outcome);
     const auto named = syntax.app.get_subcommands();
-    throw UsageError(outcome.what() +
+    throw UsageError(without_secrets(outcome) +
                      ("; see softcard " + (named.empty() ? "" : named[0]->get_name() + ' ')) +
                      "--help");
   }

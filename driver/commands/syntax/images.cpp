@@ -23,7 +23,10 @@ void add_new(Syntax& syntax) {
       "  softcard new gsm-sim sim.card\n"
       "  softcard new my-card.yaml sim.card\n"
       "  softcard new gsm-sim sim.card --set ki=random --set pin1_enabled=true");
-  command.add_option("TEMPLATE", request.source, source_help)->required();
+  command
+      .add_option("TEMPLATE", request.source,
+                  "A template, a description in YAML, or an image to copy")
+      ->required();
   command.add_option("IMAGE", request.image, "The file to write")->required();
   add_settings(command, request.settings, "Change a setting");
   command.add_flag("--force", request.force, "Overwrite IMAGE if it exists");
@@ -43,8 +46,10 @@ void add_show(Syntax& syntax) {
 void add_export(Syntax& syntax) {
   auto [command, request] =
       syntax.add<ExportRequest>("export", "Print a card as a description",
-                                "  softcard export sim.card --show-secrets > sim.yaml");
+                                "  softcard export sim.card --show-secrets > sim.yaml\n"
+                                "  softcard export sim.card --vcard > contacts.vcf");
   add_subject(command, request.subject, "An image");
+  command.add_flag("--vcard", request.vcard, "Print only its contacts, as vCards");
   command.add_flag("--show-secrets", request.show_secrets, secrets_help);
 }
 
@@ -83,19 +88,32 @@ void add_import(Syntax& syntax) {
 }
 
 void add_batch(Syntax& syntax) {
-  auto [command, request] =
-      syntax.add<BatchRequest>("batch", "Make an image for each row of a CSV file",
-                               "  softcard batch gsm-sim subscribers.csv --out cards");
+  auto [command, request] = syntax.add<BatchRequest>(
+      "batch", "Make an image for each row of a key file, or a number of them",
+      "  softcard batch gsm-sim keys.csv --out cards\n"
+      "  softcard batch usim --count 100 --set ki=random --out cards --subscribers keys.csv");
   command.add_option("TEMPLATE", request.source, source_help)->required();
-  command.add_option("DATA", request.table, "A CSV file with a column for each setting")
-      ->required();
+  CLI::Option* table = command.add_option(
+      "DATA", request.table,
+      "A CSV file, a workbook or a vendor's file, with a column for each setting");
+  command
+      .add_option("--count", request.count,
+                  "In place of DATA: make this many, counting the ICCID and the IMSI up")
+      ->type_name("N")
+      ->check(CLI::Range(1, 200'000))
+      ->excludes(table);
   command.add_option("--out", request.out, "The folder for the images")
       ->type_name("DIR")
       ->required();
-  command.add_option("--encoding", request.encoding,
-                     "The code page of a file that is not Unicode, such as windows-1250");
+  command
+      .add_option("--subscribers", request.subscribers,
+                  "Also write the cards' numbers and keys, as .csv or .xlsx")
+      ->type_name("FILE");
+  add_repeatable(command, "--column", request.columns, "NAME=SETTING",
+                 "What a column of DATA is; NAME=ignore for nothing");
+  add_encoding(command, request.encoding);
   add_settings(command, request.settings, "A setting for every row that lacks it");
-  command.add_flag("--force", request.force, "Overwrite images that exist");
+  command.add_flag("--force", request.force, "Overwrite files that exist");
 }
 
 void add_script(Syntax& syntax) {

@@ -88,8 +88,11 @@ void add_send(Syntax& syntax) {
       command.add_option("--reader", request.reader, "A PC/SC reader, by all or part of its name");
   command
       .add_option("--script", request.script,
-                  "A scriptor file, where '#= 90 00' states an expected answer; or a trace")
+                  "A script, where '#= 90 00' states an expected answer; or a trace, a log or a "
+                  "capture to replay")
       ->type_name("FILE");
+  command.add_flag("--keep-going", request.keep_going,
+                   "Count the answers that differ, instead of stopping at the first");
   command.add_option("--slot", request.slot, "The slot to replay, of a trace that has several");
   command.add_flag("--ephemeral", request.ephemeral, ephemeral_help)->excludes(reader);
   add_settings(command, request.settings, set_first_help)->excludes(reader);

@@ -7,13 +7,16 @@ void add_set(Syntax& syntax) {
   auto [command, request] = syntax.add<SetRequest>("set", "Change an image or a running card",
                                                    "  softcard set sim.card pin1_enabled=true\n"
                                                    "  softcard set --slot 0 pin1_tries_left=0\n"
-                                                   "  softcard set --slot 0 --from contacts.yaml");
+                                                   "  softcard set --slot 0 --from contacts.vcf");
   command.add_option("WORDS", request.words,
                      "An image, unless there is --slot; then settings, as KEY=VALUE");
   add_running_slot(command, request.slot);
   command
-      .add_option("--from", request.from, "A description without a template; - for standard input")
+      .add_option(
+          "--from", request.from,
+          "A description without a template, or contacts as vCard or CSV; - for standard input")
       ->type_name("FILE");
+  add_encoding(command, request.encoding);
 }
 
 void add_sms(Syntax& syntax) {

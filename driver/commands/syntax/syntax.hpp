@@ -59,6 +59,11 @@ inline CLI::Option* add_settings(CLI::App& command, Words& settings, const char*
   return add_repeatable(command, "--set", settings, "KEY=VALUE", help);
 }
 
+inline void add_encoding(CLI::App& command, std::string& encoding) {
+  command.add_option("--encoding", encoding,
+                     "The code page of a file that is not Unicode, such as windows-1250");
+}
+
 template <class Slot>
 CLI::Option* add_running_slot(CLI::App& command, Slot& slot) {
   return command.add_option("--slot", slot, "The card that is running in this slot")

@@ -1,5 +1,6 @@
 #include "card-core/apdu.hpp"
 #include "driver/instruments/trace/formats.hpp"
+#include "driver/script/gsmtap.hpp"
 
 namespace softcard::trace {
 namespace {
@@ -9,7 +10,6 @@ constexpr std::size_t udp_header_size = 8;
 constexpr std::size_t max_packet = 0xFFFF;
 
 Bytes in_udp(ByteView payload) {
-  constexpr std::uint16_t gsmtap_port = 4729;
   const Bytes localhost{127, 0, 0, 1};
   const std::size_t udp_size = udp_header_size + payload.size();
   Bytes ip = join(Bytes{0x45, 0}, from_number(ip_header_size + udp_size, 2),

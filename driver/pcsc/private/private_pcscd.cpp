@@ -98,8 +98,9 @@ pid_t PrivatePcscd::start(Descriptor listener) const {
 
   std::array<char, 32> own_pid{};
   std::snprintf(own_pid.data(), own_pid.size(), "LISTEN_PID=%d", ::getpid());
-  const std::array<const char*, 5> environment{preload.c_str(), folder.c_str(), "LISTEN_FDS=1",
-                                               own_pid.data(), nullptr};
+  const std::array<const char*, 6> environment{preload.c_str(),      folder.c_str(),
+                                               "LISTEN_FDS=1",       own_pid.data(),
+                                               "MALLOC_ARENA_MAX=2", nullptr};
   const sigset_t no_signals = signal_set({});
   ::sigprocmask(SIG_SETMASK, &no_signals, nullptr);
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);

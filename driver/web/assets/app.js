@@ -19,9 +19,15 @@ const view = {
   playing: false,
 };
 
+// A card may hold characters that would reorder the text around them.
+function harmless(child) {
+  if (typeof child !== 'string') return child;
+  return child.replace(/[\u202A-\u202E\u2066-\u2069]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
+  made.append(...children.map(harmless));
   return made;
 }
 
@@ -95,7 +101,7 @@ function rawRows(file) {
 
 function showFile() {
   const file = view.card.files.find((each) => each.path === view.path);
-  byId('file-title').textContent = file ? `${file.path} ${file.name}` : 'Card';
+  byId('file-title').textContent = file ? harmless(`${file.path} ${file.name}`) : 'Card';
   if (!file) return byId('file').replaceChildren(facts(Object.entries(view.card.settings)));
   const shape = file.size === undefined ? file.structure : `${file.structure}, ${file.size} bytes`;
   const access = Object.entries(file.access).map((pair) => pair.join(' '));

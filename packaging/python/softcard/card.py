@@ -26,12 +26,13 @@ class Card:
         return f"<softcard {self.name} in {self.reader!r}>"
 
     def set(self, description: PathLike | None = None, /, **settings: Value) -> None:
-        """Applies a description without a template, and settings, in one write.
+        """Applies a description without a template, or a file of contacts, and settings, in one write.
 
         The client's session goes on.
         """
         source = {} if description is None else {"from": os.path.abspath(description)}
-        self._call("set", settings=setting_texts(settings), **source)
+        for note in self._call("set", settings=setting_texts(settings), **source).get("notes", []):
+            warnings.warn(note, stacklevel=2)
 
     def sms(self, sender: str, text: str, time: datetime | None = None) -> list[int]:
         """A message arrives. Gives the numbers of its records."""

@@ -4,7 +4,10 @@
 #include <fmt/ranges.h>
 
 #include "card-core/bytes.hpp"
+#include "card-core/tlv.hpp"
+#include "profiles/catalog/pysim/decoded.hpp"
 #include "profiles/gsm/card/layout.hpp"
+#include "profiles/uicc/card/layout.hpp"
 
 namespace softcard::pysim {
 namespace {
@@ -56,6 +59,7 @@ void Draft::add(
       throw Error(exported.where + ": " + failure.what());
     }
   }
+  name_applications();
   std::vector<std::string> places;
   for (const auto* entry : memory.children(Path())) {
     if (entry->second.attributes.contains("aid"))
@@ -67,6 +71,11 @@ void Draft::add(
     if (!given_.contains(path)) headless.insert(path);
   }
   note("the export has no content, or not all, for these files, which are filled with FF", unread_);
+  if (std::ranges::any_of(files, [](const ExportedFile& file) { return !file.decoded.empty(); }))
+    note(
+        "pySim's JSON leaves out spare bits and says nothing of how text was coded; an export "
+        "without --json is exact");
+  note("softcard cannot encode the JSON of these files, which are filled with FF", unknown_);
   if (!skipped.empty())
     note(fmt::format(
         "these are applets, or files of a structure that the card lacks, and were left out: {}",
@@ -102,18 +111,42 @@ Path Draft::path_of(const ExportedFile& file) {
   return path;
 }
 
-void Draft::add(const Path& path, File file, const ExportedFile& exported) {
+void Draft::add(const Path& path, File file, ExportedFile exported) {
   constexpr std::size_t max_size = 1 << 20;
   if (!given_.insert(path).second) throw UsageError("this file is in the export twice");
   if (memory.files.find(path) != nullptr && !file.is_directory())
     throw UsageError(path.text() + " is a directory");
   add_directory(path.parent());
   file.name = exported.name;
+  for (const auto& [number, json] : exported.decoded) {
+    const std::size_t size = number == 0 ? file.content.size() : file.record_length;
+    const std::optional<Bytes> bytes = encode_decoded(json, file.name, size);
+    if (bytes) exported.content[number] = *bytes;
+    if (!bytes) unknown_.insert(path);
+  }
   fill(file, exported);
-  if (!is_complete(file, exported)) unread_.insert(path);
+  if (!is_complete(file, exported) && !unknown_.contains(path)) unread_.insert(path);
   if ((size_ += file.content.size()) > max_size)
     throw UsageError("the files are larger than the limit of 1 MiB");
   memory.files.put(path, std::move(file));
+}
+
+// Until July 2024 an export had no headers of directories. EF DIR has the whole AID.
+void Draft::name_applications() {
+  const File* list = memory.files.find(Path{0x2F00});
+  for (std::size_t number = 0; number < applications_.size(); ++number) {
+    const Path path{static_cast<FileId>(0x7FF0 + number)};
+    if (given_.contains(path) || memory.files.find(path) == nullptr) continue;
+    Bytes aid = applications_[number];
+    for (std::size_t record = 1; list != nullptr && record <= list->record_count(); ++record) {
+      const ByteView listed =
+          objects_in(objects_in(list->record(record)).find(0x61)).find(0x4F).value_or(ByteView());
+      if (listed.size() > aid.size() && starts_with(listed, aid)) aid = to_bytes(listed);
+    }
+    File& application = memory.files.edit(path);
+    application.name = number == 0 ? "USIM" : "ADF";
+    application.attributes[uicc::attribute::aid] = std::move(aid);
+  }
 }
 
 void Draft::add_directory(const Path& path) {

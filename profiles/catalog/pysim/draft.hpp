@@ -22,7 +22,9 @@ class Draft {
   void add(const std::vector<ExportedFile>& files,
            const std::function<std::optional<File>(const Path&, ByteView header)>& from_header);
 
-  bool was_read(const Path& path) const { return !unread_.contains(path); }
+  bool was_read(const Path& path) const {
+    return !unread_.contains(path) && !unknown_.contains(path);
+  }
 
   /// Makes room for this much more.
   void set_free_memory(std::size_t free);
@@ -35,13 +37,15 @@ class Draft {
 
  private:
   Path path_of(const ExportedFile& file);
-  void add(const Path& path, File file, const ExportedFile& exported);
+  void add(const Path& path, File file, ExportedFile exported);
+  void name_applications();
   void add_directory(const Path& path);
 
   std::size_t size_ = 0;
   std::vector<Bytes> applications_{{0xA0, 0, 0, 0, 0x87, 0x10, 0x02}};
   std::set<Path> given_;
   std::set<Path> unread_;
+  std::set<Path> unknown_;  // Their JSON has a form that we do not know.
   std::vector<std::string> notes_;
 };
 

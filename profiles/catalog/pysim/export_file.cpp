@@ -29,6 +29,28 @@ ExportedFile start_file(std::string_view text) {
   return file;
 }
 
+/// "EF.IMSI (6f07)". Until July 2024, the line before it named the file's directory.
+void name_file(std::string_view text, ExportedFile& file) {
+  const std::size_t open = text.rfind('(');
+  if (open == text.npos || !text.ends_with(')')) return;
+  const std::string_view name = trimmed(text.substr(0, open));
+  const std::string_view id = text.substr(open + 1, text.size() - open - 2);
+  if (!is_word(name.substr(0, 3), "EF.") ||
+      (!file.place.empty() && file.place.back() == from_hex(id)))
+    return;
+  if (file.place.size() == Path::max_depth) throw UsageError("a path has at most 16 levels");
+  file.name = name.substr(3);
+  file.place.push_back(from_hex(id));
+}
+
+/// Without the quotes of pySim's shell.
+std::string unquoted(std::string_view text) {
+  text = trimmed(text);
+  if (text.size() < 2 || !text.starts_with('\'') || !text.ends_with('\''))
+    throw UsageError("decoded content stands in single quotes; is the export cut short?");
+  return std::string(text.substr(1, text.size() - 2));
+}
+
 /// The rest of a line that starts with these words, in any letter case.
 std::optional<std::string_view> after(std::string_view line, std::string_view start) {
   return is_word(line.substr(0, start.size()), start)
@@ -51,25 +73,42 @@ void add_object(std::string_view words, ExportedFile& file) {
   if (objects.size() > largest_file) throw UsageError("a file has at most 65,535 bytes");
 }
 
+std::pair<std::size_t, std::string_view> numbered(std::string_view record) {
+  const std::size_t space = std::min(record.find_first_of(" \t"), record.size());
+  return {parse_number(record.substr(0, space), 1, 255), record.substr(space)};
+}
+
 void read_line(std::string_view line, ExportedFile& file) {
   if (const auto header = after(line, "# RAW FCP Template:")) {
     file.header = is_word(*header, "None") ? Bytes() : from_hex(*header);
     file.answered = true;
   }
-  if (const auto content = after(line, "update_binary")) file.content[0] = from_hex(*content);
+  if (const auto name = after(line, "# file:")) name_file(*name, file);
+  if (const auto structure = after(line, "# structure:")) file.structure = *structure;
+  if (const auto json = after(line, "update_binary_decoded")) {
+    file.decoded[0] = unquoted(*json);
+  } else if (const auto content = after(line, "update_binary")) {
+    file.content[0] = from_hex(*content);
+  }
   if (after(line, "delete_all") || after(line, "# empty file, no tags")) file.objects.emplace();
   if (const auto object = after(line, "set_data")) add_object(*object, file);
-  if (const auto record = after(line, "update_record")) {
-    const std::size_t space = std::min(record->find_first_of(" \t"), record->size());
-    file.content[parse_number(record->substr(0, space), 1, 255)] = from_hex(record->substr(space));
+  if (const auto json = after(line, "update_record_decoded")) {
+    const auto [number, rest] = numbered(*json);
+    file.decoded[number] = unquoted(rest);
+  } else if (const auto record = after(line, "update_record")) {
+    const auto [number, rest] = numbered(*record);
+    file.content[number] = from_hex(rest);
   }
 }
 
 }  // namespace
 
-std::vector<ExportedFile> read_export(LineReader& lines) {
+Export read_export(LineReader& lines) {
   std::vector<ExportedFile> files;
+  bool is_cut = false;
   while (const auto line = lines.next()) {
+    if (files.empty() && line->starts_with("########")) is_cut = true;
+    if (after(*line, "# total files visited")) is_cut = false;
     try {
       if (const auto directory = after(trimmed(*line), "# directory:")) {
         if (files.size() == max_files) throw UsageError("an export has at most 10,000 files");
@@ -82,13 +121,14 @@ std::vector<ExportedFile> read_export(LineReader& lines) {
       throw Error(lines.where() + ": " + failure.what());
     }
   }
-  std::erase_if(files, [](const ExportedFile& file) { return !file.answered; });
-  if (files.empty() || files[0].header.empty()) {
-    throw Error(lines.name() +
-                " has no '# directory:' and '# RAW FCP Template:' lines; make it with "
-                "pySim-shell's export");
+  std::erase_if(files,
+                [](const ExportedFile& file) { return !file.answered && file.structure.empty(); });
+  if (files.empty()) {
+    throw Error(
+        lines.name() +
+        " has no '# directory:' and '# structure:' lines; make it with pySim-shell's export");
   }
-  return files;
+  return {std::move(files), is_cut};
 }
 
 }  // namespace softcard::pysim

@@ -6,6 +6,7 @@
 #include "card-core/atr.hpp"
 #include "card-core/text/values.hpp"
 #include "profiles/catalog/pysim/draft.hpp"
+#include "profiles/catalog/pysim/headers.hpp"
 #include "profiles/gsm/card/fcp.hpp"
 
 namespace softcard::pysim {
@@ -26,11 +27,32 @@ std::optional<Bytes> atr_in_name(const std::string& name) {
   }
 }
 
+Draft draft_of(LineReader& lines) {
+  auto [files, is_cut] = read_export(lines);
+  const bool has_headers = std::ranges::any_of(files, &ExportedFile::answered);
+  const std::vector<std::string> shapeless =
+      has_headers ? std::vector<std::string>() : make_up_headers(files);
+  if (has_headers) std::erase_if(files, [](const ExportedFile& file) { return !file.answered; });
+  if (files.empty() || files[0].header.empty())
+    throw Error(lines.name() + " has no file that pySim could read");
+  Draft draft = files[0].header[0] == gsm::fcp_tag::whole ? draft_uicc(files) : draft_sim(files);
+  if (!has_headers)
+    draft.note(
+        "this pySim wrote no headers, so each file has the size of its content and the standard's "
+        "access rules");
+  if (!shapeless.empty())
+    draft.note(fmt::format("the export gives no size for these files, which were left out: {}",
+                           fmt::join(shapeless, ", ")));
+  if (is_cut)
+    draft.note(
+        "the export ends before pySim's summary, so it was cut short, and files may be missing");
+  return draft;
+}
+
 }  // namespace
 
 Import import_card(LineReader& lines, const Settings& settings) {
-  const std::vector<ExportedFile> files = read_export(lines);
-  Draft draft = files[0].header[0] == gsm::fcp_tag::whole ? draft_uicc(files) : draft_sim(files);
+  Draft draft = draft_of(lines);
   const auto is_given = [&](const std::string& name) {
     return std::ranges::any_of(settings,
                                [&](const auto& given) { return is_word(given.first, name); });

@@ -49,6 +49,10 @@ Node file_keys(const Memory& memory, const Path& path, Secrets /*secrets*/) {
   return en726::access_keys(memory, memory.file(path));
 }
 
+std::vector<std::string_view> public_values() {
+  return {value::phase, value::characteristics, value::memory, value::algorithm};
+}
+
 void finish(Memory& memory) {
   for (const char* needed : {value::phase, value::characteristics, value::algorithm, value::ki,
                              value::opc, value::memory}) {

@@ -11,6 +11,7 @@ const Family& family() {
       .schema = {.settings = settings({}),
                  .sections = sections(),
                  .fill = erased,
+                 .public_values = public_values(),
                  .describe_file = describe_file,
                  .file_keys = file_keys,
                  .finish = finish},
@@ -21,6 +22,7 @@ const Family& family() {
           [](Memory& memory, const ShortMessage& message) {
             return store_message(memory, message, {});
           },
+      .store_contacts = store_contacts,
       .columns = columns(),
       .personalizer = {{blank_settings, personalize}}};
   return sim;

@@ -19,6 +19,7 @@ void describe_file(Memory& memory, const Path& path, const Node& entry);
 void describe_file(Memory& memory, const Path& path, const Node& entry, FileRules further);
 Node file_keys(const Memory& memory, const Path& path, Secrets secrets);
 void finish(Memory& memory);
+std::vector<std::string_view> public_values();
 
 // dialect.cpp
 Dialect dialect();
@@ -33,6 +34,9 @@ void complete_view(CardView& view, const Memory& memory, Secrets secrets,
 std::vector<std::size_t> store_message(Memory& memory, const ShortMessage& message,
                                        const Neighbour& neighbour);
 std::vector<MessageView> messages_of(const Memory& memory, const Neighbour& neighbour);
+
+// phone_book.cpp
+void store_contacts(Memory& memory, const std::vector<Contact>& contacts, const Warn& warn);
 
 // columns.cpp
 Columns columns();

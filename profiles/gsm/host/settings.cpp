@@ -73,7 +73,8 @@ Setting file_setting(std::string name, std::string help, const Place& place,
               [=](const Memory& memory) {
                 const ByteView content = place.content(memory);
                 return content.empty() ? Text() : decode(content);
-              }};
+              },
+          .in_files = true};
 }
 
 /// 89 for telecommunication, 001 and 01 for the test network, and a Luhn check digit.
@@ -84,7 +85,10 @@ std::string random_iccid() {
 }
 
 Bytes write_iccid(std::string_view text, ByteView /*now*/) {
-  return encode_bcd(is_word(text, "random") ? random_iccid() : parse_digits(text, 18, 20));
+  if (is_word(text, "random")) return encode_bcd(random_iccid());
+  text = trimmed(text);
+  return encode_bcd(
+      parse_digits(text.substr(0, text.find_last_not_of("Ff") + 1), 18, 20));  // F fills up.
 }
 
 Bytes write_imsi(std::string_view text, ByteView /*now*/) {
@@ -171,7 +175,8 @@ Setting mnc_length_setting(const Neighbour& neighbour) {
                                                 from_number(parse_number(text, 2, 3), 1));
                 point_location_home(memory, neighbour);
               },
-          .read = [=](const Memory& memory) { return read_mnc_length(memory, neighbour); }};
+          .read = [=](const Memory& memory) { return read_mnc_length(memory, neighbour); },
+          .in_files = true};
 }
 
 Setting strict_setting() {

@@ -149,7 +149,8 @@ void apply_file_entry(const Schema& schema, Memory& memory, const Node& entry) {
     describe_common(memory, path, entry, {.fill = schema.fill});
   }
   File& file = memory.files.edit(path);
-  if (const Node* access = entry.find("access")) file.access = access->as(parse_bytes);
+  if (const Node* access = entry.find("access"))
+    file.access = access->as(parse_bytes_over, file.access);
   describe_attributes(file.attributes, entry);
 }
 

@@ -115,6 +115,35 @@ Bytes parse_bytes(std::string_view text) {
   return from_hex(text);
 }
 
+Bytes parse_bytes_over(std::string_view text, ByteView known) {
+  const auto with = [&](char digit) {
+    std::string closed(text);
+    std::ranges::replace(closed, open_digit, digit);
+    return parse_bytes(closed);
+  };
+  Bytes bytes = with('0');
+  const Bytes open = exclusive_or(bytes, with('F'));
+  for (std::size_t i = 0; i < std::min(bytes.size(), known.size()); ++i)
+    bytes[i] = low_byte(bytes[i] | (known[i] & open[i]));
+  return bytes;
+}
+
+Bytes equal_digits(ByteView one, ByteView other) {
+  Bytes mask = exclusive_or(one, other);
+  for (std::uint8_t& byte : mask)
+    byte = nibbles(high_nibble(byte) == 0 ? 0xF : 0, low_nibble(byte) == 0 ? 0xF : 0);
+  return mask;
+}
+
+std::string hex_with_open(ByteView bytes, ByteView open) {
+  std::string text = to_hex(bytes);
+  for (std::size_t digit = 0; digit < std::min(text.size(), 2 * open.size()); ++digit) {
+    if ((digit % 2 == 0 ? high_nibble(open[digit / 2]) : low_nibble(open[digit / 2])) != 0)
+      text[digit] = open_digit;
+  }
+  return text;
+}
+
 std::string hex_or_mask(ByteView bytes, Secrets secrets) {
   return secrets == Secrets::shown ? to_hex(bytes) : masked_text;
 }

@@ -21,6 +21,19 @@ Node code_changes(const Memory& before, const Memory& after, Secrets secrets);
 
 /// Hex, with a clear complaint about what an export has masked.
 Bytes parse_bytes(std::string_view text);
+
+/// Stands for a hex digit that another part of the description gives.
+inline constexpr char open_digit = '?';
+
+/// The same for hex whose open digits stay as they are in `known`.
+Bytes parse_bytes_over(std::string_view text, ByteView known);
+
+/// Of equal lengths: F for each digit in which they agree, and else 0.
+Bytes equal_digits(ByteView one, ByteView other);
+
+/// Hex, with the digits open whose bits are set in `open`.
+std::string hex_with_open(ByteView bytes, ByteView open);
+
 std::string hex_or_mask(ByteView bytes, Secrets secrets);
 
 }  // namespace softcard

@@ -25,20 +25,29 @@ void write_usim_services(Memory& memory, const Node& map) {
   }
 }
 
-/// The reference to a record of the MF's EF ARR with these rules, which is written if there is
-/// none. Empty if there is no room.
-Bytes reference_to(Memory& memory, const Bytes& rules) {
+/// The first record of the MF's EF ARR that has these rules, or else is free.
+std::optional<std::size_t> record_for(const Memory& memory, const Bytes& rules) {
   const File* arr = memory.files.find(path::arr);
   for (std::size_t number = 1;
        arr != nullptr && number <= arr->record_count() && rules.size() <= arr->record_length;
        ++number) {
     const ByteView record = without_trailing(arr->record(number), gsm::erased);
-    if (!record.empty() && !std::ranges::equal(record, rules)) continue;
-    memory.files.edit(path::arr).write_record(number,
-                                              padded(rules, arr->record_length, gsm::erased));
-    return join(from_number(path::arr.id(), 2), Bytes{low_byte(number)});
+    if (record.empty() || std::ranges::equal(record, rules)) return number;
   }
-  return {};
+  return std::nullopt;
+}
+
+Bytes reference_to(std::size_t record) {
+  return join(path::arr.ids(), Bytes{low_byte(record)});
+}
+
+/// Whether the file refers to the record that its levels lead to, and that says just what they do.
+bool refers_by_levels(const Memory& memory, const File& file) {
+  const Bytes rules = gsm::to_expanded(memory, file.access);
+  const auto number = record_for(memory, rules);
+  return !file.is_directory() && number &&
+         std::ranges::equal(file.attribute(attribute::arr), reference_to(*number)) &&
+         starts_with(memory.file(path::arr).record(*number), rules);
 }
 
 bool names_a_level(const Node& entry) {
@@ -131,11 +140,17 @@ void describe_file(Memory& memory, const Path& path, const Node& entry) {
   }
 }
 
+// An export gives either the levels or the rules, so that an edit of what it gives takes effect.
 Node file_keys(const Memory& memory, const Path& path, Secrets secrets) {
   const File& file = memory.file(path);
-  Node keys = goes_by_rules(file) ? Node::map("") : gsm::file_keys(memory, path, secrets);
-  if (goes_by_rules(file)) keys.add(attribute::rules, to_hex(stored_rules(memory, file)));
-  return keys;
+  const bool by_rules = goes_by_rules(file) || (!file.attribute(attribute::arr).empty() &&
+                                                !refers_by_levels(memory, file));
+  if (!by_rules) return gsm::file_keys(memory, path, secrets);
+  return Node::map("").add(attribute::rules, to_hex(stored_rules(memory, file)));
+}
+
+bool is_derived(const Memory& memory, const Path& path, std::string_view name) {
+  return name == attribute::arr && refers_by_levels(memory, memory.file(path));
 }
 
 // Drops the links to removed files, and moves the conditions of each new EF into EF ARR.
@@ -149,8 +164,12 @@ void finish(Memory& memory) {
   }
   for (const auto& [path, file] : memory.files) {
     if (file.is_directory() || file.attributes.contains(attribute::arr)) continue;
-    memory.files.edit(path).attributes[attribute::arr] =
-        reference_to(memory, gsm::to_expanded(memory, file.access));
+    const Bytes rules = gsm::to_expanded(memory, file.access);
+    const auto number = record_for(memory, rules);
+    memory.files.edit(path).attributes[attribute::arr] = number ? reference_to(*number) : Bytes();
+    if (number)
+      memory.files.edit(path::arr).write_record(
+          *number, padded(rules, memory.file(path::arr).record_length, gsm::erased));
   }
 }
 

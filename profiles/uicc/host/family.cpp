@@ -45,6 +45,12 @@ Dialect dialect() {
                                        {"9864", "security context not supported"}})};
 }
 
+std::vector<std::string_view> public_values() {
+  std::vector<std::string_view> names = gsm::public_values();
+  names.insert(names.end(), {"sqn", terminated_value});
+  return names;
+}
+
 Settings blank_settings(const Memory& target) {
   Settings fixed = gsm::blank_settings(target);
   fixed.merge(values_of(family().schema.settings, target,
@@ -99,8 +105,10 @@ const Family& family() {
                            .schema = {.settings = settings(),
                                       .sections = sections(),
                                       .fill = gsm::erased,
+                                      .public_values = public_values(),
                                       .describe_file = describe_file,
                                       .file_keys = file_keys,
+                                      .is_derived = is_derived,
                                       .finish = finish},
                            .dialect = dialect(),
                            .complete_view = complete_view,
@@ -108,6 +116,7 @@ const Family& family() {
                                [](Memory& memory, const ShortMessage& message) {
                                  return gsm::store_message(memory, message, usim_beside_sim());
                                },
+                           .store_contacts = gsm::store_contacts,
                            .columns = gsm::columns(),
                            .personalizer = {{blank_settings, personalize}}};
   return uicc;

@@ -25,6 +25,7 @@ void align_key_files(Memory& memory);
 std::vector<Section> sections();
 void describe_file(Memory& memory, const Path& path, const Node& entry);
 Node file_keys(const Memory& memory, const Path& path, Secrets secrets);
+bool is_derived(const Memory& memory, const Path& path, std::string_view name);
 void finish(Memory& memory);
 
 }  // namespace softcard::uicc

@@ -36,6 +36,7 @@ constexpr std::array<std::string_view, 3> key_settings{gsm::value::ki, gsm::valu
                                                        gsm::value::algorithm};
 
 void reach_key_files(Setting& setting) {
+  setting.in_files = true;
   setting.write = [write = setting.write, name = setting.name](Memory& memory,
                                                                std::string_view text) {
     write(memory, text);
@@ -71,7 +72,8 @@ std::vector<Setting> settings() {
   all.push_back({"sqn", "The highest sequence number that the card has accepted", false, write_sqn,
                  [](const Memory& memory) {
                    return std::to_string(SequenceNumbers(memory, path::usim).highest());
-                 }});
+                 },
+                 true});
   return all;
 }
 

@@ -113,8 +113,8 @@ TEST(Export, GivesBackEveryTemplateAndExample) {
 TEST(Export, ReadsWellAndKeepsSecrets) {
   const std::string yaml =
       export_card(Template::open(examples / "sim.yaml").build({}), Secrets::masked);
-  for (const char* line : {"  imsi: 001010000000042\n", "  - name: Такси\n", "    text: Привет!\n",
-                           "  - 310-410\n", "6F44: remove\n"}) {
+  for (const char* line : {"  imsi: \"001010000000042\"\n", "  - name: Такси\n",
+                           "    text: Привет!\n", "  - \"310-410\"\n", "6F44: remove\n"}) {
     EXPECT_THAT(yaml, HasSubstr(line));
   }
   EXPECT_THAT(

@@ -1,4 +1,6 @@
 // The exports here are made up, in the form that pySim-shell writes.
+#include <fmt/format.h>
+
 #include "tests/support/shell.hpp"
 
 namespace softcard::test {
@@ -77,6 +79,74 @@ TEST_F(ImportCommand, MasksAKeyThatTheCardLetOut) {
   EXPECT_THAT(ok("softcard import export sim.card; softcard export sim.card; softcard show "
                  "sim.card --json"),
               Not(HasSubstr("C0FFEE")));
+}
+
+TEST_F(ImportCommand, TakesTheFormsOfEarlierYears) {
+  for (const std::string header : {"", "# RAW FCP Template: 000000096f0704001aff1a01020000\n"}) {
+    write_file(
+        folder / "export",
+        "# directory: MF/DF.GSM (3f00/7f20)\n# file: EF.IMSI (6f07)\n# structure: transparent\n" +
+            header +
+            "select EF.IMSI\nupdate_binary 080910100000000017\n#\n"
+            "# directory: MF/DF.GSM (3f00/7f20)\n# bad file: MF/DF.GSM/EF.Kc, SW match failed\n");
+    EXPECT_EQ(ok("softcard import export sim.card --force\n"
+                 "softcard send sim.card A0A40000027F20 A0A40000026F07 A0D600000100 A0B0000009 | "
+                 "tail -n 2"),
+              "98 04\n08 09 10 10 00 00 00 00 17 90 00\n");
+  }
+}
+
+TEST_F(ImportCommand, FindsTheAidThatAnEarlierFormLeavesOut) {
+  write_file(folder / "export", R"(# directory: MF (3f00)
+# file: EF.DIR (2f00)
+# structure: linear_fixed
+update_record 1 610a4f08a000000087100271
+# directory: MF/ADF.USIM (3f00/a0000000871002)
+# file: EF.IMSI (6f07)
+# structure: transparent
+update_binary 080910100000000017
+)");
+  EXPECT_EQ(ok("softcard import export usim.card; softcard send usim.card "
+               "00A4040C08A000000087100271 00B0870009"),
+            "90 00\n08 09 10 10 00 00 00 00 17 90 00\n");
+}
+
+// The bytes are those of GSM 11.11 clause 10.
+TEST_F(ImportCommand, EncodesJsonOrNamesTheFile) {
+  const std::vector<std::array<std::string, 3>> cases{
+      {"IMSI", R"({"imsi": "001010000000071"})", "080910100000000017"},
+      {"SPN", R"({"rfu": 0, "hide_in_oplmn": false, "show_in_hplmn": true, "spn": "Lab"})",
+       "014C6162FF"},
+      {"PLMNsel", R"([{"mcc": "262", "mnc": "01"}, null])", "62F210FFFFFF"},
+      {"LOCI",
+       R"({"tmsi": "01020304", "lai": "62f2100001", "tmsi_time": 0, "lu_status": "not_updated"})",
+       "0102030462F21000010001"},
+      {"SST",
+       R"({"1": {"allocated": true, "activated": false}, "2": {"allocated": true, "activated": true}})",
+       "0D"},
+      {"ADN",
+       R"({"alpha_id": "A", "len_of_bcd": 3, "ton_npi": {"ext": true, "type_of_number": "international", "numbering_plan_id": "isdn_e164"}, "dialing_nr": "123", "cap_conf_id": 255, "ext1_record_id": 255})",
+       "41FF039121F3FFFFFFFFFFFFFFFFFFFF"},
+      {"NEW", R"({"novelty": 1})", "FFFF"}};
+  for (const auto& [name, json, bytes] : cases) {
+    write_file(folder / "export", fmt::format("# directory: MF/EF.{} (3f00/1111)\n# RAW FCP "
+                                              "Template: 0000{:04X}1111040000ff0001020000\n"
+                                              "update_binary_decoded '{}'\n",
+                                              name, bytes.size() / 2, json));
+    const std::string said =
+        ok(fmt::format("softcard import export sim.card --force 2>&1\n"
+                       "softcard send sim.card A0A40000021111 A0B00000{:02X} | tr -d ' '",
+                       bytes.size() / 2));
+    EXPECT_THAT(said, testing::EndsWith('\n' + bytes + "9000\n"));
+    EXPECT_EQ(said.find("cannot encode the JSON") != said.npos, name == "NEW");
+  }
+}
+
+TEST_F(ImportCommand, SaysThatAnExportIsCutShort) {
+  write_file(folder / "export", std::string(80, '#') + '\n' + sim_export);
+  EXPECT_THAT(ok("softcard import export a.card 2>&1"), HasSubstr("cut short"));
+  EXPECT_THAT(ok("echo '# total files visited: 4' >>export; softcard import export b.card 2>&1"),
+              Not(HasSubstr("cut short")));
 }
 
 TEST_F(ImportCommand, NamesTheLineOfAFault) {

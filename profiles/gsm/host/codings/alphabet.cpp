@@ -4,6 +4,7 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/unicode.hpp"
+#include "card-core/text/values.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard::gsm {
@@ -108,17 +109,43 @@ std::string from_ucs2(ByteView bytes) {
   return to_utf8(text);
 }
 
-Bytes encode_name(std::string_view text, std::size_t size) {
-  std::size_t shortest = SIZE_MAX;
+namespace {
+
+/// The plainest first.
+std::vector<Bytes> codings_of(const std::string& text) {
+  std::vector<Bytes> codings;
   for (const std::optional<Bytes>& coded :
        {to_septets(text), std::optional(join(Bytes{plain_ucs2}, to_ucs2(text))),
         encode_from_base(to_utf16(text))}) {
-    if (!coded) continue;
-    if (coded->size() <= size) return padded(*coded, size, filler);
-    shortest = std::min(shortest, coded->size());
+    if (coded) codings.push_back(*coded);
   }
-  throw UsageError(
-      fmt::format("takes {} bytes, and the card has room for {}; shorten it", shortest, size));
+  return codings;
+}
+
+std::size_t shortest_of(const std::vector<Bytes>& codings) {
+  return std::ranges::min(codings, {}, [](const Bytes& coded) { return coded.size(); }).size();
+}
+
+}  // namespace
+
+Bytes encode_name(std::string_view text, std::size_t size) {
+  const std::vector<Bytes> codings = codings_of(composed(text));
+  for (const Bytes& coded : codings) {
+    if (coded.size() <= size) return padded(coded, size, filler);
+  }
+  throw UsageError(fmt::format("takes {} bytes, and the card has room for {}; shorten it",
+                               shortest_of(codings), size));
+}
+
+std::string shortened_to_fit(std::string_view name, std::size_t size) {
+  std::u16string units = to_utf16(composed(name));
+  units.resize(std::min(units.size(), size + 1));
+  for (;; units.pop_back()) {
+    const bool splits_a_pair = !units.empty() && (units.back() & 0xFC00) == 0xD800;
+    const std::string start = to_utf8(units);
+    if (!splits_a_pair && (units.empty() || shortest_of(codings_of(start)) <= size))
+      return std::string(trimmed(start));
+  }
 }
 
 std::string decode_name(ByteView field) {

@@ -19,4 +19,7 @@ std::string from_ucs2(ByteView bytes);
 Bytes encode_name(std::string_view text, std::size_t size);
 std::string decode_name(ByteView field);
 
+/// As much of the name as such a field holds.
+std::string shortened_to_fit(std::string_view name, std::size_t size);
+
 }  // namespace softcard::gsm

@@ -1,6 +1,7 @@
 #include "profiles/gsm/host/codings/numbers.hpp"
 
 #include "card-core/bytes.hpp"
+#include "card-core/text/unicode.hpp"
 #include "card-core/text/values.hpp"
 #include "profiles/gsm/host/codings/alphabet.hpp"
 #include "profiles/gsm/host/codings/identities.hpp"
@@ -36,15 +37,26 @@ DiallingNumber decode_address(ByteView address) {
 
 DiallingNumber DiallingNumber::parse(std::string_view text) {
   DiallingNumber number;
-  for (text = trimmed(text); !text.empty(); text = trimmed(text.substr(1))) {
-    const char next = text[0];
+  const std::u16string units = to_utf16(text);
+  // Phones and web pages put typographic dashes, spaces and direction marks into numbers.
+  const auto is_ornament = [](char16_t unit) {
+    return std::u16string_view(u" \t()-./\u00A0\u2212\uFEFF").find(unit) !=
+               std::u16string_view::npos ||
+           (unit >= 0x2000 && unit <= 0x2015) || (unit >= 0x202A && unit <= 0x202F) ||
+           (unit >= 0x2066 && unit <= 0x2069);
+  };
+  for (std::size_t at = 0; at < units.size(); ++at) {
+    const char16_t next = units[at];
     if (next == '+' && number.digits.empty()) {
       number.international = true;
+    } else if (number.international && number.digits.size() <= 3 &&
+               units.compare(at, 3, u"(0)") == 0) {
+      at += 2;  // Dialled only at home, in place of the country code.
     } else if (next == ',' || next == 'P') {
       number.digits += 'p';
-    } else if (std::string_view("0123456789*#p?").find(next) != text.npos) {
-      number.digits += next;
-    } else if (std::string_view("()-./").find(next) == text.npos) {
+    } else if (std::u16string_view(u"0123456789*#p?").find(next) != units.npos) {
+      number.digits += static_cast<char>(next);
+    } else if (!is_ornament(next)) {
       throw UsageError("must be a telephone number, such as +49 30 123456 or *100#");
     }
   }

@@ -1,0 +1,26 @@
+#include "card-core/text/sheet.hpp"
+
+#include "card-core/text/values.hpp"
+
+namespace softcard {
+
+std::string unwrapped_cell(std::string_view cell) {
+  cell = trimmed(cell);
+  if (cell.size() >= 3 && cell.starts_with("=\"") && cell.ends_with('"'))
+    cell = cell.substr(2, cell.size() - 3);
+  const bool guards_a_formula =
+      cell.size() > 1 && std::string_view("=+-@").find(cell[1]) != cell.npos;
+  if (cell.starts_with('\'') &&
+      (guards_a_formula || cell.find_first_not_of("0123456789abcdefABCDEF+ ", 1) == cell.npos))
+    cell.remove_prefix(1);
+  return std::string(cell);
+}
+
+bool is_scientific(std::string_view cell) {
+  const std::size_t mark = cell.find_first_of("eE");
+  return mark != 0 && mark != cell.npos && cell.find_first_not_of("0123456789.,") == mark &&
+         cell.find_first_not_of("0123456789", mark + 2) == cell.npos &&
+         cell.find_first_of(".,+") != cell.npos;
+}
+
+}  // namespace softcard

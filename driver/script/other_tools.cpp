@@ -1,0 +1,104 @@
+#include "driver/script/other_tools.hpp"
+
+#include <fmt/format.h>
+
+#include <iterator>
+#include <sstream>
+
+#include "card-core/text/values.hpp"
+
+namespace softcard {
+namespace {
+
+using LineWords = std::vector<std::string>;
+
+/// These only concern the tool or its connection.
+constexpr std::string_view housekeeping =
+    " establish_context release_context card_connect card_disconnect mode_201 mode_211 "
+    "enable_trace enable_timer"
+    " gemxpressopro visa_key_derivation emv_cps11_key_derivation print set echo ";
+
+constexpr std::string_view of_gpshell =
+    " open_sc install install_for_load install_for_install install_for_make_selectable load delete "
+    "delete_key get_status"
+    " set_status put_sc_key put_dm_keys put_dm_token_keys put_dm_receipt_keys get_data store_data "
+    "get_key_information_templates ";
+
+constexpr std::string_view of_pysim =
+    " select dir tree desc export fsdump status cardinfo verify_adm authenticate equip run_script "
+    "activate_file deactivate_file"
+    " open_channel close_channel switch_channel retrieve_data retrieve_tags set_data delete_data "
+    "delete_all delete_file create_ef"
+    " create_df resize_ef get_identity terminal_profile envelope envelope_sms run_gsm_algorithm "
+    "bulk_script ";
+
+bool is_among(const std::string& word, std::string_view list) {
+  return list.find(' ' + word + ' ') != list.npos;
+}
+
+/// What follows an option, or empty.
+std::string option_in(const LineWords& words, std::string_view name) {
+  const auto found =
+      std::ranges::find_if(words, [&](const std::string& word) { return is_word(word, name); });
+  return found != words.end() && found + 1 != words.end() ? found[1] : "";
+}
+
+[[noreturn]] void refuse_for(const char* tool, const std::string& what) {
+  throw UsageError(
+      fmt::format("{0} needs {1} itself, since softcard sends only plain APDUs; run the script "
+                  "with `softcard run --card CARD -- {2} ...`",
+                  what, tool, std::string_view(tool) == "GPShell" ? "gpshell" : "pySim-shell.py"));
+}
+
+/// apdu [--expect-sw SW] [--raw] HEX
+void read_pysim_apdu(const LineWords& words, const std::string& where, Steps& steps) {
+  std::string hex;
+  std::string status;
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    const std::string name = canonical(words[i].substr(0, words[i].find('=')));
+    if (name == "__expect_sw") {
+      status = words[i].find('=') != std::string::npos ? words[i].substr(words[i].find('=') + 1)
+               : ++i < words.size()                    ? words[i]
+                                                       : "";
+    } else if (name.starts_with('_') && name != "__raw") {
+      refuse_for("pySim-shell", "the option " + words[i].substr(0, 40));
+    } else if (name != "__raw") {
+      hex += words[i];
+    }
+  }
+  std::erase_if(hex, [](char letter) { return letter == '"' || letter == '\''; });
+  std::ranges::replace(status, '?', 'x');
+  steps.push_back({command_step(from_hex(hex), Step::Fetch::also_of_sim), where});
+  if (!status.empty()) steps.push_back({Step::Expect{Pattern("* " + status)}, where});
+}
+
+}  // namespace
+
+bool read_other_tool(std::string_view line, const std::string& where, Steps& steps) {
+  const std::string_view first = line.substr(0, line.find_first_of(" \t"));
+  if (first.find_first_not_of("0123456789ABCDEFabcdefxX:,-") == first.npos) return false;
+  std::istringstream stream{std::string(line)};
+  const LineWords words(std::istream_iterator<std::string>(stream), {});
+  const std::string verb = canonical(first);
+  if (verb == "send_apdu" || verb == "send_apdu_nostop") {
+    if (option_in(words, "-sc").find_first_not_of('0') != std::string::npos)
+      refuse_for("GPShell", "a secure channel");
+    steps.push_back({command_step(from_hex(option_in(words, "-APDU")), Step::Fetch::iso), where});
+  } else if (verb == "select" && !option_in(words, "-AID").empty()) {
+    steps.push_back({command_step(make_apdu({0, 0xA4, 4, 0}, from_hex(option_in(words, "-AID"))),
+                                  Step::Fetch::iso),
+                     where});
+  } else if (verb == "apdu") {
+    read_pysim_apdu(words, where, steps);
+  } else if (is_among(verb, of_gpshell)) {
+    refuse_for("GPShell", "'" + verb + "'");
+  } else if (is_among(verb, of_pysim) || verb.starts_with("read_") || verb.starts_with("update_") ||
+             verb.starts_with("edit_") || verb.ends_with("_chv")) {
+    refuse_for("pySim-shell", "'" + verb.substr(0, 40) + "'");
+  } else {
+    return is_among(verb, housekeeping);
+  }
+  return true;
+}
+
+}  // namespace softcard

@@ -1,0 +1,12 @@
+// The lines of GPShell and pySim-shell.
+#pragma once
+
+#include "driver/script/step.hpp"
+
+namespace softcard {
+
+/// Whether the line is one of theirs. Adds its steps, if it has any, and throws UsageError if only
+/// that tool can carry it out.
+bool read_other_tool(std::string_view line, const std::string& where, Steps& steps);
+
+}  // namespace softcard

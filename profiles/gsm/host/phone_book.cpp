@@ -1,0 +1,119 @@
+// Contacts from an address book, into EF ADN.
+#include <fmt/format.h>
+
+#include "card-core/bytes.hpp"
+#include "card-core/text/unicode.hpp"
+#include "card-core/text/values.hpp"
+#include "profiles/gsm/host/codings/alphabet.hpp"
+#include "profiles/gsm/host/codings/numbers.hpp"
+#include "profiles/gsm/host/contents.hpp"
+#include "profiles/gsm/host/family.hpp"
+
+namespace softcard::gsm {
+namespace {
+
+const Path further_digits{0x7F10, 0x6F4A};
+
+class PhoneBook {
+ public:
+  explicit PhoneBook(Memory& memory) : memory_(memory) {
+    const File* book = memory.files.find(path::adn);
+    if (book == nullptr || book->record_length < dialling_tail_size)
+      throw Error("the card has no phone book, " + path::adn.text());
+    for (const ContactView& contact : contacts_in(memory, path::adn, further_digits)) {
+      entries_.emplace(contact.name, contact.number);
+      if (!contact.name.empty() || !contact.number.empty()) taken_.insert(contact.record);
+    }
+  }
+
+  std::size_t name_size() const { return file().record_length - dialling_tail_size; }
+
+  bool has(const DiallingRecord& entry) const {
+    return entries_.contains({entry.name, entry.number.text()});
+  }
+
+  /// Throws UsageError if there is no room.
+  void add(DiallingRecord entry) {
+    std::size_t record = 1;
+    while (taken_.contains(record)) ++record;
+    if (record > file().record_count())
+      throw UsageError(
+          fmt::format("all {} records of the phone book are taken", file().record_count()));
+    const std::string number = entry.number.text();
+    if (entry.number.digits.size() > digits_in_record) {
+      if (memory_.files.find(further_digits) == nullptr)
+        throw UsageError("the card takes only 20 digits");
+      File more = memory_.file(further_digits);
+      entry.extension = store_extensions(more, entry.number.digits.substr(digits_in_record));
+      entry.number.digits.resize(digits_in_record);
+      memory_.files.put(further_digits, std::move(more));
+    }
+    memory_.files.edit(path::adn).write_record(record,
+                                               encode_dialling_record(entry, file().record_length));
+    taken_.insert(record);
+    entries_.emplace(entry.name, number);
+  }
+
+ private:
+  const File& file() const { return memory_.file(path::adn); }
+
+  Memory& memory_;
+  std::set<std::pair<std::string, std::string>> entries_;
+  std::set<std::size_t> taken_;
+};
+
+/// Address books write a wait as ";" or "w", and an extension as "x" or "ext.". A SIM has pauses.
+std::string with_pauses(std::string number) {
+  for (const std::string_view word :
+       {";ext=", "ext.", "ext", "Ext.", "Ext", ";", "w", "W", "x", "X"}) {
+    for (std::size_t at = number.find(word, 1); at != number.npos; at = number.find(word, at))
+      number.replace(at, word.size(), "p");
+  }
+  return number;
+}
+
+}  // namespace
+
+void store_contacts(Memory& memory, const std::vector<Contact>& contacts, const Warn& warn) {
+  constexpr std::size_t longest_quote = 80;
+  PhoneBook book(memory);
+  Complaints complaints(warn);
+  std::size_t stored = 0;
+  std::size_t known = 0;
+  for (const Contact& contact : contacts) {
+    const std::string whole = composed(trimmed(contact.name));
+    const std::string who = fmt::format("'{}'", shortened_to_fit(whole, longest_quote));
+    if (trimmed(contact.number).empty()) {
+      complaints.add("", who + " has no number, and was left out", "have no number");
+      continue;
+    }
+    const std::string which = fmt::format("{} of {}", contact.number.substr(0, longest_quote), who);
+    DiallingRecord entry{.name = shortened_to_fit(whole, book.name_size())};
+    try {
+      entry.number = DiallingNumber::parse(with_pauses(contact.number));
+    } catch (const UsageError&) {
+      complaints.add("", which + " is no telephone number, and was left out",
+                     "are no telephone numbers");
+      continue;
+    }
+    if (book.has(entry)) {
+      ++known;
+      continue;
+    }
+    try {
+      book.add(entry);
+      ++stored;
+      if (entry.name != whole)
+        complaints.add("", fmt::format("{} was shortened to '{}'", who, entry.name),
+                       "names were shortened");
+    } catch (const UsageError& failure) {
+      complaints.add("", fmt::format("{} did not fit: {}", which, failure.what()), "did not fit");
+    }
+  }
+  complaints.finish();
+  if (stored != contacts.size())
+    warn(fmt::format("stored {} of {} entries{}", stored, contacts.size(),
+                     known > 0 ? fmt::format("; {} were there already", known) : ""));
+}
+
+}  // namespace softcard::gsm

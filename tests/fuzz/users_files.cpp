@@ -1,0 +1,81 @@
+#include <zip.h>
+
+#include "card-core/bytes.hpp"
+#include "card-core/text/csv.hpp"
+#include "driver/instruments/faults/fault.hpp"
+#include "driver/script/script_file.hpp"
+#include "driver/workbooks/workbook.hpp"
+#include "profiles/catalog/batch/batch.hpp"
+#include "profiles/catalog/change.hpp"
+#include "profiles/catalog/contacts/contacts.hpp"
+#include "tests/fuzz/targets.hpp"
+
+namespace softcard::fuzz {
+namespace {
+
+Batch batch_for(ByteView input) {
+  static const std::array sources{Template::named("gsm-sim"), Template::named("geomem62")};
+  return {sources[input.size() % 2], {}, {}, ignore_warning};
+}
+
+void make_cards(Batch& batch, Sheet& sheet) {
+  batch.read(sheet, ignore_warning);
+  for (std::size_t row = 0; row < std::min<std::size_t>(batch.size(), 4); ++row) {
+    const Batch::Card card = batch.card(row);
+    require(card.name.find_first_of("/.") == card.name.npos, "a name stays in its folder");
+    batch.refuse_duplicate(row, card);
+  }
+}
+
+/// A workbook whose sheet is this XML.
+std::filesystem::path workbook_around(ByteView sheet) {
+  std::filesystem::path path = as_file(to_bytes(workbook_of({{"iccid"}})));
+  zip_t* archive = zip_open(path.c_str(), 0, nullptr);
+  require(archive != nullptr, "our workbook opens");
+  zip_file_add(archive, "xl/worksheets/sheet1.xml",
+               zip_source_buffer(archive, sheet.data(), sheet.size(), 0), ZIP_FL_OVERWRITE);
+  require(zip_close(archive) == 0, "the workbook is written");
+  return path;
+}
+
+}  // namespace
+
+void csv(ByteView input) {
+  LineReader lines(as_file(input));
+  Batch batch = batch_for(input);
+  CsvReader sheet(lines, batch.expectation());
+  make_cards(batch, sheet);
+}
+
+// Checksums stop nearly every changed archive, so other inputs are taken as the sheet inside one.
+void workbook(ByteView input) {
+  Batch batch = batch_for(input);
+  const std::filesystem::path path =
+      starts_with(input, to_bytes("PK")) ? as_file(input) : workbook_around(input);
+  make_cards(batch, *open_workbook(path, batch.expectation()));
+}
+
+void contacts(ByteView input) {
+  static const Memory sim = Template::named("gsm-sim").build({});
+  LineReader lines(as_file(input));
+  const Change change = read_change(lines);
+  changed(sim, change);
+  if (change.contacts) to_vcards(*change.contacts);
+}
+
+void script(ByteView input) {
+  if (starts_with(input, to_bytes("--fault "))) Fault::parse(to_text(input.subspan(8)));
+  ScriptFile(as_file(input), std::nullopt, ignore_warning).read([&](const Steps& steps) {
+    for (const Step& step : steps) {
+      if (const auto* expect = std::get_if<Step::Expect>(&step.action))
+        expect->answer.matches(input);
+    }
+  });
+}
+
+// The same reader, from the seeds of pcap and pcapng.
+void capture(ByteView input) {
+  script(input);
+}
+
+}  // namespace softcard::fuzz
