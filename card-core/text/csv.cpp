@@ -81,6 +81,8 @@ bool CsvReader::find_vendor_header() {
       ahead, [](const std::string& text) { return value_after(text, "var_out").has_value(); });
   if (line == ahead.end()) return false;
   for (auto earlier = ahead.begin(); earlier != line; ++earlier) {
+    if (const auto quantity = value_after(*earlier, "quantity"))
+      announced_rows_ = std::strtoul(std::string(*quantity).c_str(), nullptr, 10);
     if (value_after(*earlier, "transport_key").value_or("").find_first_not_of('0') !=
         std::string::npos)
       notes_.push_back(name() +
@@ -151,9 +153,27 @@ std::optional<Sheet::Row> CsvReader::next() {
     if (splitter.too_large()) throw Error(where() + table_limits);
     row.cells = std::move(splitter).cells();
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-    if (!row.cells.empty()) return row;
+    if (row.cells.empty()) continue;
+    if (separator_ == ' ' && row.cells.size() < named_columns())
+      row.fault =
+          "this row has fewer values than the header has words, and with spaces between them "
+          "nobody can tell which is missing; part the columns with commas";
+    ++rows_;
+    return row;
   }
   return std::nullopt;
+}
+
+std::size_t CsvReader::named_columns() const {
+  return header_.cells.size() - std::ranges::count(header_.cells, "");
+}
+
+std::vector<std::string> CsvReader::notes() const {
+  std::vector<std::string> all = notes_;
+  if (rows_ < announced_rows_)
+    all.push_back(name() + " announces " + std::to_string(announced_rows_) +
+                  " cards, but has only " + std::to_string(rows_));
+  return all;
 }
 
 std::string csv_line(const std::vector<std::string>& cells) {

@@ -15,9 +15,10 @@ class CsvReader final : public Sheet {
   std::string name() const override { return lines_.name(); }
   const Row& header() const override { return header_; }
   std::optional<Row> next() override;
-  std::vector<std::string> notes() const override { return notes_; }
+  std::vector<std::string> notes() const override;
 
  private:
+  std::size_t named_columns() const;
   bool find_vendor_header();
   bool find_header(const Expectation& expected);
   bool find_known_row(const Expectation& expected);
@@ -26,6 +27,8 @@ class CsvReader final : public Sheet {
   char separator_ = ',';
   Row header_;
   std::vector<std::string> notes_;
+  std::size_t announced_rows_ = 0;
+  std::size_t rows_ = 0;
 };
 
 /// One line, in which a cell that a spreadsheet would run as a formula gets an apostrophe before

@@ -16,6 +16,7 @@ class Sheet {
     std::size_t line = 0;
     std::vector<std::string> cells;
     std::vector<std::size_t> rounded;  // The columns of numbers that are known to have lost digits.
+    std::string fault;                 // Why its cells cannot be trusted.
   };
 
   /// What the reader of a sheet looks for.
@@ -43,7 +44,7 @@ class Sheet {
   /// Such as "B3". Empty where cells have no names.
   virtual std::string cell_name(std::size_t /*line*/, std::size_t /*column*/) const { return {}; }
 
-  /// What the file says about itself that the user should know.
+  /// What the file says about itself that the user should know, once all rows are read.
   virtual std::vector<std::string> notes() const { return {}; }
 };
 

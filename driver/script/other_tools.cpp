@@ -88,6 +88,7 @@ bool read_other_tool(std::string_view line, const std::string& where, Steps& ste
     steps.push_back({command_step(make_apdu({0, 0xA4, 4, 0}, from_hex(option_in(words, "-AID"))),
                                   Step::Fetch::iso),
                      where});
+    steps.push_back({Step::Expect{Pattern("* 90 00")}, where});
   } else if (verb == "apdu") {
     read_pysim_apdu(words, where, steps);
   } else if (is_among(verb, of_gpshell)) {

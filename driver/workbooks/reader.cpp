@@ -45,6 +45,7 @@ class WorkbookSheet final : public Sheet {
       throw Error(name_ + " is a zip file, but no .xlsx workbook; save it as one, or as CSV");
     for (const std::string& sheet : sheets) {
       sheet_ = package_.part(sheet);
+      has_further_sheets_ = &sheet != &sheets.back();
       if (find_header(expected)) return;
     }
     throw Error(name_ + " has no header row with " + expected.wanted);
@@ -52,6 +53,11 @@ class WorkbookSheet final : public Sheet {
 
   std::string name() const override { return name_; }
   const Row& header() const override { return header_; }
+
+  std::vector<std::string> notes() const override {
+    if (!has_further_sheets_) return {};
+    return {name_ + " has further sheets, which were not read"};
+  }
 
   std::optional<Row> next() override {
     for (; !next_row_.empty(); next_row_ = next_row_.next_sibling()) {
@@ -161,7 +167,9 @@ class WorkbookSheet final : public Sheet {
     if (type == "inlineStr") return unwrapped_cell(text_in(child_of(cell, "is")));
     if (*value.get() == '\0') {
       if (child_of(cell, "f").empty()) return {};
-      return "a formula without its result";
+      row.fault = "cell " + cell_name(row.line, column) +
+                  " is a formula without its result; open the workbook and save it again";
+      return "=";
     }
     if (type == "s") {
       if (value.as_ullong() >= strings_.size())
@@ -182,6 +190,7 @@ class WorkbookSheet final : public Sheet {
 
   static constexpr std::size_t max_size = 64 << 20;
 
+  bool has_further_sheets_ = false;
   std::string name_;
   Package package_;
   std::vector<std::string> strings_;

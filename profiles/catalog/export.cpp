@@ -96,9 +96,24 @@ class Exporter {
           left_out_.add("", setting.name);
       } catch (const UsageError&) {
         draft_.undo_changes();
+        if (value && !setting.secret && holds_after_files(setting, *value))
+          settings.add(setting.name, *value);
       }
     }
     return settings;
+  }
+
+  /// Less memory than the template's files need, for one.
+  bool holds_after_files(const Setting& setting, const std::string& value) try {
+    if (setting.in_files) return false;
+    Memory trial = draft_;
+    trial.files = target_.files;
+    setting.write(trial, value);
+    if (trial.files.rows() != target_.files.rows()) return false;
+    draft_.values = trial.values;
+    return true;
+  } catch (const UsageError&) {
+    return false;
   }
 
   void find_open_digits() {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "card-core/crypto/primitives.hpp"
 #include "card-core/en726/chv.hpp"
 #include "card-core/text/values.hpp"
 
@@ -12,6 +13,10 @@ constexpr std::uint8_t chv_tries = 3;
 constexpr std::array actions{Action::read, Action::update, Action::increase, Action::invalidate,
                              Action::rehabilitate};
 
+std::string random_digits(std::size_t count) {
+  return fmt::format("{:020}", to_number(crypto::random_bytes(8))).substr(20 - count);
+}
+
 Setting code_setting(const std::string& name, std::string help, std::size_t least_digits,
                      std::uint8_t tries, Level level) {
   return {.name = name,
@@ -20,6 +25,9 @@ Setting code_setting(const std::string& name, std::string help, std::size_t leas
           .write =
               [=](Memory& memory, std::string_view text) {
                 if (is_word(text, none)) return memory.codes.erase(name);
+                if (is_word(text, "random"))
+                  return set_code(memory, name, encode_code(random_digits(least_digits)), tries,
+                                  level);
                 // A client can set any bytes, and `read` then gives hex.
                 const bool hex = trimmed(text).starts_with("0x");
                 set_code(memory, name,
@@ -33,14 +41,15 @@ Setting code_setting(const std::string& name, std::string help, std::size_t leas
 }  // namespace
 
 Setting pin_setting(unsigned number) {
-  return code_setting(chv_names(number).chv, fmt::format("CHV{}: 4 to 8 digits, or none", number),
-                      4, chv_tries, low_byte(number));
+  return code_setting(chv_names(number).chv,
+                      fmt::format("CHV{}: 4 to 8 digits, random, or none", number), 4, chv_tries,
+                      low_byte(number));
 }
 
 Setting puk_setting(unsigned number) {
   return code_setting(chv_names(number).unblock,
-                      fmt::format("Unblock code of CHV{}: 8 digits, or none", number), code_size,
-                      unblock_tries, level::always);
+                      fmt::format("Unblock code of CHV{}: 8 digits, random, or none", number),
+                      code_size, unblock_tries, level::always);
 }
 
 std::vector<Setting> universal_settings(Level level) {

@@ -44,7 +44,6 @@ Batch::Batch(Template source, Settings common, const Settings& said, const Warn&
 
 void Batch::read(Sheet& sheet, const Warn& warn) {
   sheet_ = &sheet;
-  for (const std::string& note : sheet.notes()) warn(note);
   std::optional<Sheet::Row> row = sheet.next();
   const std::vector<std::string> columns =
       headings_.columns_of(sheet, row.value_or(Sheet::Row()), warn);
@@ -59,10 +58,13 @@ void Batch::read(Sheet& sheet, const Warn& warn) {
       skipped.add(fmt::format("{}:{}", sheet.name(), row->line),
                   "skipping this row, which is a total, a comment or a header", "rows are skipped");
     } else {
+      const std::string fault = row->fault;
       rows_.push_back(kept(std::move(*row)));
+      if (!fault.empty()) rows_.back().fault = fault;
     }
   }
   skipped.finish();
+  for (const std::string& note : sheet.notes()) warn(note);
   if (rows_.empty()) throw Error(sheet.name() + " has no rows below its header");
   warn_of_defaults(warn);
 }

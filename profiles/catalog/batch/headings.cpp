@@ -12,7 +12,8 @@ constexpr std::string_view ignore_word = "ignore";
 /// "PIN 1" and "Ki (hex)" are pin1 and ki.
 std::string squeezed(std::string_view heading) {
   std::string name = canonical(heading);
-  for (const std::string_view remark : {"(hex)", "[hex]", "(dec)", "(ascii)", "(text)"}) {
+  for (const std::string_view remark :
+       {"_value", "_code", "(hex)", "[hex]", "(dec)", "(ascii)", "(text)"}) {
     if (name.ends_with(remark)) name.erase(name.size() - remark.size());
   }
   std::erase_if(name,
@@ -87,6 +88,8 @@ std::vector<std::string> Headings::columns_of(const Sheet& sheet, const Sheet::R
   std::vector<std::string_view> names;
   for (const auto& [key, name] : known_) names.emplace_back(name);
 
+  const bool has_imsi = std::ranges::any_of(
+      headings, [&](const std::string& heading) { return meaning_of(heading) == "imsi"; });
   Complaints notes(warn);
   std::vector<std::string> columns;
   for (const std::string& heading : headings) {
@@ -111,6 +114,10 @@ std::vector<std::string> Headings::columns_of(const Sheet& sheet, const Sheet::R
           fmt::format("{0}: the column '{1}' looks like a secret, and is none that softcard knows; "
                       "say which with --column '{1}=SETTING', or give --column '{1}=ignore'",
                       place, shown));
+    } else if (unknown && name.find("imsi") != name.npos && known_.contains("imsi") && !has_imsi) {
+      throw Error(
+          fmt::format("{0}: is '{1}' the IMSI? Give --column '{1}=imsi', or --column '{1}=ignore'",
+                      place, shown));
     } else if (unknown) {
       notes.add(place, "ignoring the " + unknown_name("column", shown, names),
                 "columns are ignored");
@@ -119,7 +126,10 @@ std::vector<std::string> Headings::columns_of(const Sheet& sheet, const Sheet::R
   }
   notes.finish();
   if (std::ranges::count(columns, identity_) == 0)
-    throw Error(fmt::format("{}: add a column {}, which names each image", place, identity_));
+    throw Error(
+        fmt::format("{0}: add a column {1}, which names each image, or say which it is with "
+                    "--column 'NAME={1}'",
+                    place, identity_));
   return columns;
 }
 

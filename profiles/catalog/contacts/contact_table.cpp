@@ -11,6 +11,7 @@ namespace {
 enum class Field {
   none,
   number,
+  number_or_counter,
   whole_name,
   first_name,
   middle_name,
@@ -40,7 +41,17 @@ Field field_of(const std::string& heading) {
                                                   {"firma", company},
                                                   {"société", company},
                                                   {"nickname", nickname},
-                                                  {"number", number},
+                                                  {"number", number_or_counter},
+                                                  {"surname", last_name},
+                                                  {"apellidos", last_name},
+                                                  {"nombre", first_name},
+                                                  {"cell", number},
+                                                  {"work", number},
+                                                  {"home", number},
+                                                  {"office", number},
+                                                  {"handy", number},
+                                                  {"portable", number},
+                                                  {"móvil", number},
                                                   {"tel", number},
                                                   {"mobile", number},
                                                   {"pager", number},
@@ -49,9 +60,10 @@ Field field_of(const std::string& heading) {
   const std::string name = canonical(heading);
   if (names.contains(name)) return names.at(name);
   const auto has = [&](std::string_view word) { return name.find(word) != name.npos; };
-  const bool describes_one =
-      has("label") || has("type") || has("phonetic") || name.size() > 40 || has(":");
-  return !describes_one && (has("phone") || has("telefon") || has("fax") || name == "mobile_number")
+  const bool describes_one = has("label") || has("type") || has("phonetic") || has("extension") ||
+                             name.size() > 40 || has(":");
+  return !describes_one && (has("phone") || has("telefon") || has("teléfono") || has("fax") ||
+                            has("mobil") || name.starts_with("tel.") || name.starts_with("tél"))
              ? number
              : none;
 }
@@ -94,6 +106,10 @@ std::vector<Contact> read_contact_table(LineReader& lines) {
               .wanted = wanted});
   std::vector<Field> fields;
   for (const std::string& heading : table.header().cells) fields.push_back(field_of(heading));
+  std::ranges::replace(fields, number_or_counter,
+                       std::ranges::count(fields, number) == 0 ? number : none);
+  if (std::ranges::count(fields, last_name) > 0 && std::ranges::count(fields, first_name) == 0)
+    std::ranges::replace(fields, whole_name, first_name);
   if (std::ranges::count(fields, number) == 0)
     throw Error(lines.name() + " has no header row with " + wanted);
   std::vector<Contact> contacts;

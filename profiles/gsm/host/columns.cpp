@@ -90,6 +90,11 @@ void decode_stored_forms(Settings& row, const Warn& warn) {
   if (row.contains("imsi") && row["imsi"].size() == 18 && row["imsi"].starts_with("809"))
     row["imsi"].erase(0, 3);
   decode("imsi", 18, decode_imsi);
+  // As TS 33.102 and home registers write it.
+  if (row.contains("sqn") && row["sqn"].size() == 12 &&
+      (row["sqn"][0] == '0' || !is_made_of(row["sqn"], decimal)) &&
+      is_made_of(row["sqn"], hexadecimal))
+    row["sqn"].insert(0, "0x");
   for (const char* code : {"pin1", "puk1", "pin2", "puk2"}) {
     decode(code, 2 * en726::code_size, [](const Bytes& bytes) {
       return en726::is_valid_chv(bytes) ? std::optional(to_text(without_trailing(bytes, erased)))
@@ -127,6 +132,18 @@ void take_name(Settings& row, const Memory& fresh, const Warn& warn) {
   if (row["spn"] != name) warn(fmt::format("the name was shortened to '{}'", row["spn"]));
 }
 
+/// The countries of ITU-T E.212 in which most do.
+bool has_long_network_codes(const std::string& imsi) {
+  return imsi.size() > 3 &&
+         std::string_view("302,310,311,312,313,316,334,338,405,722,732").find(imsi.substr(0, 3)) !=
+             std::string_view::npos;
+}
+
+unsigned mnc_length_of(const Memory& card) {
+  const File* data = card.files.find(path::administrative_data);
+  return data != nullptr && data->content.size() > 3 ? low_nibble(data->content[3]) : 0;
+}
+
 Settings row_settings(Settings row, const Memory& fresh, const Warn& warn) {
   for (const char* column : {"adm1", "adm2", "pin_adm"}) check_adm(row, column);
   for (const char* column : {"pin_adm_hex", "pin_adm"}) {
@@ -140,6 +157,9 @@ Settings row_settings(Settings row, const Memory& fresh, const Warn& warn) {
   const std::string mcc = take(row, "mcc");
   check_imsi(row, mcc, take(row, "mnc"));
   check_iccid(digits_in(row, "iccid"));
+  if (mcc.empty() && !row.contains("mnc_length") &&
+      has_long_network_codes(digits_in(row, "imsi")) && mnc_length_of(fresh) != 3)
+    warn("networks in this IMSI's country have codes of three digits; give --set mnc_length=3");
   return row;
 }
 
@@ -183,7 +203,7 @@ Columns columns() {
                       {"pin", "pin1"}, {"chv1", "pin1"}, {"chv2", "pin2"},
                       {"puk", "puk1"}, {"unblockchv1", "puk1"}, {"unblockchv2", "puk2"},
                       {"adm", "adm1"}, {"admkey", "adm1"}, {"admpin", "adm1"}, {"adm1key", "adm1"}, {"codeadm", "adm1"},
-                      {"icc", "iccid"}, {"sernb", "iccid"}, {"algo", "algorithm"}, {"accesscontrol", "acc"}},
+                      {"icc", "iccid"}, {"simnumber", "iccid"}, {"sernb", "iccid"}, {"algo", "algorithm"}, {"accesscontrol", "acc"}},
           // clang-format on
           .unused = {"kic", "kid", "kik", "scp", "eid"},
           .recognize = recognize,

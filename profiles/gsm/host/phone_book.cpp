@@ -64,6 +64,7 @@ class PhoneBook {
 
 /// Address books write a wait as ";" or "w", and an extension as "x" or "ext.". A SIM has pauses.
 std::string with_pauses(std::string number) {
+  while (number.find("%23") != number.npos) number.replace(number.find("%23"), 3, "#");
   for (const std::string_view word :
        {";ext=", "ext.", "ext", "Ext.", "Ext", ";", "w", "W", "x", "X"}) {
     for (std::size_t at = number.find(word, 1); at != number.npos; at = number.find(word, at))

@@ -77,6 +77,20 @@ TEST_F(KeyFile, NamesASecretWhoseCellIsEmpty) {
   EXPECT_THAT(cards("pin1"), HasSubstr("ki is empty in 1 of the rows"));
 }
 
+TEST_F(KeyFile, IsRefusedWhereAValueCouldLandInTheWrongPlace) {
+  write("ICCID KI OP OPC\n<I> <K>      <O>\n");
+  EXPECT_THAT(refusal(), HasSubstr("keys:2: this row has fewer values"));
+  write("iccid,IMSI of A\n<I>,<M>\n");
+  EXPECT_THAT(refusal(), HasSubstr("--column 'IMSI of A=imsi'"));
+}
+
+TEST_F(KeyFile, GetsANoteForWhatItLacks) {
+  write("Quantity: 3\nvar_out: ICCID/IMSI/SQN\n<I> 310410000000071 000000001020\n");
+  const std::string said = cards("sqn");
+  for (const char* part : {"announces 3 cards, but has only 1", "mnc_length=3", "\n4128\n"})
+    EXPECT_THAT(said, HasSubstr(part));
+}
+
 TEST_F(KeyFile, DerivesOpcFromOp) {
   write("iccid,ki,op\n<I>," + set1_k + ',' + set1_op + '\n');
   EXPECT_THAT(cards("opc", "--set opc=random"), HasSubstr(set1_opc));

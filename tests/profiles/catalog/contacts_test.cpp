@@ -49,6 +49,13 @@ TEST_F(AddressBook, FromGoogleAndOutlook) {
   EXPECT_EQ(entries(), "Main Gate|+12025550103|+12025550104\nGarage|5550105|5550106\n");
 }
 
+TEST_F(AddressBook, AsPeopleTypeIt) {
+  store(
+      "Number,Name,Surname,Phone,Cell,Phone Extension\n1,Main,Gate,555 0101 / 555 "
+      "0102,０３０／１２,7\n");
+  EXPECT_EQ(entries(), "Main Gate|5550101|5550102|03012\n");
+}
+
 TEST_F(AddressBook, SaysWhatWasShortenedAndWhatDidNotFit) {
   ok("echo 'files: {7F10/6F3A: {records: 1, record_length: 20}}' | softcard set sim.card --from -");
   const std::string said = store("name,number\nReception,1\nKitchen,2\nNobody,\n");

@@ -108,6 +108,12 @@ TEST_F(ExportCommand, OfAnImportSaysEachThingOnce) {
             "03 4E 65 77 FF 90 00\n");
 }
 
+TEST_F(ExportCommand, GivesASmallMemoryAsItsSetting) {
+  write_file(folder / "physical", unusual_sim);
+  EXPECT_THAT(ok("softcard import physical a.card --set memory=900; softcard export a.card"),
+              HasSubstr("  memory: 900\n"));
+}
+
 TEST_F(ExportCommand, ThatContradictsItselfGetsAWarningWithBothLines) {
   write_file(folder / "card.yaml",
              "template: gsm-sim\nsettings: {spn: One}\nfiles:\n  7F20/6F46: {data: 0154776F}\n");

@@ -33,6 +33,13 @@ DiallingNumber decode_address(ByteView address) {
   return DiallingNumber::decode(address.subspan(1, address[0]));
 }
 
+/// For full-width signs, and for Arabic and Persian digits.
+char16_t plain_sign(char16_t unit) {
+  if (unit >= 0xFF01 && unit <= 0xFF5E) return static_cast<char16_t>(unit - 0xFF01 + '!');
+  const bool is_digit = (unit >= 0x0660 && unit <= 0x0669) || (unit >= 0x06F0 && unit <= 0x06F9);
+  return is_digit ? static_cast<char16_t>('0' + (unit & 0x0F)) : unit;
+}
+
 }  // namespace
 
 DiallingNumber DiallingNumber::parse(std::string_view text) {
@@ -46,7 +53,7 @@ DiallingNumber DiallingNumber::parse(std::string_view text) {
            (unit >= 0x2066 && unit <= 0x2069);
   };
   for (std::size_t at = 0; at < units.size(); ++at) {
-    const char16_t next = units[at];
+    const char16_t next = plain_sign(units[at]);
     if (next == '+' && number.digits.empty()) {
       number.international = true;
     } else if (number.international && number.digits.size() <= 3 &&
