@@ -3,7 +3,8 @@ add_library(softcard_wire STATIC wire/reader_config.cpp wire/sockets.cpp wire/wi
 softcard_compile_by_layer(softcard_wire)
 
 add_library(softcard_handler_parts OBJECT
-  card_finder.cpp card_link.cpp entry_points.cpp log.cpp slot.cpp socket_watch_${SOFTCARD_PLATFORM}.cpp)
+  card_finder.cpp card_link.cpp entry_points.cpp features.cpp log.cpp pin_entry.cpp pin_pad.cpp slot.cpp
+  socket_watch_${SOFTCARD_PLATFORM}.cpp)
 softcard_compile_by_layer(softcard_handler_parts)
 target_include_directories(softcard_handler_parts SYSTEM PUBLIC ${PCSC_INCLUDE_DIRS})
 target_link_libraries(softcard_handler_parts PUBLIC softcard_wire Threads::Threads ${CMAKE_DL_LIBS})

@@ -4,10 +4,8 @@ namespace softcard::ifd {
 namespace {
 
 constexpr std::uint8_t max_readers = 16;
-constexpr std::uint32_t max_apdu_data = 65536;
 constexpr std::uint32_t max_apdu = 4 + 3 + 65535 + 2;
 constexpr std::uint32_t version = SOFTCARD_VERSION_NUMBER;
-constexpr std::uint32_t get_tlv_properties = SCARD_CTL_CODE(0x330000 + FEATURE_GET_TLV_PROPERTIES);
 
 wire::Buffer one_byte(unsigned value) {
   return {static_cast<std::uint8_t>(value)};
@@ -15,17 +13,6 @@ wire::Buffer one_byte(unsigned value) {
 
 wire::Buffer c_string(const std::string& text) {
   return {text.c_str(), text.c_str() + text.size() + 1};
-}
-
-enum class Order { big_endian, little_endian };
-
-wire::Buffer tagged_number(std::uint8_t tag, std::uint32_t value, Order order) {
-  wire::Buffer item{tag, sizeof value};
-  for (int i = 0; i < 4; ++i) {
-    item.push_back(
-        static_cast<std::uint8_t>(value >> 8 * (order == Order::big_endian ? 3 - i : i)));
-  }
-  return item;
 }
 
 std::uint32_t protocol_mask(std::optional<Protocol> protocol) {
@@ -55,17 +42,6 @@ std::optional<wire::Buffer> attribute(Slot& slot, DWORD tag) {
     case SCARD_ATTR_ICC_INTERFACE_STATUS: return one_byte(slot.status().atr.empty() ? 0 : 1);
     case SCARD_ATTR_CURRENT_PROTOCOL_TYPE:
       return native_bytes(protocol_mask(slot.status().protocol));
-    default: return std::nullopt;
-  }
-}
-
-std::optional<wire::Buffer> control(DWORD code) {
-  switch (code) {
-    case CM_IOCTL_GET_FEATURE_REQUEST:
-      return tagged_number(FEATURE_GET_TLV_PROPERTIES, get_tlv_properties, Order::big_endian);
-    case get_tlv_properties:
-      return tagged_number(PCSCv2_PART10_PROPERTY_dwMaxAPDUDataSize, max_apdu_data,
-                           Order::little_endian);
     default: return std::nullopt;
   }
 }

@@ -11,9 +11,6 @@ namespace softcard::ifd {
 /// The value of a capability tag or SCardGetAttrib attribute, if the reader has it.
 std::optional<wire::Buffer> attribute(Slot& slot, DWORD tag);
 
-/// The answer to an SCardControl code of PC/SC part 10, if the reader has it.
-std::optional<wire::Buffer> control(DWORD code);
-
 /// An object's bytes in the machine's own order, as pcscd expects pointers and numbers.
 template <class Value>
 wire::Buffer native_bytes(const Value& value) {

@@ -35,7 +35,8 @@ bool CardLink::greeted() {
     if (worth_retrying(count)) return false;
     if (count <= 0) throw LinkFailure(closed);
     for (const std::uint8_t byte : std::span(piece).first(count)) {
-      if (byte != wire::greeting[greeting_seen_]) {
+      has_keypad_ = greeting_seen_ + 1 == wire::greeting.size() && byte == wire::keypad_version;
+      if (byte != wire::greeting[greeting_seen_] && !has_keypad_) {
         throw LinkFailure(greeting_seen_ < wire::magic_size
                               ? "the process on this socket is not a card"
                               : "the card process speaks another version of the protocol");

@@ -22,6 +22,8 @@ class CardLink {
   /// Reads as much of the greeting as has arrived. True once it is whole. Throws LinkFailure.
   bool greeted();
 
+  bool has_keypad() const { return has_keypad_; }
+
   /// One request and its answer, which is valid until the next request. Throws LinkFailure.
   wire::View exchange(wire::Kind kind, wire::View payload);
 
@@ -40,6 +42,7 @@ class CardLink {
   Descriptor socket_;
   std::chrono::milliseconds command_timeout_;
   std::size_t greeting_seen_ = 0;
+  bool has_keypad_ = false;
   std::uint16_t sequence_ = 0;
   wire::Buffer outbox_;
   wire::Inbox inbox_;

@@ -2,6 +2,7 @@
 #include <map>
 
 #include "ifd-handler/attributes.hpp"
+#include "ifd-handler/features.hpp"
 #include "ifd-handler/log.hpp"
 
 namespace softcard::ifd {
@@ -164,12 +165,12 @@ RESPONSECODE IFDHTransmitToICC(DWORD Lun, SCARD_IO_HEADER SendPci, PUCHAR TxBuff
   });
 }
 
-RESPONSECODE IFDHControl(DWORD Lun, DWORD dwControlCode, PUCHAR /*TxBuffer*/, DWORD /*TxLength*/,
+RESPONSECODE IFDHControl(DWORD Lun, DWORD dwControlCode, PUCHAR TxBuffer, DWORD TxLength,
                          PUCHAR RxBuffer, DWORD RxLength, LPDWORD pdwBytesReturned) {
   *pdwBytesReturned = 0;
-  return with_slot(Lun, [&](Slot& /*slot*/) {
-    const auto value = control(dwControlCode);
-    return value ? deliver(*value, RxBuffer, RxLength, pdwBytesReturned) : IFD_ERROR_NOT_SUPPORTED;
+  return with_slot(Lun, [&](Slot& slot) {
+    const auto [result, answer] = control(slot, dwControlCode, {TxBuffer, TxLength});
+    return result == IFD_SUCCESS ? deliver(answer, RxBuffer, RxLength, pdwBytesReturned) : result;
   });
 }
 

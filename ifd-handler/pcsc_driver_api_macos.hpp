@@ -65,8 +65,6 @@ constexpr DWORD SCARD_CTL_CODE(DWORD code) {
   return 0x42000000 + code;
 }
 inline constexpr DWORD CM_IOCTL_GET_FEATURE_REQUEST = 0x42000D48;
-inline constexpr UCHAR FEATURE_GET_TLV_PROPERTIES = 0x12;
-inline constexpr UCHAR PCSCv2_PART10_PROPERTY_dwMaxAPDUDataSize = 10;
 
 RESPONSECODE IFDHCreateChannelByName(DWORD Lun, LPSTR DeviceName);
 RESPONSECODE IFDHCreateChannel(DWORD Lun, DWORD Channel);

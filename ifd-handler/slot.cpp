@@ -51,7 +51,11 @@ bool Slot::card_present() {
 Slot::Status Slot::status() {
   const std::lock_guard lock(mutex_);
   notice_hang_up();
-  return {.present = link_ != nullptr, .atr = atr_, .protocol = protocol_};
+  return {.present = link_ != nullptr,
+          .atr = atr_,
+          .protocol = protocol_,
+          .session = session_,
+          .has_keypad = config_.pinpad && (!link_ || link_->has_keypad())};
 }
 
 void Slot::wait_for_change(std::chrono::milliseconds timeout) {
@@ -94,6 +98,7 @@ wire::Buffer Slot::power_up(bool warm) {
   const std::lock_guard lock(mutex_);
   atr_.clear();
   protocol_.reset();
+  ++session_;
   const auto atr = exchange(warm ? wire::Kind::reset : wire::Kind::power_on);
   if (atr && looks_like_atr(*atr)) {
     atr_.assign(atr->begin(), atr->end());
@@ -137,6 +142,24 @@ Slot::Outcome Slot::transmit(wire::View command, std::span<std::uint8_t>& respon
   response = response.first(answer->size());
   std::ranges::copy(*answer, response.begin());
   return Outcome::answered;
+}
+
+std::optional<wire::Buffer> Slot::ask_keypad(std::size_t session, wire::Prompt prompt) {
+  return exchange_in(session, wire::Kind::keypad, std::array{static_cast<std::uint8_t>(prompt)});
+}
+
+std::optional<wire::Buffer> Slot::transmit_in(std::size_t session, wire::View command) {
+  std::optional<wire::Buffer> answer = exchange_in(session, wire::Kind::command, command);
+  return answer && answer->size() >= status_word_size ? answer : std::nullopt;
+}
+
+std::optional<wire::Buffer> Slot::exchange_in(std::size_t session, wire::Kind kind,
+                                              wire::View payload) {
+  const std::lock_guard lock(mutex_);
+  if (session != session_ || atr_.empty() || closing_) return std::nullopt;
+  used_during_wait_ = true;
+  const auto answer = exchange(kind, payload);
+  return answer ? std::optional(wire::Buffer(answer->begin(), answer->end())) : std::nullopt;
 }
 
 bool Slot::admit_card(std::chrono::milliseconds patience) {

@@ -23,6 +23,8 @@ class Slot {
     bool present = false;
     wire::Buffer atr;  // Empty while the card is off.
     std::optional<Protocol> protocol;
+    std::size_t session = 0;  // Another after each power-up.
+    bool has_keypad = false;
   };
 
   enum class Outcome { answered, mute, failed, response_too_long };
@@ -56,7 +58,13 @@ class Slot {
   /// Shrinks `response` to the answer. `raw` is for a connection that selected no protocol.
   Outcome transmit(wire::View command, std::span<std::uint8_t>& response, bool raw);
 
+  // For the PIN pad. These give nothing once that session has ended, so a PIN reaches no other
+  // card.
+  std::optional<wire::Buffer> ask_keypad(std::size_t session, wire::Prompt prompt);
+  std::optional<wire::Buffer> transmit_in(std::size_t session, wire::View command);
+
  private:
+  std::optional<wire::Buffer> exchange_in(std::size_t session, wire::Kind kind, wire::View payload);
   bool admit_card(std::chrono::milliseconds patience);
   bool is_interrupted(std::chrono::milliseconds timeout);
   void notice_hang_up();
@@ -74,6 +82,7 @@ class Slot {
   std::shared_ptr<CardLink> link_;  // Shared with the waiting thread, which polls it unlocked.
   wire::Buffer atr_;
   std::optional<Protocol> protocol_;
+  std::size_t session_ = 0;
   bool host_waits_ = false;
   bool used_during_wait_ = false;
   bool removal_unreported_ = false;

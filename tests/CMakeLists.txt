@@ -51,10 +51,10 @@ target_link_libraries(fuzz_targets PUBLIC test_support)
 if(SOFTCARD_SANITIZE)
   # The handler's own objects have no sanitizers. With all of wire/ here, none of them is linked.
   file(GLOB wire_sources ${PROJECT_SOURCE_DIR}/ifd-handler/wire/*.cpp)
-  add_executable(softcard_fuzzer ../ifd-handler/card_link.cpp ${wire_sources})
+  add_executable(softcard_fuzzer ../ifd-handler/card_link.cpp ../ifd-handler/pin_entry.cpp ${wire_sources})
   target_link_libraries(softcard_fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
   foreach(target gsm uicc geomem cardos wire vpcd image description csv workbook contacts script
-      capture import control)
+      capture import control pinpad)
     add_test(NAME Fuzz.${target} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run.sh $<TARGET_FILE:softcard_fuzzer> ${target} 0)
   endforeach()
 else()

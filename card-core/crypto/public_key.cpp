@@ -99,6 +99,52 @@ RsaKey generate_rsa(int modulus_bits, int prime_gap_bits, int exponent_bits) {
   }
 }
 
+RsaFactors generate_rsa_factors(int modulus_bits) {
+  Arithmetic math;
+  const Number e = number_of(Bytes{1, 0, 1});
+  while (true) {
+    Number p = random_prime(modulus_bits / 2);
+    Number q = random_prime(modulus_bits / 2);
+    if (less(p, q)) std::swap(p, q);
+    const Number dp = math.inverse(e, predecessor(p));
+    const Number dq = math.inverse(e, predecessor(q));
+    if (!is_zero(dp) && !is_zero(dq))
+      return {bytes_of(p), bytes_of(q), bytes_of(dp), bytes_of(dq), bytes_of(math.inverse(q, p))};
+  }
+}
+
+Bytes modulus_of(const RsaFactors& key) {
+  return bytes_of(Arithmetic()(BN_mul, number_of(key[0]), number_of(key[1])));
+}
+
+Bytes public_exponent_of(const RsaFactors& key) {
+  const Number p = number_of(key[0]);
+  return is_odd_modulus(p) ? bytes_of(Arithmetic().inverse(number_of(key[2]), predecessor(p)))
+                           : Bytes();
+}
+
+RsaKey whole_key(const RsaFactors& key) {
+  Arithmetic math;
+  const Bytes exponent = public_exponent_of(key);
+  const Number totient =
+      math(BN_mul, predecessor(number_of(key[0])), predecessor(number_of(key[1])));
+  return {modulus_of(key), exponent, bytes_of(math.inverse(number_of(exponent), totient))};
+}
+
+// PKCS #1, 5.1.2
+std::optional<Bytes> rsa_raw(const RsaFactors& key, ByteView input) {
+  Arithmetic math;
+  const Number p = number_of(key[0]);
+  const Number q = number_of(key[1]);
+  const Number c = number_of(input);
+  const Number n = math(BN_mul, p, q);
+  if (!is_odd_modulus(p) || !is_odd_modulus(q) || !less(c, n)) return std::nullopt;
+  const Number m1 = math(BN_mod_exp, c, number_of(key[2]), p);
+  const Number m2 = math(BN_mod_exp, c, number_of(key[3]), q);
+  const Number h = math(BN_mod_mul, math(BN_mod_sub, m1, m2, p), number_of(key[4]), p);
+  return bytes_of(math(BN_mod_add, m2, math(BN_mul, q, h), n), BN_num_bytes(n.get()));
+}
+
 // FIPS 186-2 section 5
 std::optional<Bytes> dsa_sign(const DsaKey& key, ByteView hash) {
   Arithmetic math;

@@ -2,6 +2,7 @@
 // which is below what OpenSSL's key objects allow.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "softcard/bytes.hpp"
@@ -19,6 +20,21 @@ struct RsaKey {
 
 /// With primes whose lengths differ by `prime_gap_bits`, and a random public exponent.
 RsaKey generate_rsa(int modulus_bits, int prime_gap_bits, int exponent_bits);
+
+/// p, q, d mod (p - 1), d mod (q - 1), and the inverse of q modulo p.
+using RsaFactors = std::array<Bytes, 5>;
+
+/// With primes of equal length, and the exponent 65537.
+RsaFactors generate_rsa_factors(int modulus_bits);
+
+Bytes modulus_of(const RsaFactors& key);
+
+/// Empty if the factors make no sense.
+Bytes public_exponent_of(const RsaFactors& key);
+RsaKey whole_key(const RsaFactors& key);
+
+/// The private operation. Nothing if the factors make no sense, or the input is too large.
+std::optional<Bytes> rsa_raw(const RsaFactors& key, ByteView input);
 
 struct DsaKey {
   Bytes p;

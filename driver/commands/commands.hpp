@@ -33,6 +33,7 @@ struct ExportRequest {
   Subject subject;
   bool show_secrets = false;
   bool vcard = false;
+  bool certificate = false;
 };
 
 struct ImportRequest {
@@ -104,6 +105,8 @@ struct RunRequest {
   Words settings;
   Words command;
   std::optional<unsigned> slots;
+  std::optional<std::string> reader_name;
+  bool pinpad = false;
   bool system = false;
   bool ephemeral = false;
 };
@@ -162,6 +165,11 @@ struct FaultRequest {
   bool clear = false;
 };
 
+struct TypeRequest {
+  unsigned slot = 0;
+  Words entries;
+};
+
 struct TraceRequest {
   unsigned slot = 0;
   bool follow = false;
@@ -190,6 +198,7 @@ int execute(const DiffRequest& request);
 int execute(const SaveRequest& request);
 int execute(const RestoreRequest& request);
 int execute(const FaultRequest& request);
+int execute(const TypeRequest& request);
 int execute(const TraceRequest& request);
 
 }  // namespace softcard

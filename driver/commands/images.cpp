@@ -1,4 +1,5 @@
 // The commands that make images and report on them.
+#include "card-core/crypto/certificates.hpp"
 #include "card-core/image/image.hpp"
 #include "driver/commands/arguments.hpp"
 #include "driver/commands/commands.hpp"
@@ -28,6 +29,16 @@ std::vector<Contact> contacts_of(const Memory& memory) {
   return contacts;
 }
 
+std::string certificates_of(const Memory& memory) {
+  std::string pem;
+  for (const auto& [path, file] : memory.files) {
+    if (const auto certificate = crypto::Certificate::parse(file.content))
+      pem += certificate->to_pem();
+  }
+  if (pem.empty()) throw Error("this card holds no certificate");
+  return pem;
+}
+
 }  // namespace
 
 int execute(const TemplatesRequest& request) {
@@ -52,12 +63,14 @@ int execute(const NewRequest& request) {
 }
 
 int execute(const ExportRequest& request) {
+  const Memory memory = memory_of(request.subject);
   if (request.vcard) {
-    print_result(to_vcards(contacts_of(memory_of(request.subject))));
-    return EXIT_SUCCESS;
+    print_result(to_vcards(contacts_of(memory)));
+  } else if (request.certificate) {
+    print_result(certificates_of(memory));
+  } else {
+    print_result(export_card(memory, request.show_secrets ? Secrets::shown : Secrets::masked));
   }
-  print_result(export_card(memory_of(request.subject),
-                           request.show_secrets ? Secrets::shown : Secrets::masked));
   return EXIT_SUCCESS;
 }
 

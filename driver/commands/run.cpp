@@ -31,6 +31,13 @@ int run_in_system_reader(const RunRequest& request) {
   if (request.slots > reader.slots)
     throw UsageError(fmt::format(
         "the system's reader has {} slots, and its configuration decides that", reader.slots));
+  if (request.pinpad && !reader.pinpad)
+    throw UsageError(
+        "the system's reader has no PIN pad; add :pinpad=on to the DEVICENAME in its "
+        "configuration");
+  if (request.reader_name && *request.reader_name != SlotNames::of(reader).friendly_name())
+    throw UsageError(
+        "the system's reader has another name; change the FRIENDLYNAME in its configuration");
   std::vector<Arrival> cards = obtain_cards(
       request.cards, {parse_settings(request.settings), request.ephemeral, reader.timeout});
   const RunFolder folder;

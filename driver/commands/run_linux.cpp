@@ -19,7 +19,7 @@ namespace {
 
 ReaderConfig reader_for(const RunRequest& request) {
   const auto count = static_cast<unsigned>(request.cards.size());
-  ReaderConfig reader;
+  ReaderConfig reader{.pinpad = request.pinpad};
   reader.slots = request.slots.value_or(std::clamp(count, reader.slots, ReaderConfig::max_slots));
   if (count > reader.slots) {
     throw UsageError(fmt::format("{} cards do not fit into {} slots", count, reader.slots));
@@ -27,18 +27,31 @@ ReaderConfig reader_for(const RunRequest& request) {
   return reader;
 }
 
+std::string name_for(const RunRequest& request) {
+  constexpr std::size_t longest = 120;
+  constexpr std::string_view added_by_pcscd = " 00 00";
+  std::string name = request.reader_name.value_or("softcard");
+  if (name.ends_with(added_by_pcscd)) name.erase(name.size() - added_by_pcscd.size());
+  const auto is_unfit = [](unsigned char letter) { return letter < ' ' || letter == '"'; };
+  if (name.empty() || name.size() > longest || std::ranges::any_of(name, is_unfit))
+    throw UsageError(
+        "--reader-name takes 1 to 120 bytes, without control characters or double quotes");
+  return name;
+}
+
 }  // namespace
 
 int run_in_private_reader(const RunRequest& request) {
   const PrivatePcscd pcscd({pcscd_program(), handler_library(), shim_library()},
-                           reader_for(request));
+                           reader_for(request), name_for(request));
   ::setenv("PCSCLITE_CSOCK_NAME", pcscd.client_socket().c_str(), 1);
   const std::string control_socket = pcscd.folder().path() / "control";
   std::vector<unsigned> slots(request.cards.size());
   std::iota(slots.begin(), slots.end(), 0);
   std::optional<Keeper> keeper;  // It must outlast the cards, and start before their threads.
   Station station(pcscd.reader(), request.station, Unseen::is_failure);
-  set_variables(station, control_socket, slots, SlotNames(pcscd.reader(), {}, {}));
+  set_variables(station, control_socket, slots,
+                SlotNames(pcscd.reader(), reader_entries(pcscd.reader()), {}));
   keeper.emplace(pcscd, request.command, [&request] {
     if (!request.ephemeral) std::ranges::for_each(request.cards, tidy_image);
   });

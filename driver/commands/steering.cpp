@@ -47,7 +47,7 @@ int execute(const SetRequest& request) {
   const Settings settings = parse_settings(after_image(request.words, request.slot));
   if (settings.empty() && !request.from)
     throw UsageError("give settings as KEY=VALUE, or a file with --from");
-  Json order{{"verb", "set"}, {"settings", settings}};
+  Json order{{"verb", "set"}, {"settings", control::settings_field(settings)}};
   Change change;
   if (request.from) {
     if (is_image(*request.from))
@@ -108,6 +108,11 @@ int execute(const FaultRequest& request) {
     throw UsageError("name a fault, such as mute,on=A088, or give --clear");
   ask(request.slot, request.clear ? Json{{"verb", "clear_faults"}}
                                   : Json{{"verb", "fault"}, {"faults", request.faults}});
+  return EXIT_SUCCESS;
+}
+
+int execute(const TypeRequest& request) {
+  ask(request.slot, {{"verb", "type"}, {"entries", request.entries}});
   return EXIT_SUCCESS;
 }
 

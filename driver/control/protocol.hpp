@@ -3,6 +3,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include <filesystem>
+#include <map>
+
 #include "driver/system/stream.hpp"
 #include "softcard/error.hpp"
 
@@ -88,5 +91,16 @@ class Call {
   Descriptor socket_;
   Lines lines_;
 };
+
+/// For a request: the card's process has another folder than its caller.
+inline Json settings_field(std::map<std::string, std::string> settings) {
+  for (auto& [name, value] : settings) {
+    const bool may_be_path = name == "key" || name == "certificate" || name == "p12";
+    std::error_code ignored;
+    if (may_be_path && std::filesystem::exists(value.substr(0, value.find(",password=")), ignored))
+      value = std::filesystem::absolute(value).string();
+  }
+  return settings;
+}
 
 }  // namespace softcard::control

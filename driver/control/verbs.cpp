@@ -154,6 +154,11 @@ Json fault(const Order& order) {
   return {};
 }
 
+Json type(const Order& order) {
+  Rack::type(order.bay(), order.request.texts("entries"));
+  return {};
+}
+
 Json clear_faults(const Order& order) {
   order.bay()->card().clear_faults();
   return {};
@@ -216,6 +221,7 @@ const std::vector<Verb>& verbs() {
     {"sms",          sms,          {"slot", "id", "from", "text", "time"}},
     {"fault",        fault,        {"slot", "id", "faults"}},
     {"clear_faults", clear_faults, {"slot", "id"}},
+    {"type",         type,         {"slot", "id", "entries"}},
     {"trace",        tell_trace,   {"slot", "id", "show_secrets", "follow"}},
     {"wait",         await_end,    {}},
   };

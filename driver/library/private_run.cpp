@@ -80,11 +80,11 @@ void direct_clients_to(const std::string& socket) {
   ::setenv(variables[0], link.c_str(), 1);
 }
 
-PrivateRun::PrivateRun(const std::string& program, unsigned slots) {
+PrivateRun::PrivateRun(const std::string& program, const std::vector<std::string>& options) {
   if (one_is_running.exchange(true))
     throw UsageError("a process can have one softcard::Reader at a time");
   try {
-    start(program, slots);
+    start(program, options);
     adopt_variables();
   } catch (...) {
     end();
@@ -92,7 +92,7 @@ PrivateRun::PrivateRun(const std::string& program, unsigned slots) {
   }
 }
 
-void PrivateRun::start(const std::string& program, unsigned slots) {
+void PrivateRun::start(const std::string& program, const std::vector<std::string>& options) {
   std::array<int, 2> ends{};
   if (::socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0)
     throw Error("cannot start " + program);
@@ -103,10 +103,10 @@ void PrivateRun::start(const std::string& program, unsigned slots) {
   std::string script = R"(printf '%s\n')";
   for (const char* variable : variables) script += std::string(" \"$") + variable + '"';
   script += R"(; read -r _ || rm -rf "$0")";  // Its input ends early if this process is killed.
-  const std::string count = std::to_string(slots);
-  const std::array<const char*, 10> arguments{
-      program.c_str(), "run", "--slots",      count.c_str(),         "--",
-      "/bin/sh",       "-c",  script.c_str(), link_folder().c_str(), nullptr};
+  std::vector<const char*> arguments{program.c_str(), "run"};
+  for (const std::string& option : options) arguments.push_back(option.c_str());
+  arguments.insert(arguments.end(),
+                   {"--", "/bin/sh", "-c", script.c_str(), link_folder().c_str(), nullptr});
 
   posix_spawn_file_actions_t actions;
   ::posix_spawn_file_actions_init(&actions);

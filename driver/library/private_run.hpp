@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "ifd-handler/wire/descriptor.hpp"
 
@@ -17,14 +18,14 @@ void direct_clients_to(const std::string& socket);
 class PrivateRun {
  public:
   /// Throws Error.
-  PrivateRun(const std::string& program, unsigned slots);
+  PrivateRun(const std::string& program, const std::vector<std::string>& options);
   PrivateRun(const PrivateRun&) = delete;
   ~PrivateRun() { end(); }
 
   const std::string& control_socket() const { return control_socket_; }
 
  private:
-  void start(const std::string& program, unsigned slots);
+  void start(const std::string& program, const std::vector<std::string>& options);
   void adopt_variables();
   void end();
 

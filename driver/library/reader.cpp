@@ -23,6 +23,13 @@ std::string card_argument(const std::string& card) {
   return is_file ? std::filesystem::absolute(card).string() : card;
 }
 
+std::vector<std::string> run_options(const Reader::Options& options) {
+  std::vector<std::string> words{"--slots", std::to_string(options.slots)};
+  if (options.name != Reader::Options().name) words.push_back("--reader-name=" + options.name);
+  if (options.pinpad) words.emplace_back("--pinpad");
+  return words;
+}
+
 }  // namespace
 
 struct RunningCard::Request {
@@ -38,7 +45,7 @@ struct RunningCard::Request {
 };
 
 void RunningCard::set(const Settings& settings) const {
-  Request::send(*this, "set", {{"settings", settings}});
+  Request::send(*this, "set", {{"settings", control::settings_field(settings)}});
 }
 
 void RunningCard::set_from(const std::filesystem::path& description) const {
@@ -60,6 +67,10 @@ void RunningCard::fault(const std::string& spec) const {
 
 void RunningCard::clear_faults() const {
   Request::send(*this, "clear_faults");
+}
+
+void RunningCard::type(const std::string& entry) const {
+  Request::send(*this, "type", {{"entries", Json::array({entry})}});
 }
 
 CardState RunningCard::show(bool show_secrets) const {
@@ -113,7 +124,11 @@ struct Reader::State {
   std::vector<std::pair<std::string, RunningCard>> cards;
 };
 
-Reader::Reader(unsigned slots, const std::string& program) : state_(new State{{program, slots}}) {}
+Reader::Reader(unsigned slots, const std::string& program)
+    : Reader(Options{.slots = slots}, program) {}
+
+Reader::Reader(const Options& options, const std::string& program)
+    : state_(new State{{program, run_options(options)}}) {}
 
 Reader::~Reader() = default;
 
@@ -121,7 +136,7 @@ RunningCard Reader::insert(const std::string& card, const Settings& settings, bo
   const std::string& socket = state_->run.control_socket();
   const Json reply = call_run(socket, {{"verb", "insert"},
                                        {"card", card_argument(card)},
-                                       {"settings", settings},
+                                       {"settings", control::settings_field(settings)},
                                        {"ephemeral", ephemeral}});
   RunningCard inserted(socket, reply.at("id"));
   RunningCard::Request::note_place(inserted, reply);

@@ -42,6 +42,12 @@ std::vector<ReaderEntry> reader_entries() {
   return entries;
 }
 
+std::vector<ReaderEntry> reader_entries(const ReaderConfig& reader) {
+  std::vector<ReaderEntry> entries;
+  if (reader.folder.ends_with("/slots")) add_entries(entries, reader.folder + "/../reader.conf");
+  return entries.empty() ? reader_entries() : entries;
+}
+
 // On macOS the file is shared with other readers.
 std::optional<ReaderEntry> own_entry() {
   std::optional<ReaderEntry> elsewhere;

@@ -19,6 +19,9 @@ struct ReaderEntry {
 /// Of the folder or file that the service reads, in its order.
 std::vector<ReaderEntry> reader_entries();
 
+/// Those of the service that has this reader, which may be a private pcscd.
+std::vector<ReaderEntry> reader_entries(const ReaderConfig& reader);
+
 /// The one that softcard uses unless SOFTCARD_READER names another.
 std::optional<ReaderEntry> own_entry();
 

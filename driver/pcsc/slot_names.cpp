@@ -35,9 +35,9 @@ SlotNames::SlotNames(const ReaderConfig& reader, const std::vector<ReaderEntry>&
 
 SlotNames SlotNames::of(const ReaderConfig& reader) {
   try {
-    return {reader, reader_entries(), reader_names()};
+    return {reader, reader_entries(reader), reader_names()};
   } catch (const Error&) {
-    return {reader, reader_entries(), {}};
+    return {reader, reader_entries(reader), {}};
   }
 }
 

@@ -12,7 +12,7 @@ SlotWatch::SlotWatch(const ReaderConfig& reader, unsigned slot) {
   } catch (const Error&) {
     // It does not see.
   }
-  reader_ = SlotNames(reader, reader_entries(), listed)[slot];
+  reader_ = SlotNames(reader, reader_entries(reader), listed)[slot];
   if (context_) state_ = context_->state_of(reader_);
 }
 

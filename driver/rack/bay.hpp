@@ -22,6 +22,9 @@ class Bay {
   const std::string& full_name() const { return full_name_; }
   SharedCard& card() const { return *card_; }
 
+  /// Null unless the reader has a PIN pad.
+  Keypad* keypad() const { return keypad_.get(); }
+
   /// It changes once PC/SC clients see that.
   bool is_in() const { return is_in_; }
   bool is_gone() const { return is_gone_; }
@@ -50,6 +53,7 @@ class Bay {
   std::atomic<bool> is_in_ = false;
   std::atomic<bool> is_gone_ = false;
   const std::shared_ptr<SharedCard> card_;
+  std::shared_ptr<Keypad> keypad_;
 
   mutable std::mutex naming_;
   std::string reader_name_;

@@ -127,6 +127,14 @@ void Rack::talk(const BayPointer& bay, const std::function<void(Card&)>& dialogu
   }
 }
 
+void Rack::type(const BayPointer& bay, const std::vector<std::string>& entries) {
+  if (bay->keypad() == nullptr)
+    throw Error(
+        "the reader has no PIN pad; give `run` --pinpad, or the system's reader the option "
+        "pinpad=on");
+  bay->keypad()->type(entries);
+}
+
 void Rack::check_faults(const std::vector<Arrival>& arrivals,
                         const std::vector<unsigned>& slots) const {
   instruments_.check_slots(slots);
@@ -148,6 +156,7 @@ Rack::BayPointer Rack::make_bay(Arrival arrival, unsigned slot) {
   write_settings(arrival);
   auto bay = std::make_shared<Bay>(++last_id_, std::move(arrival), instruments_, history_);
   bay->slot_ = slot;
+  if (reader_.pinpad) bay->keypad_ = std::make_shared<Keypad>();
   bay->card().add_faults(faults);
   return bay;
 }
@@ -161,7 +170,8 @@ void Rack::link(const BayPointer& bay, SlotSocket socket) {
   bay->slot_ = socket.slot();
   bay->card().set_hurry(false);
   Descriptor control = socket.take_control();
-  auto server = std::make_unique<SlotServer>(std::move(socket), bay->card_, eject_when_lost(bay));
+  auto server = std::make_unique<SlotServer>(std::move(socket), bay->card_, eject_when_lost(bay),
+                                             bay->keypad_);
   bay->set_reader_name(await_visible(*server, options_.unseen));
   bay->link_ = std::move(server);
   bay->is_in_ = true;

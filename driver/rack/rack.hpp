@@ -59,6 +59,9 @@ class Rack {
   /// Lets a front end send commands to a card that is in, beside its reader.
   void talk(const BayPointer& bay, const std::function<void(Card&)>& dialogue);
 
+  /// Queues entries on the PIN pad of the card's slot.
+  static void type(const BayPointer& bay, const std::vector<std::string>& entries);
+
   /// Before these cards go into these slots: throws UsageError for a fault that does not suit them.
   void check_faults(const std::vector<Arrival>& arrivals, const std::vector<unsigned>& slots) const;
 

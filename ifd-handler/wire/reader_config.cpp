@@ -58,9 +58,12 @@ ReaderConfig ReaderConfig::parse(std::string_view device_name) {
       if (value != "events" && value != "poll")
         throw std::invalid_argument("mode must be events or poll");
       config.polled = value == "poll";
+    } else if (option == "pinpad") {
+      if (value != "on" && value != "off") throw std::invalid_argument("pinpad must be on or off");
+      config.pinpad = value == "on";
     } else {
       throw std::invalid_argument("unknown option '" + std::string(option) +
-                                  "'; the options are slots, timeout and mode");
+                                  "'; the options are slots, timeout, mode and pinpad");
     }
   }
   return config;
@@ -69,7 +72,7 @@ ReaderConfig ReaderConfig::parse(std::string_view device_name) {
 std::string ReaderConfig::device_name() const {
   return (is_tcp() ? "tcp:" + std::to_string(port) : "unix:" + folder) +
          ":slots=" + std::to_string(slots) + ":timeout=" + std::to_string(timeout.count()) +
-         (polled ? ":mode=poll" : "");
+         (polled ? ":mode=poll" : "") + (pinpad ? ":pinpad=on" : "");
 }
 
 std::string ReaderConfig::socket_name(unsigned slot) {

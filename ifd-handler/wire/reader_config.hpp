@@ -18,6 +18,7 @@ struct ReaderConfig {
   unsigned slots = 4;
   std::chrono::milliseconds timeout{10'000};
   bool polled = false;  // Offers the host no wait hook.
+  bool pinpad = false;
 
   /// Throws std::invalid_argument with the cause.
   static ReaderConfig parse(std::string_view device_name);

@@ -15,6 +15,10 @@ using View = std::span<const std::uint8_t>;
 /// The magic value, then the protocol version in 32 bits.
 inline constexpr std::array<std::uint8_t, 12> greeting{'S', 'O', 'F', 'T', 'C', 'A',
                                                        'R', 'D', 0,   0,   0,   1};
+
+/// Version 2 adds the keypad. A card says it only to a reader that has one.
+inline constexpr std::uint8_t keypad_version = 2;
+
 inline constexpr std::size_t magic_size = 8;
 inline constexpr std::size_t header_size = 8;
 
@@ -26,8 +30,17 @@ enum class Kind : std::uint16_t {
   power_off = 2,
   reset = 3,
   command = 4,
+  keypad = 5,
   answer = 0x80,
 };
+
+/// The payload of a request to the keypad.
+enum class Prompt : std::uint8_t { pin = 1, new_pin = 2, confirmation = 3 };
+
+inline constexpr std::uint8_t max_digits = 32;
+
+/// The first byte of its answer. Digits follow in ASCII.
+enum class Typed : std::uint8_t { nothing_yet = 0, digits = 1, cancel = 2, timeout = 3 };
 
 struct Message {
   Kind kind;

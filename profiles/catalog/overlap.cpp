@@ -139,7 +139,7 @@ bool Overlap::settle(Memory& memory, const Warn& warn) const {
     const Node* given = description_.find("settings") != nullptr
                             ? description_.at("settings").find(setting->name)
                             : nullptr;
-    if (given == nullptr) continue;
+    if (given == nullptr || setting->names_file) continue;
     const std::optional<std::string> now = setting->read(memory);
     const bool cannot_be_read =
         setting->in_files && !said && !is_word(given->scalar(), none) && !given->scalar().empty();

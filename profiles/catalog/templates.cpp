@@ -30,6 +30,13 @@ const Setting& setting_of(const Family& family, const std::string& name) {
   return *found;
 }
 
+std::string value_in(const Node& entry, const Setting& setting) {
+  const std::string& text = entry.scalar();
+  const bool is_path = setting.names_file && !is_word(text, none) && !is_word(text, "generate") &&
+                       !is_word(text, "random");
+  return is_path ? (std::filesystem::path(entry.file).parent_path() / text).string() : text;
+}
+
 bool is_counter(std::string_view setting) {
   return canonical(setting).ends_with(counter_suffix);
 }
@@ -264,7 +271,7 @@ void Template::apply_description(Memory& memory, const Node& description, const 
   for (const Setting& setting : family_->schema.settings) {
     const Node* entry = settings != nullptr ? settings->find(setting.name) : nullptr;
     try {
-      if (entry != nullptr) setting.write(memory, entry->scalar());
+      if (entry != nullptr) setting.write(memory, value_in(*entry, setting));
     } catch (const UsageError&) {
       postponed.emplace_back(&setting, entry);
     }
@@ -283,7 +290,9 @@ void Template::apply_description(Memory& memory, const Node& description, const 
   finish();
   if (overlap.settle(memory, warn)) finish();
   for (const auto& [setting, entry] : postponed) {
-    entry->as([&memory, &write = setting->write](std::string_view text) { write(memory, text); });
+    entry->blamed([&memory, &late = *setting, &given = *entry] {
+      late.write(memory, value_in(given, late));
+    });
     finish();
   }
   for (const Node& entry : description.entries_of("settings")) {

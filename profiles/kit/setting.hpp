@@ -23,6 +23,9 @@ struct Setting {
 
   /// Whether it is kept in files, whose data a description may give too.
   bool in_files = false;
+
+  /// Whether a value may be a path, which in a description counts from its folder.
+  bool names_file = false;
 };
 
 /// The value that removes something optional.

@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # A CardOS card's life under unmodified OpenSC. Each step inserts token.card anew.
+# usage: opensc_life.sh KEY_BITS
 set -euo pipefail
+bits=$1
 
 card() { softcard run --card token.card -- "$@"; }
 init() { card pkcs15-init --so-pin 87654321 --pin 1234 "$@"; }
@@ -23,12 +25,16 @@ card cardos-tool -i | tee info
 grep -q 'OS Version: 200' info
 create
 
-init --generate-key rsa/1024 --auth-id 01 --id 01
+init --generate-key "rsa/$bits" --auth-id 01 --id 01
 signs 01 1234
 
-openssl req -x509 -newkey rsa:1024 -nodes -subj /CN=test -keyout key.pem -out certificate.pem
+openssl req -x509 -newkey "rsa:$bits" -nodes -subj /CN=test -keyout key.pem -out certificate.pem
 init --store-private-key key.pem --auth-id 01 --id 02 --key-usage sign,decrypt
 init --store-certificate certificate.pem --id 02
+card pkcs15-tool --read-certificate 02 --output read.pem
+cmp certificate.pem read.pem
+openssl req -x509 -key key.pem -subj '/CN=a longer name' -out certificate.pem
+init --update-certificate certificate.pem --id 02
 card pkcs15-tool --read-certificate 02 --output read.pem
 cmp certificate.pem read.pem
 signs 02 1234

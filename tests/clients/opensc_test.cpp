@@ -4,13 +4,15 @@
 namespace softcard::test {
 namespace {
 
+const std::string life_cycle_script = source_dir / "tests/clients/opensc_life.sh";
+
 class OpenSc : public ReferenceTest, public testing::WithParamInterface<std::string> {
  protected:
   void make(const std::string& options = "") const {
     ok(fmt::format("softcard new {} token.card {}", GetParam(), options));
   }
 
-  void live() const { ok("HOME=$PWD " + (source_dir / "tests/clients/opensc_life.sh").string()); }
+  void live() const { ok("HOME=$PWD " + life_cycle_script + " 1024"); }
 
   /// The answers to an example script, without spaces.
   std::vector<std::string> personalize(const std::string& example) const {
@@ -77,6 +79,17 @@ TEST_P(OpenSc, ThePhysicalPersonalizationEndsInAValidSignature) {
                                  (source_dir / "examples/cardos/physical.apdu").string() +
                                  R"( | tail -n 4 | tr -dc 0-9A-F)");
   verify_hello(modulus, "010001", signature);
+}
+
+using OpenScOnV43b = ShellTest;
+
+// The commands are those that cardos-tool -f would send.
+TEST_F(OpenScOnV43b, TakesAFormattedCardThroughItsLife) {
+  EXPECT_EQ(ok("softcard new cardos-4.3b token.card\n"
+               "softcard send token.card '84060000 10 0600000800000000 F76AFC09E6D5F465' "
+               "'84400001 20 748CA3A848200B0C 752DD82D5BE35CE1 DE98AEBB1B485439 0235B60B35A0CC19'"),
+            "90 00\n90 00\n");
+  ok("HOME=$PWD " + life_cycle_script + " 2048");
 }
 
 INSTANTIATE_TEST_SUITE_P(CardOs, OpenSc, testing::Values("cardos-m4.00", "cardos-m4.01"),

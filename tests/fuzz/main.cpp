@@ -22,6 +22,7 @@ std::function<void(ByteView)>& target() {
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
   const std::map<std::string, void (*)(ByteView)> parsers{{"wire", fuzz::wire},
                                                           {"vpcd", fuzz::vpcd},
+                                                          {"pinpad", fuzz::pin_pad},
                                                           {"image", fuzz::image},
                                                           {"description", fuzz::description},
                                                           {"csv", fuzz::csv},

@@ -8,6 +8,7 @@
 #include "driver/reports/text.hpp"
 #include "driver/system/stream.hpp"
 #include "ifd-handler/card_link.hpp"
+#include "ifd-handler/pin_entry.hpp"
 #include "profiles/catalog/export.hpp"
 #include "profiles/catalog/personalization.hpp"
 #include "profiles/catalog/pysim/import.hpp"
@@ -66,6 +67,16 @@ void wire(ByteView input) {
               "an answer is within the limit");
   } catch (const ifd::LinkFailure&) {
     // Every input ends so.
+  }
+}
+
+void pin_pad(ByteView input) {
+  for (const auto& entry : {ifd::PinEntry::to_verify(input), ifd::PinEntry::to_modify(input)}) {
+    for (std::string pin; entry && pin.size() <= wire::max_digits; pin += '7') {
+      const auto command = entry->takes(pin) ? entry->command({pin, pin, pin}) : std::nullopt;
+      require(!command || command->size() == 5U + command->at(4),
+              "a command has the length that it says");
+    }
   }
 }
 

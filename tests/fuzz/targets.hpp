@@ -27,6 +27,7 @@ void control_requests(ByteView input);
 // parsers.cpp
 std::filesystem::path as_file(ByteView input);
 void wire(ByteView input);
+void pin_pad(ByteView input);
 void vpcd(ByteView input);
 void image(ByteView input);
 void description(ByteView input);

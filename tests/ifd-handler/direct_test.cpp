@@ -238,7 +238,7 @@ TEST_F(HandlerDirect, WritingToADeadCardRaisesNoSigpipe) {
 }
 
 TEST_F(HandlerDirect, SendsNothingToAPeerThatHasNotGreetedInOurVersion) {
-  for (const char* greeting : {"485454502F312E31", "534F465443415244 00000002"}) {
+  for (const char* greeting : {"485454502F312E31", "534F465443415244 00000003"}) {
     std::promise<std::string> heard;
     const RawPeer peer(reader, 0, [&](const RawPeer::Line& line) {
       line.write(greeting);

@@ -49,7 +49,10 @@ void add_export(Syntax& syntax) {
                                 "  softcard export sim.card --show-secrets > sim.yaml\n"
                                 "  softcard export sim.card --vcard > contacts.vcf");
   add_subject(command, request.subject, "An image");
-  command.add_flag("--vcard", request.vcard, "Print only its contacts, as vCards");
+  CLI::Option* vcard =
+      command.add_flag("--vcard", request.vcard, "Print only its contacts, as vCards");
+  command.add_flag("--certificate", request.certificate, "Print only its certificates, as PEM")
+      ->excludes(vcard);
   command.add_flag("--show-secrets", request.show_secrets, secrets_help);
 }
 

@@ -69,6 +69,10 @@ void add_run(Syntax& syntax) {
       .add_option("--slots", request.slots,
                   "How many slots the reader has: 4, or one for each card")
       ->check(CLI::Range(1U, ReaderConfig::max_slots));
+  command
+      .add_option("--reader-name", request.reader_name, "What programs see in place of 'softcard'")
+      ->type_name("NAME");
+  command.add_flag("--pinpad", request.pinpad, "Give the reader a PIN pad, for `softcard type`");
   command.add_flag("--system", request.system,
                    "Use free slots of the installed reader instead; the default on macOS");
   add_settings(command, request.settings, set_first_help);

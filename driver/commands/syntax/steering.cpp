@@ -44,6 +44,18 @@ void add_fault(Syntax& syntax) {
   command.add_flag("--clear", request.clear, "End all of the card's faults")->excludes(faults);
 }
 
+void add_type(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<TypeRequest>("type", "Type on the PIN pad, now or before a program asks",
+                              "  softcard type --slot 0 1234\n"
+                              "  softcard type --slot 0 1234 5678 5678");
+  add_running_slot(command, request.slot)->required();
+  command
+      .add_option("ENTRY", request.entries,
+                  "Digits, cancel or timeout; one for each time that the pad asks")
+      ->required();
+}
+
 void add_trace(Syntax& syntax) {
   auto [command, request] =
       syntax.add<TraceRequest>("trace", "Print the latest exchanges of a running card",
@@ -78,6 +90,7 @@ void add_steering_commands(Syntax& syntax) {
   add_set(syntax);
   add_sms(syntax);
   add_fault(syntax);
+  add_type(syntax);
   add_trace(syntax);
   add_save(syntax);
   add_restore(syntax);

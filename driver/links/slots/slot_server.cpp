@@ -7,8 +7,12 @@
 
 namespace softcard {
 
-SlotServer::SlotServer(SlotSocket socket, std::shared_ptr<Card> card, OnLost on_lost)
-    : card_(std::move(card)), on_lost_(std::move(on_lost)), socket_(std::move(socket)) {
+SlotServer::SlotServer(SlotSocket socket, std::shared_ptr<Card> card, OnLost on_lost,
+                       std::shared_ptr<Keypad> keypad)
+    : card_(std::move(card)),
+      on_lost_(std::move(on_lost)),
+      keypad_(std::move(keypad)),
+      socket_(std::move(socket)) {
   card_->power_off();
   thread_.emplace([this](const Interruption& stop) { accept_readers(stop); });
 }
@@ -70,7 +74,9 @@ void SlotServer::serve(const Descriptor& reader) {
 void SlotServer::converse(const Descriptor& reader) {
   wire::Inbox inbox;
   wire::Buffer frame;
-  for (bool connected = send_all(reader, wire::greeting); connected;) {
+  std::array greeting = wire::greeting;
+  if (keypad_) greeting.back() = wire::keypad_version;
+  for (bool connected = send_all(reader, greeting); connected;) {
     const std::span<std::uint8_t> space = inbox.space();
     const ssize_t count = ::recv(reader.get(), space.data(), space.size(), 0);
     if (count < 0 && errno == EINTR) continue;
@@ -87,6 +93,8 @@ void SlotServer::converse(const Descriptor& reader) {
 }
 
 std::optional<Bytes> SlotServer::answer(const wire::Message& request) {
+  if (request.kind == wire::Kind::keypad && keypad_ && request.payload.size() == 1)
+    return keypad_->take(wire::Prompt{request.payload[0]});
   const std::lock_guard turn(answering_);
   try {
     return swapped_ ? std::nullopt : ask_card(request);

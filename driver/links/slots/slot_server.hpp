@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "driver/links/link.hpp"
+#include "driver/links/slots/keypad.hpp"
 #include "driver/links/slots/slot_socket.hpp"
 #include "driver/system/background.hpp"
 #include "ifd-handler/wire/wire.hpp"
@@ -17,7 +18,8 @@ namespace softcard {
 /// It serves one reader at a time, and the next when that one has gone.
 class SlotServer final : public Link {
  public:
-  SlotServer(SlotSocket socket, std::shared_ptr<Card> card, OnLost on_lost = {});
+  SlotServer(SlotSocket socket, std::shared_ptr<Card> card, OnLost on_lost = {},
+             std::shared_ptr<Keypad> keypad = {});
   ~SlotServer() override;
 
   const ReaderConfig& reader() const { return socket_.reader(); }
@@ -48,6 +50,7 @@ class SlotServer final : public Link {
 
   std::shared_ptr<Card> card_;
   OnLost on_lost_;
+  std::shared_ptr<Keypad> keypad_;  // Null unless the reader has one.
   SlotSocket socket_;
   std::atomic<bool> lost_ = false;
 

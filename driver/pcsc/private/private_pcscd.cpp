@@ -47,7 +47,7 @@ bool arrange_descriptors(int listener, const char* log) {
 
 }  // namespace
 
-PrivatePcscd::PrivatePcscd(Parts parts, ReaderConfig reader)
+PrivatePcscd::PrivatePcscd(Parts parts, ReaderConfig reader, const std::string& name)
     : parts_(std::move(parts)), reader_(std::move(reader)) {
   if ((fs::status(parts_.pcscd).permissions() & (fs::perms::set_uid | fs::perms::set_gid)) !=
       fs::perms::none) {
@@ -63,7 +63,7 @@ PrivatePcscd::PrivatePcscd(Parts parts, ReaderConfig reader)
   fs::create_symlink(parts_.handler, here / handler_name);
   fs::create_symlink(parts_.shim, here / shim_name);
   std::ofstream configuration(here / configuration_name);
-  configuration << fmt::format("FRIENDLYNAME \"softcard\"\nDEVICENAME {}\nLIBPATH {}\n",
+  configuration << fmt::format("FRIENDLYNAME \"{}\"\nDEVICENAME {}\nLIBPATH {}\n", name,
                                reader_.device_name(), (here / handler_name).string());
   if (!configuration.flush()) fail_with_errno("cannot write in " + here.string());
 }

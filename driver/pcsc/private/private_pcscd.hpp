@@ -18,7 +18,7 @@ class PrivatePcscd {
   };
 
   /// Takes all but the folder from `reader`.
-  PrivatePcscd(Parts parts, ReaderConfig reader);
+  PrivatePcscd(Parts parts, ReaderConfig reader, const std::string& name = "softcard");
 
   const ReaderConfig& reader() const { return reader_; }
   const RunFolder& folder() const { return folder_; }

@@ -26,9 +26,9 @@ class Card:
         return f"<softcard {self.name} in {self.reader!r}>"
 
     def set(self, description: PathLike | None = None, /, **settings: Value) -> None:
-        """Applies a description without a template, or a file of contacts, and settings, in one write.
+        """Applies a description without a template or a file of contacts, and settings.
 
-        The client's session goes on.
+        It is one write. The client's session goes on.
         """
         source = {} if description is None else {"from": os.path.abspath(description)}
         for note in self._call("set", settings=setting_texts(settings), **source).get("notes", []):
@@ -47,6 +47,10 @@ class Card:
 
     def clear_faults(self) -> None:
         self._call("clear_faults")
+
+    def type(self, *entries: str) -> None:
+        """Queues entries on the PIN pad. Each is digits, "cancel" or "timeout"."""
+        self._call("type", entries=entries)
 
     def show(self, show_secrets: bool = False) -> CardState:
         return card_state_from(self._call("show", show_secrets=show_secrets)["card"])

@@ -7,7 +7,7 @@ import socket
 from typing import Any, Union
 
 PathLike = Union[str, "os.PathLike[str]"]
-Value = Union[str, int, bool, bytes, None]
+Value = Union[PathLike, int, bool, bytes, None]
 
 TIME_LIMIT = 90
 
@@ -47,8 +47,13 @@ def card_argument(card: PathLike) -> str:
     return os.path.abspath(name) if is_file else name
 
 
+def setting_text(name: str, value: Value) -> str:
+    if isinstance(value, bytes):
+        return value.hex()
+    text = "none" if value is None else str(value)
+    is_file = name in ("key", "certificate", "p12") and os.path.exists(text.split(",password=")[0])
+    return os.path.join(os.getcwd(), text) if is_file else text
+
+
 def setting_texts(settings: dict[str, Value]) -> dict[str, str]:
-    return {
-        name: value.hex() if isinstance(value, bytes) else "none" if value is None else str(value)
-        for name, value in settings.items()
-    }
+    return {name: setting_text(name, value) for name, value in settings.items()}

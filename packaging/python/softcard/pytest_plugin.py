@@ -15,6 +15,8 @@ FAILURE = pytest.StashKey[SoftcardError]()
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addini("softcard_slots", "how many slots the private reader has", default="4")
+    parser.addini("softcard_reader_name", "the name under which programs see the reader")
+    parser.addini("softcard_pinpad", "whether the reader has a PIN pad", type="bool", default=False)
     parser.addini(
         "softcard_early", type="bool", default=False,
         help="start the private reader before any import, for code that calls PC/SC on import",
@@ -26,7 +28,10 @@ def start_reader(config: pytest.Config) -> None:
     if READER in config.stash or FAILURE in config.stash:
         return
     try:
-        config.stash[READER] = Reader(int(config.getini("softcard_slots")))
+        config.stash[READER] = Reader(
+            int(config.getini("softcard_slots")), name=config.getini("softcard_reader_name"),
+            pinpad=config.getini("softcard_pinpad"),
+        )
         config.add_cleanup(config.stash[READER].close)
     except SoftcardError as failure:
         config.stash[FAILURE] = failure

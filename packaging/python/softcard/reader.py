@@ -25,12 +25,18 @@ class Reader:
 
     _is_open = False
 
-    def __init__(self, slots: int = 4, program: PathLike | None = None) -> None:
+    def __init__(
+        self, slots: int = 4, program: PathLike | None = None, *, name: str | None = None,
+        pinpad: bool = False,
+    ) -> None:
         if Reader._is_open:
             raise SoftcardError("a process can have one softcard Reader at a time")
         self.cards: list[Card] = []
         self._variables_before = {name: os.environ.get(name) for name in VARIABLES}
-        self._start(program or os.environ.get("SOFTCARD_PROGRAM") or "softcard", slots)
+        options = ["--slots", str(slots)]
+        options += [f"--reader-name={name}"] if name else []
+        options += ["--pinpad"] if pinpad else []
+        self._start(program or os.environ.get("SOFTCARD_PROGRAM") or "softcard", options)
         Reader._is_open = True
         try:
             self._adopt_variables()
@@ -79,13 +85,13 @@ class Reader:
                 os.environ[name] = value
         Reader._is_open = False
 
-    def _start(self, program: PathLike, slots: int) -> None:
+    def _start(self, program: PathLike, options: list[str]) -> None:
         self._errors = tempfile.TemporaryFile()
         command = ["/bin/sh", "-c", COMMAND, client_library.link_folder()]
         try:
             # In a session of its own, so that Ctrl-C leaves it for the test's clean-up.
             self._run = subprocess.Popen(
-                [program, "run", "--slots", str(slots), "--", *command],
+                [program, "run", *options, "--", *command],
                 stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._errors, text=True,
                 start_new_session=True,
             )

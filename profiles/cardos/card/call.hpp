@@ -13,6 +13,7 @@ namespace softcard::cardos {
 struct Unfinished {
   std::uint16_t chain_operation = 0;  // P1 and P2 of a PSO chain.
   std::optional<crypto::Sha1> chain;
+  Bytes block;  // The start of one that comes in a chain.
   std::optional<std::uint8_t> directory_offset;
 };
 

@@ -17,7 +17,9 @@ Refusal check_form(const Row& row, const Call& call) {
                           (mode == SmMode::x4h && row.says(rule::sm_x4h));
   if (!mode_known) return sw::sm_unsupported;
   if (call.chained() && !row.says(rule::chains)) return sw::chaining_error;
-  if (call.command.malformed || call.command.extended) return sw::wrong_length;
+  if (call.command.malformed || (call.command.extended && !call.has(Feature::extended_apdus)) ||
+      call.command.data.size() > edition_of(call.memory).buffer_size)
+    return sw::wrong_length;
   if (row.says(rule::zero_p1_p2) && call.command.p1p2() != 0) return sw::invalid_p1_p2;
   const bool other_channels = call.session.channels.size() > 1;
   if (row.says(rule::sole_channel) && other_channels &&

@@ -4,7 +4,7 @@
 
 namespace softcard::cardos {
 
-/// Siemens CardOS/M4.00 and M4.01.
+/// Siemens CardOS/M4.00, M4.01 and V4.3B.
 const Family& family();
 
 inline constexpr std::uint8_t unwritten = 0;

@@ -6,6 +6,7 @@
 #include "profiles/cardos/card/model/chip.hpp"
 #include "profiles/cardos/card/model/edition.hpp"
 #include "profiles/cardos/host/family.hpp"
+#include "profiles/cardos/host/pkcs15/pkcs15.hpp"
 #include "profiles/cardos/host/words.hpp"
 
 namespace softcard::cardos {
@@ -31,6 +32,7 @@ void write_serial(Memory& memory, std::string_view text) {
   constexpr std::size_t size = 6;
   memory.values.put(serial_value,
                     is_word(text, "random") ? crypto::random_bytes(size) : parse_hex(text, size));
+  pkcs15::follow_serial(memory);
 }
 
 Setting system_key_setting(const std::string& name, std::string_view title, std::uint8_t version) {
@@ -97,7 +99,7 @@ Setting object_counter(const Path& directory, const Object& object) {
 }  // namespace
 
 std::vector<Setting> settings() {
-  return {
+  std::vector<Setting> all{
       {"phase", "Life cycle phase: administration, operational, manufacturing, or any other", false,
        write_phase,
        [](const Memory& memory) { return std::string(name_of(stored_phase(memory))); }},
@@ -109,6 +111,8 @@ std::vector<Setting> settings() {
        read_packages},
       atr_setting(),
   };
+  for (Setting& setting : pkcs15::token_settings()) all.push_back(std::move(setting));
+  return all;
 }
 
 std::vector<Setting> counters(const Memory& memory) {

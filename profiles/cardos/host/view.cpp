@@ -5,6 +5,7 @@
 #include "profiles/cardos/card/model/chip.hpp"
 #include "profiles/cardos/card/model/edition.hpp"
 #include "profiles/cardos/host/family.hpp"
+#include "profiles/cardos/host/pkcs15/pkcs15.hpp"
 #include "profiles/cardos/host/words.hpp"
 
 namespace softcard::cardos {
@@ -13,7 +14,10 @@ namespace {
 std::string summary_of(const Object& object, Secrets secrets) {
   std::vector<std::string> parts{name_of(object.algorithm)};
   const AlgorithmInfo* info = info_of(object.algorithm);
-  if (info != nullptr && info->components > 1 && object.data.size() > 2) {
+  if (info != nullptr && info->has_five_parts()) {
+    if (object.address.component == 0)
+      parts.push_back(fmt::format("{} bits", 16 * object.data.size()));
+  } else if (info != nullptr && info->components > 1 && object.data.size() > 2) {
     parts.push_back(fmt::format("{} bits", 8 * (object.data.size() - 2)));
   }
   if (object.max_tries() != 0)
@@ -97,6 +101,7 @@ void complete_view(CardView& view, const Memory& memory, Secrets secrets) {
       shown.decoded.push_back({"room", fmt::format("{} bytes", capacity_of(file))});
     if (file.is_directory()) add_objects(view, shown, file, secrets);
   }
+  pkcs15::decode_files(view, memory);
 }
 
 }  // namespace softcard::cardos

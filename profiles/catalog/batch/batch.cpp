@@ -132,7 +132,14 @@ bool Batch::matches(const Card& card, const Memory& image) const {
     if (!drawn || drawn == known->read(plain_)) return false;
     settled[known->name] = *drawn;
   }
-  return differences(source_.build(settled), image).empty();
+  const Memory wanted = source_.build(settled);
+  if (differences(wanted, image).empty()) return true;
+  // A generated key is never the same twice, and no setting gives it back.
+  return std::ranges::any_of(source_.defaults(),
+                             [](const auto& item) { return item.setting->names_file; }) &&
+         std::ranges::all_of(source_.defaults(), [&](const auto& item) {
+           return item.setting->read(wanted) == item.setting->read(image);
+         });
 }
 
 const Setting* Batch::setting(const std::string& name) const {

@@ -95,3 +95,17 @@ def test_the_number_of_slots_is_an_option(pytester):
     pytester.makeini("[pytest]\nsoftcard_slots = 6")
     pytester.makepyfile("def test_it(softcard): assert softcard.insert('usim', slot=5).slot == 5")
     pytester.runpytest_subprocess().assert_outcomes(passed=1)
+
+
+def test_a_reader_with_a_name_and_a_pad_takes_a_token(pytester):
+    pytester.makeini("[pytest]\nsoftcard_reader_name = Maker 3000\nsoftcard_pinpad = true")
+    pytester.makepyfile("""
+    import subprocess
+    def test_it(softcard):
+        subprocess.run(["openssl", "genrsa", "-out", "key.pem", "2048"], check=True)
+        token = softcard.insert("cardos-token", key="key.pem")
+        token.type("1234")
+        assert token.reader == "Maker 3000 00 00"
+        assert b"Private Key" in subprocess.check_output(["pkcs11-tool", "--login", "-O"])
+    """)
+    pytester.runpytest_subprocess().assert_outcomes(passed=1)

@@ -11,6 +11,8 @@ namespace softcard {
 /// A GoogleTest fixture with a reader of its own. A test that fails prints its cards' traces.
 class ReaderTest : public testing::Test {
  protected:
+  explicit ReaderTest(const Reader::Options& options = {}) : reader(options) {}
+
   ~ReaderTest() override {
     if (HasFailure()) std::cout << reader.traces();
   }

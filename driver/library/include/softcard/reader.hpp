@@ -39,6 +39,9 @@ class RunningCard {
   void fault(const std::string& spec) const;
   void clear_faults() const;
 
+  /// Queues an entry on the PIN pad: digits, "cancel" or "timeout".
+  void type(const std::string& entry) const;
+
   CardState show(bool show_secrets = false) const;
   std::vector<TraceEntry> trace(bool show_secrets = false) const;
 
@@ -77,8 +80,15 @@ class RunningCard {
 /// to it. A process has one at a time, and must make no PC/SC call before its first.
 class Reader {
  public:
+  struct Options {
+    unsigned slots = 4;
+    std::string name = "softcard";
+    bool pinpad = false;
+  };
+
   /// `program` is softcard itself. CMake's target softcard::reader says where that is.
   explicit Reader(unsigned slots = 4, const std::string& program = SOFTCARD_PROGRAM);
+  explicit Reader(const Options& options, const std::string& program = SOFTCARD_PROGRAM);
   Reader(const Reader&) = delete;
   ~Reader();
 

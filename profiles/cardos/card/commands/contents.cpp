@@ -133,8 +133,9 @@ Response read_binary(Call& call) {
   const ByteView content = call.file().content;
   const std::size_t offset = offset_of(call.command);
   if (offset >= content.size()) return sw::invalid_p1_p2;
-  return to_bytes(
-      content.subspan(offset, std::min(content.size() - offset, call.command.le.value_or(0))));
+  const std::size_t buffer = edition_of(call.memory).buffer_size;
+  return to_bytes(content.subspan(
+      offset, std::min({content.size() - offset, call.command.le.value_or(0), buffer})));
 }
 
 // 3.35

@@ -125,8 +125,9 @@ Refusal find_parent(Call& call) {
 
 // 3.6
 Response create_file(Call& call) {
-  Result<NewFile> made = parse_fci(call.command.data);
+  Result<NewFile> made = parse_fci(call.command.data, call.has(Feature::fcp_template));
   if (!made) return made.status();
+  if (find_by_name(call.memory, made->file.attribute(attribute::df_name))) return sw::invalid_data;
   const Path path = call.df_path().child(made->id);
   if (const Refusal refusal = add_file(call.memory, path, std::move(made->file))) return *refusal;
   call.make_current(path);

@@ -48,10 +48,10 @@ Refusal check_placeholders(const Object& modulus, const Object& exponent) {
   return std::nullopt;
 }
 
-Refusal check_public_file(const Call& call, const Path& path) {
+Refusal check_public_file(const Call& call, const Path& path, Structure structure) {
   const File* file = call.memory.files.find(path);
   if (file == nullptr) return sw::file_not_found;
-  if (file->structure != Structure::linear_tlv) return sw::wrong_structure;
+  if (file->structure != structure) return sw::wrong_structure;
   return check_state(call.memory, path);
 }
 
@@ -59,6 +59,51 @@ void fill(const Call& call, Object component, ByteView number, std::size_t size)
   component.data = to_ccms(join(Bytes(size - number.size(), 0), number));
   component.flags &= low_byte(~unsigned{Object::generate_bit});
   put_object(call.memory.files.edit(call.df_path()), component);
+}
+
+Result<std::vector<Object>> five_placeholders(const Call& call, Address address) {
+  constexpr std::size_t least_size = 32;
+  constexpr std::size_t most_size = 128;
+  std::vector<Object> parts;
+  for (; address.component < 5; ++address.component) {
+    const std::optional<Object> part = object_in(call.df(), address);
+    if (!part) return sw::not_found;
+    parts.push_back(*part);
+    if (part->room < least_size || part->room > most_size) return sw::invalid_object;
+    if (part->room < parts[0].room) return sw::no_room;
+    if (part->generate_bit_enabled() && !part->awaits_generation()) return sw::right_not_granted;
+  }
+  return parts;
+}
+
+/// V4.3B. Primes of the lengths that the request asks for would not fit the placeholders, and Go
+/// programs refuse an exponent of the length that it asks for.
+Response generate_five_parts(const Call& call, const Request& request) {
+  Result<std::vector<Object>> parts = five_placeholders(call, request.key);
+  if (!parts) return parts.status();
+  const Path public_path = call.df_path().child(request.public_file);
+  if (const Refusal refusal = check_public_file(call, public_path, Structure::transparent))
+    return *refusal;
+  std::set<Right> rights{right_for(call.memory.file(public_path), ac::update)};
+  for (const Object& part : *parts) rights.insert(part.access[object_ac::generate]);
+  for (const Right right : rights) {
+    if (const Refusal refusal = call.require(right)) return *refusal;
+  }
+
+  const std::size_t size = parts->front().room;
+  const crypto::RsaFactors key = crypto::generate_rsa_factors(static_cast<int>(16 * size));
+  const Bytes numbers =
+      join(tlv(0x81, crypto::modulus_of(key)), tlv(0x82, crypto::public_exponent_of(key)));
+  const Bytes public_key = join(Bytes{0x7F}, tlv(0x49, numbers));
+  if (public_key.size() > call.memory.file(public_path).content.size()) return sw::no_room;
+  call.memory.files.edit(public_path).write(0, public_key);
+  for (Object& part : *parts) {
+    const Bytes& number = key.at(part.address.component);
+    part.data = join(Bytes(size - number.size(), 0), number);
+    part.flags &= low_byte(~unsigned{Object::generate_bit});
+    put_object(call.memory.files.edit(call.df_path()), part);
+  }
+  return sw::ok;
 }
 
 }  // namespace
@@ -72,11 +117,15 @@ Response generate_key_pair(Call& call) {
   Result<Request> request = parse_request(call.command.data);
   if (!request) return request.status();
   const std::optional<Object> modulus = object_in(call.df(), request->key);
+  const AlgorithmInfo* info = modulus ? info_of(modulus->algorithm) : nullptr;
+  if (info != nullptr && info->has_five_parts() && call.has(Feature::rsa_in_five_parts))
+    return generate_five_parts(call, *request);
   const std::optional<Object> exponent =
       object_in(call.df(), {request->key.kind, request->key.id, 1});
   if (!modulus || !exponent) return sw::not_found;
   const Path public_path = call.df_path().child(request->public_file);
-  if (const Refusal refusal = check_public_file(call, public_path)) return *refusal;
+  if (const Refusal refusal = check_public_file(call, public_path, Structure::linear_tlv))
+    return *refusal;
   File public_file = call.memory.file(public_path);
 
   // A right that is named twice is used once.
@@ -91,7 +140,9 @@ Response generate_key_pair(Call& call) {
   if (request->prime_gap_bits > bits / 4 || request->exponent_bits > bits) return sw::invalid_data;
 
   const crypto::RsaKey key =
-      crypto::generate_rsa(bits, request->prime_gap_bits, request->exponent_bits);
+      call.has(Feature::rsa_in_five_parts)
+          ? crypto::whole_key(crypto::generate_rsa_factors(bits))
+          : crypto::generate_rsa(bits, request->prime_gap_bits, request->exponent_bits);
   for (const Bytes& record : {simple_tlv(modulus_tag, to_ccms(key.modulus)),
                               simple_tlv(exponent_tag, to_ccms(key.public_exponent))}) {
     if (const Refusal refusal = add_record(public_file, record)) return *refusal;

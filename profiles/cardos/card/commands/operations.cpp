@@ -10,7 +10,7 @@ constexpr std::uint8_t padding_indicator = 0x00;
 constexpr std::size_t sha1_block = 64;
 
 bool continues_chain(const Call& call) {
-  return call.carried_on.chain && call.carried_on.chain_operation == call.command.p1p2();
+  return call.carried_on.chain_operation == call.command.p1p2();
 }
 
 /// Adds to the hash of the chain. Gives the digest on its last command, and nothing before.
@@ -71,8 +71,19 @@ Result<Bytes> verify_signature(const Call& call, const Key& key) {
   return input && signature ? verdict(verify(key, *input, *signature)) : input;
 }
 
+/// Through a reader without extended APDUs, OpenSC sends the block in a chain.
+Result<Bytes> sign_block(const Call& call, const Key& key) {
+  const Bytes block =
+      join(continues_chain(call) ? call.carried_on.block : Bytes(), call.command.data);
+  if (!call.chained()) return sign(key, block);
+  if (block.size() > edition_of(call.memory).buffer_size) return sw::wrong_length;
+  call.channel.unfinished = {.chain_operation = call.command.p1p2(), .block = block};
+  return Bytes();
+}
+
 // 3.25.4
 Result<Bytes> compute_signature(const Call& call, const Key& key) {
+  if (key.info().has_five_parts()) return sign_block(call, key);
   const bool of_stored_hash =
       call.command.data.empty() && !call.chained() && !continues_chain(call);
   if (of_stored_hash && !call.has(Feature::signs_stored_hash)) return sw::unsupported;

@@ -8,10 +8,9 @@ namespace {
 
 constexpr std::uint8_t channel_count = 4;
 
-/// Around the serial number, as published for an M4.01 token.
 Bytes chip_data(const Memory& memory) {
-  const Bytes before{0x33, 0x66, 0x00, 0x45, 0xFF, 0xFF, 0xFF, 0xFF, 0x60, 0xFF};
-  return padded(join(before, memory.value(serial_value), Bytes{0, 0, 0, 0, 1}), 32, 0);
+  return padded(join(edition_of(memory).chip, memory.value(serial_value), Bytes{0, 0, 0, 0, 1}), 32,
+                0);
 }
 
 Bytes package_ids(const Memory& memory) {
@@ -93,7 +92,7 @@ Response get_data(Call& call) {
                   Bytes{0x66, 0x3F});
     case 0x8A: return from_number(free_eeprom(memory), 2);
     case 0x8D:
-      return from_number(256, 2);  // The I/O buffer. Not in the manual, but OpenSC needs it.
+      return from_number(edition.buffer_size, 2);  // Not in the manual, but OpenSC needs it.
     case 0x96: return key_counters(memory);
     case 0x98: return descriptors(memory);
     default: return sw::no_such_data;
@@ -152,7 +151,7 @@ Response format(Call& call) {
     store_phase(call.memory, Phase::initialization);
     return sw::ok;
   }
-  Result<NewFile> master = parse_master_fci(call.command.data);
+  Result<NewFile> master = parse_master_fci(call.command.data, call.has(Feature::fcp_template));
   if (!master) return master.status();
   if (const Refusal refusal = add_file(call.memory, Path(), std::move(master->file)))
     return *refusal;

@@ -16,7 +16,8 @@ std::string value_name(const Area& area) {
 Refusal mount_file(Memory& memory, const Path& path, ByteView rest) {
   const std::size_t fci_size =
       rest.size() >= 2 ? std::min<std::size_t>(rest.size(), 2 + rest[1]) : 0;
-  Result<NewFile> made = (path.is_root() ? parse_master_fci : parse_fci)(rest.first(fci_size));
+  Result<NewFile> made =
+      (path.is_root() ? parse_master_fci : parse_fci)(rest.first(fci_size), false);
   if (!made) return made.status();
   File& file = made->file;
   const ByteView content = rest.subspan(fci_size);

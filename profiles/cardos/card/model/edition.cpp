@@ -7,11 +7,15 @@ namespace {
 
 constexpr std::uint8_t m400 = 0x02;
 constexpr std::uint8_t m401 = 0x03;
-
-constexpr Edition edition_m400{m400, "CardOS/M4.0 (C) Siemens AG 1994-1999", 1, 16};
-constexpr Edition edition_m401{m401, "CardOS/M4.01 (C) Siemens AG 1994-2001", 2, 32};
+constexpr std::uint8_t v43b = 0x08;
 
 // clang-format off
+constexpr Edition editions[] = {
+  {m400, "CardOS/M4.0 (C) Siemens AG 1994-1999",  1, 16, 256, {0x33, 0x66, 0x00, 0x45, 0xFF, 0xFF, 0xFF, 0xFF, 0x60, 0xFF}},
+  {m401, "CardOS/M4.01 (C) Siemens AG 1994-2001", 2, 32, 256, {0x33, 0x66, 0x00, 0x45, 0xFF, 0xFF, 0xFF, 0xFF, 0x60, 0xFF}},
+  {v43b, "CardOS V4.3B (C) Siemens AG 1994-2004", 4, 32, 300, {0x33, 0x66, 0x00, 0x40, 0xEB, 0xEB, 0xEB, 0xEB, 0x7B, 0xFF}},
+};
+
 constexpr Package packages[] = {  // Tables 2.6.3-1, 3.34-1 and 3.34-2
   {"delete-file",            m400, 0x01, 0x01, Feature::delete_file},
   {"uninstall",              m400, 0x02, 0x03, Feature::uninstall_package},
@@ -43,12 +47,16 @@ std::string Package::value_name() const {
 }
 
 const Edition& edition_of(const Memory& memory) {
-  return to_number(memory.value("version")) == m400 ? edition_m400 : edition_m401;
+  const Edition* found =
+      std::ranges::find(editions, to_number(memory.value("version")), &Edition::version);
+  return found != std::end(editions) ? *found : editions[1];
 }
 
 bool has(const Memory& memory, Feature feature) {
   if (feature == Feature::built_in) return true;
-  if (edition_of(memory).version == m401 && feature != Feature::dsa) return true;
+  const std::uint8_t version = edition_of(memory).version;
+  if (feature >= Feature::extended_apdus) return version == v43b;
+  if (version != m400 && feature != Feature::dsa) return true;
   return std::ranges::any_of(active_packages(memory),
                              [&](const Package* package) { return package->feature == feature; });
 }

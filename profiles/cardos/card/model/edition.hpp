@@ -1,5 +1,7 @@
-// Everything in which M4.00 and M4.01 differ, and the packages that close part of the gap.
+// Everything in which M4.00, M4.01 and V4.3B differ, and the packages that close part of the gap.
 #pragma once
+
+#include <array>
 
 #include "card-core/memory.hpp"
 
@@ -21,7 +23,7 @@ enum class Feature {
   // A package for both
   dsa,
 
-  // M4.01 only
+  // Since M4.01
   chained_search_from_referrer,
   few_commands_when_deactivated,
   signs_stored_hash,
@@ -35,6 +37,11 @@ enum class Feature {
   terminate_bit,
   administration_needs_sole_channel,
 
+  // V4.3B only. No manual of it is public, so these are what OpenSC needs.
+  extended_apdus,
+  rsa_in_five_parts,
+  fcp_template,
+
   /// Of a package whose effect the manual does not specify.
   unspecified,
 };
@@ -44,6 +51,8 @@ struct Edition {
   const char* product;
   std::uint16_t ram_kilobytes;
   std::uint16_t eeprom_kilobytes;
+  std::uint16_t buffer_size;
+  std::array<std::uint8_t, 10> chip;  // As published for physical cards.
 };
 
 struct Package {

@@ -7,10 +7,34 @@ namespace {
 
 constexpr std::uint8_t data_coding = 0x21;
 
-Result<TlvList> items_of(ByteView whole) {
+/// V4.3B's template in the terms of M4.01's. What is wrong with it stays wrong.
+Bytes fci_for(const TlvList& fcp) {
+  constexpr std::uint8_t shareable = 0x40;
+  const auto given = [&](std::uint8_t wanted) {
+    return to_bytes(fcp.find(wanted).value_or(ByteView()));
+  };
+  Bytes type = given(tag::type);
+  if (!type.empty()) type[0] &= low_byte(~unsigned{shareable});
+  const bool has_fixed_records = type.size() == 5;
+  Bytes size = given(fcp.find(tag::ef_size) ? tag::ef_size : tag::size);
+  if (size.empty() && has_fixed_records) size = from_number(std::size_t{type[3]} * type[4], 2);
+  if (type.size() == 1 || has_fixed_records)
+    type = {type[0], data_coding, low_byte(has_fixed_records ? type[3] : 0)};
+  Bytes access = given(tag::access);
+  if (access.size() == ac::count + 1) access.pop_back();  // FORMAT has a tenth, of unknown meaning.
+
+  Bytes items = join(simple_tlv(tag::size, size), simple_tlv(tag::type, type),
+                     simple_tlv(tag::id, given(tag::id)),
+                     simple_tlv(tag::status, join(padded(given(tag::status), 1, 0), size)));
+  if (fcp.find(tag::access)) append(items, simple_tlv(tag::access, access));
+  if (fcp.find(tag::sm)) append(items, simple_tlv(tag::sm, given(tag::sm)));
+  return items.size() <= 0xFF ? simple_tlv(tag::fci, items) : Bytes();
+}
+
+Result<TlvList> items_of(ByteView whole, std::uint8_t outer_tag = tag::fci) {
   const auto outer = TlvList::parse_simple(whole);
   if (!outer) return sw::broken_tlv;
-  const auto inside = outer->find(tag::fci);
+  const auto inside = outer->find(outer_tag);
   if (outer->size() != 1 || !inside) return sw::invalid_data;
   const auto items = TlvList::parse_simple(*inside);
   return items ? Result(*items) : sw::broken_tlv;
@@ -23,7 +47,9 @@ ByteView item(const TlvList& items, std::uint8_t wanted, std::size_t size) {
 }
 
 Result<NewFile> complete(NewFile made, const TlvList& items) {
-  const ByteView status = item(items, tag::status, 3);
+  // To give an EF a new size, OpenSC repeats what SELECT has said, where this item is shorter.
+  const bool is_short = !made.file.is_directory() && !item(items, tag::status, 1).empty();
+  const ByteView status = item(items, tag::status, is_short ? 1 : 3);
   if (status.empty() || (status[0] & flag::terminated) != 0 || !items.find(tag::access))
     return sw::invalid_data;
   set_flags(made.file, status[0]);
@@ -49,13 +75,29 @@ Bytes status_of(const File& file) {
   return join(Bytes{flags_of(file)}, from_number(file.is_directory() ? capacity_of(file) : 0, 2));
 }
 
+Result<NewFile> parse_fcp(ByteView whole, Result<NewFile> (*parse)(ByteView, bool)) {
+  constexpr std::size_t longest_name = 16;
+  Result<TlvList> items = items_of(whole, tag::fcp);
+  if (!items) return items.status();
+  Result<NewFile> made = parse(fci_for(*items), false);
+  const std::optional<ByteView> name = items->find(tag::df_name);
+  if (!made || !name) return made;
+  if (!made->file.is_directory() || name->empty() || name->size() > longest_name)
+    return sw::invalid_data;
+  made->file.attributes[attribute::df_name] = to_bytes(*name);
+  return free_body(made->file) >= 0 ? made : sw::no_room;
+}
+
 }  // namespace
 
-Result<NewFile> parse_fci(ByteView whole) {
+Result<NewFile> parse_fci(ByteView whole, bool takes_fcp) {
+  if (takes_fcp && starts_with(whole, Bytes{tag::fcp})) return parse_fcp(whole, parse_fci);
   Result<TlvList> items = items_of(whole);
   if (!items) return items.status();
   const ByteView size = item(*items, tag::size, 2);
-  const ByteView type = item(*items, tag::type, 3);
+  const Bytes as_selected{type_of({.structure = Structure::transparent}), data_coding};
+  const ByteView type =
+      item(*items, tag::type, starts_with(item(*items, tag::type, 2), as_selected) ? 2 : 3);
   const ByteView id = item(*items, tag::id, 2);
   std::optional<File> file = type.empty() ? std::nullopt : file_of_type(type[0]);
   if (size.empty() || id.empty() || !file) return sw::invalid_data;
@@ -69,7 +111,8 @@ Result<NewFile> parse_fci(ByteView whole) {
   return complete({word(id[0], id[1]), std::move(*file)}, *items);
 }
 
-Result<NewFile> parse_master_fci(ByteView whole) {
+Result<NewFile> parse_master_fci(ByteView whole, bool takes_fcp) {
+  if (takes_fcp && starts_with(whole, Bytes{tag::fcp})) return parse_fcp(whole, parse_master_fci);
   Result<TlvList> items = items_of(whole);
   return items ? complete({.file = {.name = "MF"}}, *items) : items.status();
 }

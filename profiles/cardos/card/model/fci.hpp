@@ -8,7 +8,9 @@ namespace softcard::cardos {
 
 namespace tag {
 enum : std::uint8_t {
+  fcp = 0x62,
   fci = 0x6F,
+  ef_size = 0x80,  // In an FCP.
   size = 0x81,
   type = 0x82,
   id = 0x83,
@@ -25,9 +27,10 @@ struct NewFile {
   File file;
 };
 
-/// The template of CREATE FILE (3.6), and the shorter one of FORMAT (3.13).
-Result<NewFile> parse_fci(ByteView whole);
-Result<NewFile> parse_master_fci(ByteView whole);
+/// The template of CREATE FILE (3.6), and the shorter one of FORMAT (3.13). With
+/// `takes_fcp`, also those of V4.3B.
+Result<NewFile> parse_fci(ByteView whole, bool takes_fcp);
+Result<NewFile> parse_master_fci(ByteView whole, bool takes_fcp);
 
 /// The template that makes this file, without its content or its name.
 Bytes creation_fci(const Path& path, const File& file);

@@ -20,12 +20,14 @@ constexpr AlgorithmInfo algorithms[] = {
   {Algorithm::des3_cbc,          "des3-cbc",          Purpose::cipher,    1},
   {Algorithm::rsa,               "rsa",               Purpose::cipher,    2},
   {Algorithm::rsa_pure,          "rsa-pure",          Purpose::cipher,    2},
+  {Algorithm::rsa2_pure,         "rsa2-pure",         Purpose::cipher,    5},
   {Algorithm::mac,               "mac",               Purpose::mac,       1},
   {Algorithm::imac,              "imac",              Purpose::mac,       1},
   {Algorithm::mac3,              "mac3",              Purpose::mac,       1},
   {Algorithm::imac3,             "imac3",             Purpose::mac,       1},
   {Algorithm::rsa_sig,           "rsa-sig",           Purpose::signature, 2},
   {Algorithm::rsa_pure_sig,      "rsa-pure-sig",      Purpose::signature, 2},
+  {Algorithm::rsa2_pure_sig,     "rsa2-pure-sig",     Purpose::signature, 5},
   {Algorithm::dsa,               "dsa",               Purpose::signature, 4},
   {Algorithm::rsa_sig_sha1,      "rsa-sig-sha1",      Purpose::signature, 2, true},
   {Algorithm::rsa_pure_sig_sha1, "rsa-pure-sig-sha1", Purpose::signature, 2, true},
@@ -103,6 +105,15 @@ Result<Bytes> run_rsa(const Key& key, Result<Bytes> block) {
   return result ? Result(std::move(*result)) : sw::invalid_data;
 }
 
+/// The host pads. A shorter block is refused: OpenSC tries a bare hash after a failure, and would
+/// take its signature for a good one.
+Result<Bytes> run_five_parts(const Key& key, ByteView block) {
+  const crypto::RsaFactors factors = factors_of(key);
+  if (block.size() != crypto::modulus_of(factors).size()) return sw::wrong_length;
+  std::optional<Bytes> result = crypto::rsa_raw(factors, block);
+  return result ? Result(std::move(*result)) : sw::invalid_data;
+}
+
 Result<Bytes> strip_rsa_padding(const Key& key, const Bytes& block) {
   if (key.algorithm == Algorithm::rsa_pure && key.leading_zeroes) return block;
   if (block.size() < 3 || block[0] != 0 || block[1] != (key.algorithm == Algorithm::rsa ? 2 : 0))
@@ -137,7 +148,18 @@ const AlgorithmInfo* info_of(Algorithm algorithm) {
   return found != std::end(algorithms) ? found : nullptr;
 }
 
+crypto::RsaFactors factors_of(const Key& key) {
+  const std::vector<Bytes>& parts = key.components;
+  return {parts.at(0), parts.at(1), parts.at(2), parts.at(3), parts.at(4)};
+}
+
 Refusal check_format(const Key& key) {
+  if (key.info().has_five_parts()) {
+    const auto is_sound = [](const Bytes& part) {
+      return part.size() <= max_modulus_size && !all_equal(part, 0xFF);
+    };
+    return std::ranges::all_of(key.components, is_sound) ? Refusal() : sw::invalid_object;
+  }
   if (key.info().components > 1) {
     const bool sound =
         std::ranges::all_of(key.components, is_ccms) && (!is_dsa(key) || is_sound_dsa(key));
@@ -156,6 +178,7 @@ Bytes to_ccms(ByteView number) {
 }
 
 Result<Bytes> encipher(const Key& key, ByteView plain) {
+  if (key.info().has_five_parts()) return sw::invalid_object;
   if (key.info().components > 1) {
     return plain.size() < number_in(key, 0).size() ? run_rsa(key, rsa_block(key, plain))
                                                    : sw::wrong_length;
@@ -164,6 +187,7 @@ Result<Bytes> encipher(const Key& key, ByteView plain) {
 }
 
 Result<Bytes> decipher(const Key& key, ByteView cryptogram) {
+  if (key.info().has_five_parts()) return run_five_parts(key, cryptogram);
   if (key.info().components > 1) {
     Result<Bytes> block = run_rsa(key, to_bytes(cryptogram));
     return block ? strip_rsa_padding(key, *block) : block;
@@ -190,6 +214,7 @@ Bytes mac(const Key& key, ByteView data) {
 }
 
 Result<Bytes> sign(const Key& key, ByteView input) {
+  if (key.info().has_five_parts()) return run_five_parts(key, input);
   if (!is_dsa(key)) return run_rsa(key, rsa_block(key, input));
   if (input.size() > dsa_size) return sw::wrong_length;
   std::optional<Bytes> signature = crypto::dsa_sign(dsa_key(key), input);
@@ -197,6 +222,7 @@ Result<Bytes> sign(const Key& key, ByteView input) {
 }
 
 bool verify(const Key& key, ByteView input, ByteView signature) {
+  if (key.info().has_five_parts()) return false;
   if (is_dsa(key))
     return input.size() <= dsa_size && crypto::dsa_verify(dsa_key(key), input, signature);
   Result<Bytes> expected = rsa_block(key, input);

@@ -1,6 +1,7 @@
 // The algorithms of 2.4, each with its fixed padding.
 #pragma once
 
+#include "card-core/crypto/public_key.hpp"
 #include "profiles/cardos/card/model/objects.hpp"
 
 namespace softcard::cardos {
@@ -13,6 +14,9 @@ struct AlgorithmInfo {
   Purpose purpose;
   std::size_t components;  // More than one for the asymmetric algorithms.
   bool hashes = false;
+
+  /// A private RSA key above 1024 bits, on V4.3B.
+  bool has_five_parts() const { return components == 5; }
 };
 
 std::span<const AlgorithmInfo> all_algorithms();
@@ -30,6 +34,9 @@ struct Key {
 
   const AlgorithmInfo& info() const { return *info_of(algorithm); }
 };
+
+/// Of a key in five parts.
+crypto::RsaFactors factors_of(const Key& key);
 
 /// Whether the key data has a length that table 2.4.1.2-1 allows, or is in CCMS format.
 Refusal check_format(const Key& key);

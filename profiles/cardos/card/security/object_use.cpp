@@ -28,6 +28,7 @@ Result<Key> key_of(const Call& call, const Found& found, std::initializer_list<P
       !allows(first, *info, usage)) {
     return sw::invalid_object;
   }
+  if (info->has_five_parts() && !call.has(Feature::rsa_in_five_parts)) return sw::invalid_object;
   if (info->components == 4 && !call.has(Feature::dsa)) return sw::unsupported;
   if (!first.usable()) return sw::object_blocked;
 

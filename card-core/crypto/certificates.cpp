@@ -1,0 +1,232 @@
+#include "card-core/crypto/certificates.hpp"
+
+#include <fmt/format.h>
+#include <openssl/core_names.h>
+#include <openssl/decoder.h>
+#include <openssl/err.h>
+#include <openssl/param_build.h>
+#include <openssl/pem.h>
+#include <openssl/pkcs12.h>
+#include <openssl/provider.h>
+#include <openssl/x509v3.h>
+
+#include "card-core/bytes.hpp"
+#include "card-core/crypto/openssl_keys.hpp"
+#include "card-core/crypto/primitives.hpp"
+#include "card-core/text/values.hpp"
+
+namespace softcard::crypto {
+namespace {
+
+constexpr std::array factor_names{OSSL_PKEY_PARAM_RSA_FACTOR1, OSSL_PKEY_PARAM_RSA_FACTOR2,
+                                  OSSL_PKEY_PARAM_RSA_EXPONENT1, OSSL_PKEY_PARAM_RSA_EXPONENT2,
+                                  OSSL_PKEY_PARAM_RSA_COEFFICIENT1};
+
+/// What a function of OpenSSL prints.
+template <class Print>
+std::string printed(Print print) {
+  const Owned<BIO> sink(BIO_new(BIO_s_mem()), BIO_free_all);
+  print(sink.get());
+  std::string text(BIO_ctrl_pending(sink.get()), '\0');
+  BIO_read(sink.get(), text.data(), static_cast<int>(text.size()));
+  return text;
+}
+
+std::string text_of(const X509_NAME* name) {
+  return printed([&](BIO* sink) {
+    X509_NAME_print_ex(sink, name, 0, XN_FLAG_RFC2253 & ~ASN1_STRFLGS_ESC_MSB);
+  });
+}
+
+std::string kind_of(const EVP_PKEY* key) {
+  return key != nullptr
+             ? fmt::format("{}-bit {}", EVP_PKEY_get_bits(key), EVP_PKEY_get0_type_name(key))
+             : "unknown";
+}
+
+Certificate described(const X509* certificate) {
+  const EVP_PKEY* key = X509_get0_pubkey(certificate);
+  std::tm end{};
+  ASN1_TIME_to_tm(X509_get0_notAfter(certificate), &end);
+  Certificate result{
+      .der = Bytes(std::max(i2d_X509(certificate, nullptr), 0)),
+      .subject = text_of(X509_get_subject_name(certificate)),
+      .issuer = text_of(X509_get_issuer_name(certificate)),
+      .valid_until = fmt::format("{}-{:02}-{:02}", end.tm_year + 1900, end.tm_mon + 1, end.tm_mday),
+      .key = kind_of(key),
+      .modulus = key != nullptr ? number_in(key, OSSL_PKEY_PARAM_RSA_N) : Bytes()};
+  std::uint8_t* out = result.der.data();
+  i2d_X509(certificate, &out);
+  return result;
+}
+
+Owned<EVP_PKEY> key_object(const RsaFactors& factors) {
+  const Owned<OSSL_PARAM_BLD> builder(OSSL_PARAM_BLD_new(), OSSL_PARAM_BLD_free);
+  std::vector<Owned<BIGNUM>> numbers;
+  const auto add = [&](const char* name, const Bytes& number) {
+    numbers.emplace_back(BN_bin2bn(number.data(), static_cast<int>(number.size()), nullptr),
+                         BN_clear_free);
+    require(OSSL_PARAM_BLD_push_BN(builder.get(), name, numbers.back().get()) == 1, "a key");
+  };
+  const RsaKey whole = whole_key(factors);
+  add(OSSL_PKEY_PARAM_RSA_N, whole.modulus);
+  add(OSSL_PKEY_PARAM_RSA_E, whole.public_exponent);
+  add(OSSL_PKEY_PARAM_RSA_D, whole.private_exponent);
+  for (std::size_t i = 0; i < factors.size(); ++i) add(factor_names.at(i), factors.at(i));
+  const Owned<OSSL_PARAM> parameters(OSSL_PARAM_BLD_to_param(builder.get()), OSSL_PARAM_free);
+  const Owned<EVP_PKEY_CTX> context(EVP_PKEY_CTX_new_from_name(nullptr, "RSA", nullptr),
+                                    EVP_PKEY_CTX_free);
+  EVP_PKEY* key = nullptr;
+  require(EVP_PKEY_fromdata_init(context.get()) == 1 &&
+              EVP_PKEY_fromdata(context.get(), &key, EVP_PKEY_KEYPAIR, parameters.get()) == 1,
+          "a key");
+  return {key, EVP_PKEY_free};
+}
+
+Owned<X509_NAME> parse_name(std::string_view text) {
+  const char separator = text.starts_with('/') ? '/' : text.find('=') != text.npos ? ',' : '\0';
+  std::vector<std::string> parts{separator == '\0' ? "CN=" : ""};
+  for (std::size_t at = separator == '/' ? 1 : 0; at < text.size(); ++at) {
+    if (text[at] == separator)
+      parts.emplace_back();
+    else
+      parts.back() += text[text[at] == '\\' && at + 1 < text.size() ? ++at : at];
+  }
+  if (separator == ',') std::ranges::reverse(parts);
+  Owned<X509_NAME> name(X509_NAME_new(), X509_NAME_free);
+  for (const std::string_view part : parts) {
+    const std::size_t equals = std::min(part.find('='), part.size());
+    std::string field(trimmed(part.substr(0, equals)));
+    if (field.size() <= 2)
+      std::ranges::transform(field, field.begin(),
+                             [](unsigned char letter) { return std::toupper(letter); });
+    const Bytes value = to_bytes(trimmed(part.substr(std::min(equals + 1, part.size()))));
+    if (value.empty() ||
+        X509_NAME_add_entry_by_txt(name.get(), field.c_str(), MBSTRING_UTF8, value.data(),
+                                   static_cast<int>(value.size()), -1, 0) != 1)
+      throw UsageError(
+          "must be a name of up to 64 characters, or parts such as CN=Test user,O=Lab,C=DE");
+  }
+  return name;
+}
+
+void take_key(Credentials& found, const EVP_PKEY* key) {
+  found.key = kind_of(key);
+  if (EVP_PKEY_is_a(key, "RSA") != 1) return;
+  RsaFactors factors;
+  for (std::size_t i = 0; i < factors.size(); ++i)
+    factors.at(i) = number_in(key, factor_names.at(i));
+  if (modulus_of(factors) == number_in(key, OSSL_PKEY_PARAM_RSA_N))
+    found.rsa = factors;
+  else
+    found.key += factors[0].empty() ? " public" : " multi-prime";
+}
+
+[[noreturn]] void refuse_password(const std::string& password) {
+  throw UsageError(password.empty() ? "the file needs a password; write it as FILE,password=TEXT"
+                                    : "the password is wrong");
+}
+
+Credentials from_pkcs12(PKCS12* container, const std::string& password) {
+  // Windows and older programs encrypt with RC2.
+  [[maybe_unused]] static const OSSL_PROVIDER* const older_ciphers =
+      OSSL_PROVIDER_try_load(nullptr, "legacy", 1);
+  EVP_PKEY* key = nullptr;
+  X509* certificate = nullptr;
+  if (PKCS12_parse(container, password.c_str(), &key, &certificate, nullptr) != 1) {
+    if (PKCS12_verify_mac(container, password.c_str(), -1) != 1) refuse_password(password);
+    throw UsageError(
+        "the file is encrypted in a way that this OpenSSL cannot read; export it again with AES");
+  }
+  const Owned<EVP_PKEY> key_owner(key, EVP_PKEY_free);
+  const Owned<X509> certificate_owner(certificate, X509_free);
+  Credentials found;
+  if (key != nullptr) take_key(found, key);
+  if (certificate != nullptr) found.certificates.push_back(described(certificate));
+  return found;
+}
+
+Owned<BIO> source_of(ByteView file) {
+  return {BIO_new_mem_buf(file.data(), static_cast<int>(file.size())), BIO_free_all};
+}
+
+struct PasswordRequest {
+  const std::string& password;
+  bool was_asked = false;
+
+  static int answer(char* buffer, int size, int /*writes*/, void* self) {
+    auto& request = *static_cast<PasswordRequest*>(self);
+    request.was_asked = true;
+    return static_cast<int>(request.password.copy(buffer, size));
+  }
+};
+
+Owned<EVP_PKEY> key_in(ByteView file, PasswordRequest& request) {
+  EVP_PKEY* key =
+      PEM_read_bio_PrivateKey(source_of(file).get(), nullptr, PasswordRequest::answer, &request);
+  if (key != nullptr) return {key, EVP_PKEY_free};
+  const Owned<OSSL_DECODER_CTX> decoder(
+      OSSL_DECODER_CTX_new_for_pkey(&key, nullptr, nullptr, nullptr, 0, nullptr, nullptr),
+      OSSL_DECODER_CTX_free);
+  OSSL_DECODER_CTX_set_pem_password_cb(decoder.get(), PasswordRequest::answer, &request);
+  OSSL_DECODER_from_bio(decoder.get(), source_of(file).get());
+  return {key, EVP_PKEY_free};
+}
+
+}  // namespace
+
+std::optional<Certificate> Certificate::parse(ByteView bytes) {
+  if (!starts_with(bytes, Bytes{0x30, 0x82})) return std::nullopt;
+  const std::uint8_t* start = bytes.data();
+  const Owned<X509> certificate(d2i_X509(nullptr, &start, std::ssize(bytes)), X509_free);
+  ERR_clear_error();
+  return certificate ? std::optional(described(certificate.get())) : std::nullopt;
+}
+
+std::string Certificate::to_pem() const {
+  return printed(
+      [this](BIO* sink) { PEM_write_bio(sink, PEM_STRING_X509, "", der.data(), std::ssize(der)); });
+}
+
+Certificate self_signed(const RsaFactors& key, std::string_view subject) {
+  constexpr int days = 3653;
+  const Owned<X509_NAME> name = parse_name(subject);
+  const Owned<EVP_PKEY> signer = key_object(key);
+  const Owned<X509> owner(X509_new(), X509_free);
+  X509* made = owner.get();
+  const Owned<X509_EXTENSION> not_an_authority(
+      X509V3_EXT_conf_nid(nullptr, nullptr, NID_basic_constraints, "CA:FALSE"),
+      X509_EXTENSION_free);
+  require(made != nullptr && X509_set_version(made, X509_VERSION_3) == 1 &&
+              ASN1_INTEGER_set_uint64(X509_get_serialNumber(made),
+                                      to_number(random_bytes(8)) >> 1 | 1) == 1 &&
+              X509_set_subject_name(made, name.get()) == 1 &&
+              X509_set_issuer_name(made, name.get()) == 1 &&
+              X509_time_adj_ex(X509_getm_notBefore(made), -1, 0, nullptr) != nullptr &&
+              X509_time_adj_ex(X509_getm_notAfter(made), days, 0, nullptr) != nullptr &&
+              X509_set_pubkey(made, signer.get()) == 1 &&
+              X509_add_ext(made, not_an_authority.get(), -1) == 1 &&
+              X509_sign(made, signer.get(), EVP_sha256()) > 0,
+          "a certificate");
+  return described(made);
+}
+
+Credentials read_credentials(ByteView file, const std::string& password) {
+  if (const Owned<PKCS12> container{d2i_PKCS12_bio(source_of(file).get(), nullptr), PKCS12_free})
+    return from_pkcs12(container.get(), password);
+  if (std::optional<Certificate> certificate = Certificate::parse(file))
+    return {.certificates = {*certificate}};
+  Credentials found;
+  PasswordRequest request{password};
+  const Owned<BIO> source = source_of(file);
+  while (const Owned<X509> next{
+      PEM_read_bio_X509(source.get(), nullptr, PasswordRequest::answer, &request), X509_free})
+    found.certificates.push_back(described(next.get()));
+  const Owned<EVP_PKEY> key = key_in(file, request);
+  ERR_clear_error();
+  if (key) take_key(found, key.get());
+  if (!key && request.was_asked && found.certificates.empty()) refuse_password(password);
+  return found;
+}
+
+}  // namespace softcard::crypto

@@ -1,0 +1,53 @@
+#include "driver/links/slots/keypad.hpp"
+
+#include "card-core/bytes.hpp"
+#include "card-core/text/values.hpp"
+
+namespace softcard {
+namespace {
+
+constexpr std::chrono::milliseconds patience_for_keys{50};
+
+Bytes keys_of(wire::Typed kind) {
+  return {static_cast<std::uint8_t>(kind)};
+}
+
+Bytes parse_entry(const std::string& entry) {
+  if (is_word(entry, "cancel")) return keys_of(wire::Typed::cancel);
+  if (is_word(entry, "timeout")) return keys_of(wire::Typed::timeout);
+  if (entry.size() > wire::max_digits || entry.find_first_not_of("0123456789") != entry.npos)
+    throw UsageError("an entry on the PIN pad is up to 32 digits, or cancel, or timeout");
+  return join(keys_of(wire::Typed::digits), to_bytes(entry));
+}
+
+}  // namespace
+
+void Keypad::type(const std::vector<std::string>& entries) {
+  constexpr std::size_t most = 1000;
+  std::vector<Bytes> parsed;
+  for (const std::string& entry : entries) parsed.push_back(parse_entry(entry));
+  const std::lock_guard lock(mutex_);
+  if (entries_.size() + parsed.size() > most)
+    throw UsageError("at most 1,000 entries can wait on the PIN pad");
+  entries_.insert(entries_.end(), parsed.begin(), parsed.end());
+  typed_.notify_all();
+}
+
+Bytes Keypad::take(wire::Prompt prompt) {
+  std::unique_lock lock(mutex_);
+  prompt_ = prompt;
+  asks_until_ = Clock::now() + 10 * patience_for_keys;
+  if (!typed_.wait_for(lock, patience_for_keys, [this] { return !entries_.empty(); }))
+    return keys_of(wire::Typed::nothing_yet);
+  asks_until_ = {};
+  Bytes keys = std::move(entries_.front());
+  entries_.pop_front();
+  return keys;
+}
+
+std::optional<wire::Prompt> Keypad::prompt() const {
+  const std::lock_guard lock(mutex_);
+  return Clock::now() < asks_until_ ? std::optional(prompt_) : std::nullopt;
+}
+
+}  // namespace softcard

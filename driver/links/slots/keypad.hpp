@@ -1,0 +1,35 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <optional>
+
+#include "ifd-handler/wire/deadline.hpp"
+#include "ifd-handler/wire/wire.hpp"
+#include "softcard/bytes.hpp"
+
+namespace softcard {
+
+/// The keys of a slot's PIN pad. What is typed waits here until the reader asks. Any thread may use
+/// it.
+class Keypad {
+ public:
+  /// Each entry is digits, "cancel" or "timeout". Throws UsageError, and then takes none.
+  void type(const std::vector<std::string>& entries);
+
+  /// The answer to a reader's request. It waits a moment for an entry.
+  Bytes take(wire::Prompt prompt);
+
+  /// What the reader is asking for now.
+  std::optional<wire::Prompt> prompt() const;
+
+ private:
+  mutable std::mutex mutex_;
+  std::condition_variable typed_;
+  std::deque<Bytes> entries_;
+  wire::Prompt prompt_{};
+  Deadline asks_until_;
+};
+
+}  // namespace softcard
