@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "card-core/nvm.hpp"
 #include "softcard/card.hpp"
 
@@ -10,6 +12,13 @@ struct SessionView {
   bool powered = false;
   Path current;
   std::vector<std::string> rights;
+};
+
+/// Between a test and a card's toolkit. It outlasts a reset.
+struct Mailbox {
+  std::deque<Bytes> commands;  // Each stays until the terminal has answered it.
+  std::deque<Bytes> responses;
+  bool was_used = false;
 };
 
 /// A card that runs in this process, and so can be looked into.
@@ -32,6 +41,10 @@ class LocalCard : public Card {
   virtual void rewrite(const Memory& changed) = 0;
 
   const Memory& memory() { return nvm().memory(); }
+  Mailbox& mailbox() { return mailbox_; }
+
+ private:
+  Mailbox mailbox_;
 };
 
 }  // namespace softcard

@@ -54,7 +54,7 @@ if(SOFTCARD_SANITIZE)
   add_executable(softcard_fuzzer ../ifd-handler/card_link.cpp ../ifd-handler/pin_entry.cpp ${wire_sources})
   target_link_libraries(softcard_fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
   foreach(target gsm uicc geomem cardos wire vpcd image description csv workbook contacts script
-      capture import control pinpad)
+      capture import export control pinpad modem ota)
     add_test(NAME Fuzz.${target} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run.sh $<TARGET_FILE:softcard_fuzzer> ${target} 0)
   endforeach()
 else()

@@ -20,6 +20,15 @@ Settings parse_settings(std::span<const std::string> assignments) {
   return settings;
 }
 
+control::Json ask(unsigned slot, control::Json request) {
+  return control::call(configured_reader(), slot, std::move(request)).reply();
+}
+
+std::span<const std::string> after_image(const Words& words, std::optional<unsigned> slot) {
+  if (!slot && words.empty()) throw UsageError("name an image, or a slot with --slot");
+  return std::span(words).subspan(slot ? 0 : 1);
+}
+
 Memory memory_of(const Subject& subject) {
   if (subject.slot) return control::memory_in(configured_reader(), *subject.slot);
   if (!subject.card) throw UsageError("name a card, or a slot with --slot");

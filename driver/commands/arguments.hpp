@@ -5,6 +5,7 @@
 
 #include "card-core/memory.hpp"
 #include "driver/commands/commands.hpp"
+#include "driver/control/protocol.hpp"
 #include "profiles/kit/setting.hpp"
 
 namespace softcard {
@@ -14,5 +15,11 @@ Settings parse_settings(std::span<const std::string> assignments);
 
 /// A copy of its memory.
 Memory memory_of(const Subject& subject);
+
+/// The words after the image's name.
+std::span<const std::string> after_image(const Words& words, std::optional<unsigned> slot);
+
+/// Sends a request about the card in this slot, and gives the reply.
+control::Json ask(unsigned slot, control::Json request);
 
 }  // namespace softcard

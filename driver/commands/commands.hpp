@@ -59,11 +59,14 @@ struct ScriptRequest {
   std::string source;
   Words settings;
   bool physical = false;
+  bool ota = false;
+  Subject card;  // For --ota: as it is now.
 };
 
 /// What `insert` and `run` share.
 struct StationOptions {
   InstrumentOptions instruments;
+  std::optional<std::string> modem;
   bool web = false;
   Words scripts;
 };
@@ -141,6 +144,7 @@ struct SmsRequest {
   std::optional<unsigned> slot;
   std::string from;
   std::string time;
+  std::optional<std::string> ota;
 };
 
 struct DiffRequest {
@@ -163,6 +167,13 @@ struct FaultRequest {
   unsigned slot = 0;
   Words faults;
   bool clear = false;
+};
+
+struct ToolkitRequest {
+  unsigned slot = 0;
+  std::optional<std::string> step;
+  std::optional<unsigned> wait;
+  bool json = false;
 };
 
 struct TypeRequest {
@@ -198,6 +209,7 @@ int execute(const DiffRequest& request);
 int execute(const SaveRequest& request);
 int execute(const RestoreRequest& request);
 int execute(const FaultRequest& request);
+int execute(const ToolkitRequest& request);
 int execute(const TypeRequest& request);
 int execute(const TraceRequest& request);
 

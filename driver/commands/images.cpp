@@ -10,6 +10,7 @@
 #include "profiles/catalog/change.hpp"
 #include "profiles/catalog/contacts/contacts.hpp"
 #include "profiles/catalog/export.hpp"
+#include "profiles/catalog/over_the_air.hpp"
 #include "profiles/catalog/personalization.hpp"
 #include "profiles/catalog/pysim/import.hpp"
 
@@ -83,6 +84,15 @@ int execute(const ImportRequest& request) {
 }
 
 int execute(const ScriptRequest& request) {
+  if (request.ota) {
+    LineReader lines(request.source);
+    const Node description = Node::from_yaml(lines.rest(Node::max_text), lines.name());
+    tell_of_guess(lines.name(), lines.code_page());
+    const bool has_card = request.card.card || request.card.slot;
+    print_result(ota_script(description, parse_settings(request.settings),
+                            has_card ? std::optional(memory_of(request.card)) : std::nullopt));
+    return EXIT_SUCCESS;
+  }
   const Template source = open_template(request.source);
   const Settings settings = parse_settings(request.settings);
   source.build(settings, tell_user);

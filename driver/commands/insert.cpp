@@ -79,7 +79,8 @@ bool is_own_output(const std::string& path) {
 
 void insert_into_slots(const InsertRequest& request, const ReaderConfig& reader,
                        std::vector<Arrival> cards, Daemon* daemon) {
-  warn_of_reader_faults();
+  const bool needs_pcscd = !request.station.modem || cards.size() > 1;
+  if (needs_pcscd) warn_of_reader_faults();
   Ending ending(cards.size());
   // All slots first, so that either every card goes in or none does.
   std::vector<SlotSocket> sockets;
@@ -89,7 +90,7 @@ void insert_into_slots(const InsertRequest& request, const ReaderConfig& reader,
         claim_slot(reader, request.slot ? std::optional(*request.slot + i) : std::nullopt));
     slots.push_back(sockets.back().slot());
   }
-  if (daemon != nullptr && !SlotWatch(reader, slots[0]).sees())
+  if (needs_pcscd && daemon != nullptr && !SlotWatch(reader, slots[0]).sees())
     throw Error(
         "no PC/SC client could see the card, so it was not inserted; see `softcard doctor`");
   const std::unique_ptr<Background> watcher = daemon != nullptr ? watch_for_end_of_run() : nullptr;
@@ -146,12 +147,14 @@ int execute(const InsertRequest& request) {
         "a detached card has no standard output or error; give --trace a file, or use `softcard "
         "trace "
         "--follow`");
+  if (request.station.modem) provide_slots_without_reader();
   const ReaderConfig reader = configured_reader();
   options.vpcd_answer_limit = reader.timeout;
   std::optional<Daemon> daemon;
   if (request.detach) daemon.emplace(request.command_line);
   insert_into_slots(request, reader, obtain_cards(request.cards, options),
                     daemon ? &*daemon : nullptr);
+  if (request.station.modem) remove_slots_without_reader();
   return EXIT_SUCCESS;
 }
 

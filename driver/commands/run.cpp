@@ -10,6 +10,7 @@
 #include "driver/rack/card_source.hpp"
 #include "driver/system/child.hpp"
 #include "driver/system/messages.hpp"
+#include "driver/system/platform.hpp"
 
 namespace softcard {
 
@@ -24,20 +25,9 @@ void set_variables(Station& station, const std::string& control_socket,
   if (!station.page_address().empty()) ::setenv("SOFTCARD_WEB", station.page_address().c_str(), 1);
 }
 
-int run_in_system_reader(const RunRequest& request) {
-  const ReaderConfig reader = configured_reader();
-  if (const std::optional<std::string> fault = reader_fault())
-    throw Error("the system's reader cannot be used: " + *fault);
-  if (request.slots > reader.slots)
-    throw UsageError(fmt::format(
-        "the system's reader has {} slots, and its configuration decides that", reader.slots));
-  if (request.pinpad && !reader.pinpad)
-    throw UsageError(
-        "the system's reader has no PIN pad; add :pinpad=on to the DEVICENAME in its "
-        "configuration");
-  if (request.reader_name && *request.reader_name != SlotNames::of(reader).friendly_name())
-    throw UsageError(
-        "the system's reader has another name; change the FRIENDLYNAME in its configuration");
+namespace {
+
+int run_in(const ReaderConfig& reader, const RunRequest& request) {
   std::vector<Arrival> cards = obtain_cards(
       request.cards, {parse_settings(request.settings), request.ephemeral, reader.timeout});
   const RunFolder folder;
@@ -56,6 +46,52 @@ int run_in_system_reader(const RunRequest& request) {
   return run_child(request.command);
 }
 
+bool can_have_private_pcscd() try {
+  return platform::service.program != nullptr && !pcscd_program().empty();
+} catch (const Error&) {
+  return false;
+}
+
+/// The card has a slot in a folder that no pcscd knows.
+int run_with_modem_alone(const RunRequest& request) {
+  const RunFolder folder;
+  // Not the folder itself, whose lock is taken.
+  std::filesystem::create_directory(folder.path() / "slots");
+  return run_in({.folder = folder.path() / "slots", .slots = 1}, request);
+}
+
+int run_where_asked(const RunRequest& request) {
+  if (request.station.modem && request.cards.empty())
+    throw UsageError("there is no --card for --modem");
+  if (request.station.modem && request.cards.size() == 1 && !request.system &&
+      !can_have_private_pcscd())
+    return run_with_modem_alone(request);
+#ifdef __APPLE__
+  return run_in_system_reader(request);
+#else
+  return request.system ? run_in_system_reader(request) : run_in_private_reader(request);
+#endif
+}
+
+}  // namespace
+
+int run_in_system_reader(const RunRequest& request) {
+  const ReaderConfig reader = configured_reader();
+  if (const std::optional<std::string> fault = reader_fault())
+    throw Error("the system's reader cannot be used: " + *fault);
+  if (request.slots > reader.slots)
+    throw UsageError(fmt::format(
+        "the system's reader has {} slots, and its configuration decides that", reader.slots));
+  if (request.pinpad && !reader.pinpad)
+    throw UsageError(
+        "the system's reader has no PIN pad; add :pinpad=on to the DEVICENAME in its "
+        "configuration");
+  if (request.reader_name && *request.reader_name != SlotNames::of(reader).friendly_name())
+    throw UsageError(
+        "the system's reader has another name; change the FRIENDLYNAME in its configuration");
+  return run_in(reader, request);
+}
+
 int execute(const RunRequest& request) {
   if (request.command.empty()) {
     throw UsageError(
@@ -63,12 +99,7 @@ int execute(const RunRequest& request) {
   }
   if (request.cards.empty() && !request.station.instruments.faults.empty())
     tell_user("there is no --card for --fault; a `softcard insert` takes its own --fault");
-#ifdef __APPLE__
-  const int status = run_in_system_reader(request);
-#else
-  const int status =
-      request.system ? run_in_system_reader(request) : run_in_private_reader(request);
-#endif
+  const int status = run_where_asked(request);
   if (!WIFSIGNALED(status)) return WEXITSTATUS(status);
   if (WTERMSIG(status) == SIGINT) {
     // A shell ends a loop for Ctrl-C only if the program itself died of it.

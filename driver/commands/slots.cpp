@@ -28,7 +28,7 @@ SlotStatus settled_status(const ReaderConfig& reader, unsigned slot) {
   SlotStatus status = control::status_of(reader, slot);
   status.reader = watch.reader_name();
   const Deadline deadline = Clock::now() + std::chrono::seconds(3);
-  if (status.taken && status.blocked_by.empty()) {
+  if (status.taken && status.blocked_by.empty() && !status.card.ends_with(in_modem)) {
     watch.await_card(deadline);
   } else {
     watch.await_removal(deadline);

@@ -32,6 +32,8 @@ class Station {
   void open();
 
  private:
+  std::optional<std::string> modem_address_;  // Until the first card has come.
+  std::shared_ptr<modem::Modem> modem_;       // It keeps its port when that card has gone.
   Rack rack_;
   control::Server control_{rack_};
   std::optional<web::Site> site_;

@@ -18,16 +18,6 @@ namespace {
 
 using control::Json;
 
-Json ask(unsigned slot, Json request) {
-  return control::call(configured_reader(), slot, std::move(request)).reply();
-}
-
-/// The words after the image's name.
-std::span<const std::string> after_image(const Words& words, std::optional<unsigned> slot) {
-  if (!slot && words.empty()) throw UsageError("name an image, or a slot with --slot");
-  return std::span(words).subspan(slot ? 0 : 1);
-}
-
 void print_exchanges(Json news, const TraceRequest& request) {
   std::string lines;
   for (Json& exchange : news.at("exchanges")) {
@@ -72,22 +62,6 @@ int execute(const SetRequest& request) {
     });
   }
   for (const std::string& note : notes) tell_user(note);
-  return EXIT_SUCCESS;
-}
-
-int execute(const SmsRequest& request) {
-  const std::span<const std::string> text = after_image(request.words, request.slot);
-  if (text.size() != 1)
-    throw UsageError(
-        "give the message's text as one argument, in quotes, after an image or --slot N");
-  if (request.slot) {
-    ask(*request.slot,
-        {{"verb", "sms"}, {"from", request.from}, {"text", text[0]}, {"time", request.time}});
-  } else {
-    change_image(request.words[0], [&](Memory& memory) {
-      deliver(memory, {request.from, text[0], request.time});
-    });
-  }
   return EXIT_SUCCESS;
 }
 

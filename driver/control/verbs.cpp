@@ -11,6 +11,8 @@
 #include "driver/reports/json.hpp"
 #include "profiles/catalog/change.hpp"
 #include "profiles/catalog/export.hpp"
+#include "profiles/catalog/over_the_air.hpp"
+#include "profiles/gsm/host/toolkit.hpp"
 
 namespace softcard::control {
 namespace {
@@ -137,6 +139,7 @@ Json set(const Order& order) {
   const Warn note = [&](const std::string& warning) { reply["notes"].push_back(warning); };
   order.bay()->card().change(
       [&](Memory& memory) { memory = changed(std::move(memory), change, note); });
+  order.bay()->announce();
   return reply;
 }
 
@@ -146,7 +149,50 @@ Json sms(const Order& order) {
                              request.has("time") ? request.text("time") : ""};
   std::vector<std::size_t> records;
   order.bay()->card().change([&](Memory& memory) { records = deliver(memory, message); });
+  order.bay()->announce(records);
   return {{"records", records}};
+}
+
+Json ota(const Order& order) {
+  std::vector<Bytes> envelopes;
+  for (const std::string& hex : order.request.texts("envelopes"))
+    envelopes.push_back(from_hex(hex));
+  if (order.request.has("packet"))
+    envelopes = envelopes_for(from_hex(order.request.text("packet")));
+  const Memory memory = order.memory();
+  Json receipts = Json::array();
+  order.rack.talk(order.bay(), [&](Card& card) {
+    for (const Receipt& receipt : deliver_packets(card, memory, envelopes))
+      receipts.push_back({{"data", to_hex(receipt.data)},
+                          {"meaning", receipt.words},
+                          {"failed", receipt.has_failed}});
+  });
+  return {{"receipts", receipts}};
+}
+
+Json proactive(const Order& order) {
+  toolkit_class_of(order.memory());
+  order.bay()->card().offer_proactive(
+      gsm::command_for_step(Node::from_yaml(order.request.text("step"), "the step")));
+  order.bay()->announce();
+  return {};
+}
+
+Json terminal_response(const Order& order) {
+  const std::size_t seconds = order.request.has("wait") ? order.request.number("wait", 60) : 0;
+  const Deadline deadline = Clock::now() + std::chrono::seconds(seconds);
+  std::optional<Bytes> data;
+  do {
+    data = order.bay()->card().take_terminal_response(
+        std::chrono::milliseconds(seconds != 0 ? 100 : 0));
+  } while (!data && Clock::now() < deadline && order.caller.waits_until(Clock::now()));
+  if (!data) throw Error("the terminal has not answered a proactive command");
+  const gsm::TerminalResponse response = gsm::read_terminal_response(*data);
+  return {{"data", to_hex(*data)},
+          {"result", response.result},
+          {"meaning", response.meaning},
+          {"text", response.text ? Json(*response.text) : Json()},
+          {"item", response.item ? Json(*response.item) : Json()}};
 }
 
 Json fault(const Order& order) {
@@ -219,6 +265,9 @@ const std::vector<Verb>& verbs() {
     {"restore",      restore,      {"slot", "id", "card", "entries"}},
     {"set",          set,          {"slot", "id", "settings", "from", "text"}},
     {"sms",          sms,          {"slot", "id", "from", "text", "time"}},
+    {"ota",          ota,          {"slot", "id", "envelopes", "packet"}},
+    {"proactive",    proactive,    {"slot", "id", "step"}},
+    {"terminal_response", terminal_response, {"slot", "id", "wait"}},
     {"fault",        fault,        {"slot", "id", "faults"}},
     {"clear_faults", clear_faults, {"slot", "id"}},
     {"type",         type,         {"slot", "id", "entries"}},

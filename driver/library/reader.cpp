@@ -61,6 +61,21 @@ std::vector<std::size_t> RunningCard::sms(const std::string& from, const std::st
       .at("records");
 }
 
+std::string RunningCard::ota(const std::string& packet) const {
+  return Request::send(*this, "ota", {{"packet", packet}}).at("receipts").at(0).at("data");
+}
+
+void RunningCard::proactive(const std::string& step) const {
+  Request::send(*this, "proactive", {{"step", step}});
+}
+
+TerminalResponse RunningCard::terminal_response(unsigned seconds) const {
+  const Json reply = Request::send(*this, "terminal_response", {{"wait", seconds}});
+  return {reply.at("data"), reply.at("result"), reply.at("meaning"),
+          reply.at("text").is_null() ? "" : reply.at("text").get<std::string>(),
+          reply.at("item").is_null() ? 0 : reply.at("item").get<unsigned>()};
+}
+
 void RunningCard::fault(const std::string& spec) const {
   Request::send(*this, "fault", {{"faults", Json::array({spec})}});
 }

@@ -1,6 +1,7 @@
 #include "driver/pcsc/installation.hpp"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <sstream>
@@ -39,6 +40,16 @@ ReaderConfig parse_reader(const std::string& device_name, const std::string& sou
   }
 }
 
+std::string spare_folder() {
+  return fmt::format("/tmp/softcard-modem-{}", ::geteuid());
+}
+
+bool is_own_folder(const std::string& path) {
+  struct stat status {};
+  return ::lstat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode) &&
+         status.st_uid == ::geteuid() && (status.st_mode & (S_IRWXG | S_IRWXO)) == 0;
+}
+
 }  // namespace
 
 fs::path handler_library() {
@@ -66,8 +77,21 @@ bool reader_is_overridden() {
 ReaderConfig configured_reader() {
   if (reader_is_overridden()) return parse_reader(environment(reader_variable), reader_variable);
   const std::optional<ReaderEntry> entry = own_entry();
-  if (!entry || entry->device_name.empty()) return ReaderConfig::parse(platform::default_reader);
-  return parse_reader(entry->device_name, entry->file);
+  if (entry && !entry->device_name.empty()) return parse_reader(entry->device_name, entry->file);
+  const ReaderConfig usual = ReaderConfig::parse(platform::default_reader);
+  const bool is_set_up = usual.is_tcp() || ::access(usual.folder.c_str(), F_OK) == 0;
+  return is_set_up || !is_own_folder(spare_folder()) ? usual
+                                                     : ReaderConfig{.folder = spare_folder()};
+}
+
+void provide_slots_without_reader() {
+  const ReaderConfig reader = configured_reader();
+  if (!reader.is_tcp() && ::access(reader.folder.c_str(), F_OK) != 0)
+    ::mkdir(spare_folder().c_str(), S_IRWXU);
+}
+
+void remove_slots_without_reader() {
+  if (is_own_folder(spare_folder())) ::rmdir(spare_folder().c_str());
 }
 
 void check_slot_number(const ReaderConfig& reader, unsigned slot) {

@@ -27,4 +27,10 @@ ReaderConfig configured_reader();
 void check_slot_number(const ReaderConfig& reader, unsigned slot);
 void check_may_insert(const ReaderConfig& reader);
 
+/// A card in a modem needs a slot, but no reader. Where none is set up, the first of these makes a
+/// folder of the user's own, which configured_reader() then gives. The second removes it if it is
+/// empty.
+void provide_slots_without_reader();
+void remove_slots_without_reader();
+
 }  // namespace softcard

@@ -4,6 +4,9 @@
 
 namespace softcard {
 
+/// Ends the name of a card that has a slot, but that PC/SC clients do not see.
+inline constexpr const char* in_modem = " (in the modem)";
+
 struct SlotStatus {
   unsigned slot = 0;
   bool taken = false;

@@ -5,6 +5,10 @@
 
 namespace softcard {
 
+namespace modem {
+class Modem;
+}
+
 /// A card for the rack.
 struct Arrival {
   std::string name;  // As the user gave it.
@@ -18,6 +22,9 @@ struct Arrival {
 
   /// For a vpcd card, where it came from.
   std::shared_ptr<vpcd::Meeting> origin;
+
+  /// The card goes in here, and not into its slot.
+  std::shared_ptr<modem::Modem> modem;
 
   /// The memory as `--set` asks for it. It is written when nothing else can go wrong.
   std::optional<Memory> with_settings;

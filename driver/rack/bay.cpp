@@ -1,5 +1,7 @@
 #include "driver/rack/bay.hpp"
 
+#include "driver/links/modem/modem.hpp"
+#include "driver/pcsc/slot_status.hpp"
 #include "driver/rack/card_source.hpp"
 
 namespace softcard {
@@ -7,7 +9,7 @@ namespace softcard {
 Bay::Bay(CardId id, Arrival arrival, const Instruments& instruments, History& history)
     : id_(id),
       name_(std::move(arrival.name)),
-      full_name_(softcard::full_name(name_)),
+      full_name_(softcard::full_name(name_) + (arrival.modem ? in_modem : "")),
       on_gone_(std::move(arrival.on_gone)),
       stays_(arrival.stays),
       history_(history),
@@ -16,7 +18,12 @@ Bay::Bay(CardId id, Arrival arrival, const Instruments& instruments, History& hi
                                            exchange.slot = slot_;
                                            instruments.trace(exchange);
                                            history_.record(id_, std::move(exchange));
-                                         })) {}
+                                         })),
+      modem_(std::move(arrival.modem)) {}
+
+void Bay::announce(const std::vector<std::size_t>& messages) const {
+  if (modem_ && is_in_) modem_->notice(messages);
+}
 
 std::string Bay::reader_name() const {
   const std::lock_guard lock(naming_);

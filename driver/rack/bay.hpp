@@ -22,6 +22,8 @@ class Bay {
   const std::string& full_name() const { return full_name_; }
   SharedCard& card() const { return *card_; }
 
+  bool is_in_modem() const { return modem_ != nullptr; }
+
   /// Null unless the reader has a PIN pad.
   Keypad* keypad() const { return keypad_.get(); }
 
@@ -34,6 +36,9 @@ class Bay {
 
   /// The name under which clients see that slot.
   std::string reader_name() const;
+
+  /// After a change from outside, so that a modem can tell its client. `messages` are new ones.
+  void announce(const std::vector<std::size_t>& messages = {}) const;
 
   /// The exchanges after the first `count`.
   History::News trace(std::size_t count) const { return history_.of_card(id_, count); }
@@ -54,6 +59,7 @@ class Bay {
   std::atomic<bool> is_gone_ = false;
   const std::shared_ptr<SharedCard> card_;
   std::shared_ptr<Keypad> keypad_;
+  const std::shared_ptr<modem::Modem> modem_;
 
   mutable std::mutex naming_;
   std::string reader_name_;

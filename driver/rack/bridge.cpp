@@ -63,6 +63,8 @@ bool Bridge::host(const Guest& guest, const Interruption& stop) {
 }
 
 void announce(const Bay& bay) {
+  if (bay.is_in_modem())
+    return tell_user(fmt::format("{} is in the modem, as slot {}", bay.name(), bay.slot()));
   tell_user(
       fmt::format("{} is in slot {}, the reader '{}'", bay.name(), bay.slot(), bay.reader_name()));
 }

@@ -3,6 +3,7 @@
 #include <list>
 
 #include "card-core/card_pulled.hpp"
+#include "driver/links/modem/modem.hpp"
 #include "driver/links/vpcd/card_side.hpp"
 
 namespace softcard {
@@ -114,17 +115,25 @@ void Rack::restore(const BayPointer& bay, const Memory& other) {
       return bay->set_reader_name(await_visible(*server, options_.unseen));
     take_out(bay, "");
   }
-  bay->card().become(other);
+  if (!bay->modem_ || !bay->link_) return bay->card().become(other);
+  {
+    const Hurry hurry(bay->card());
+    const auto paused = bay->modem_->pause();
+    bay->card().become(other);
+  }
+  bay->modem_->restart();
 }
 
 void Rack::talk(const BayPointer& bay, const std::function<void(Card&)>& dialogue) {
   if (!bay->is_in()) throw Error("The card is out. Insert it first.");
   try {
+    const auto paused = bay->modem_ ? bay->modem_->pause() : std::unique_lock<std::mutex>();
     dialogue(bay->card().for_front_end());
   } catch (const CardPulled&) {
     eject(bay);
     throw;
   }
+  bay->announce();
 }
 
 void Rack::type(const BayPointer& bay, const std::vector<std::string>& entries) {
@@ -170,10 +179,15 @@ void Rack::link(const BayPointer& bay, SlotSocket socket) {
   bay->slot_ = socket.slot();
   bay->card().set_hurry(false);
   Descriptor control = socket.take_control();
-  auto server = std::make_unique<SlotServer>(std::move(socket), bay->card_, eject_when_lost(bay),
-                                             bay->keypad_);
-  bay->set_reader_name(await_visible(*server, options_.unseen));
-  bay->link_ = std::move(server);
+  if (bay->modem_) {
+    bay->link_ = std::make_unique<modem::Modem::Tray>(bay->modem_, bay->card_, std::move(socket),
+                                                      eject_when_lost(bay));
+  } else {
+    auto server = std::make_unique<SlotServer>(std::move(socket), bay->card_, eject_when_lost(bay),
+                                               bay->keypad_);
+    bay->set_reader_name(await_visible(*server, options_.unseen));
+    bay->link_ = std::move(server);
+  }
   bay->is_in_ = true;
   if (options_.attend) bay->attendant_ = options_.attend(std::move(control), bay);
 }

@@ -85,6 +85,26 @@ void SharedCard::become(const Memory& other) {
   attach(family.make_card(std::move(local().nvm())));
 }
 
+void SharedCard::offer_proactive(Bytes command) {
+  constexpr std::size_t most = 100;
+  const std::lock_guard lock(mutex_);
+  Mailbox& mailbox = local().mailbox();
+  if (mailbox.commands.size() == most)
+    throw Error("100 proactive commands are waiting for the terminal, which is the limit");
+  if (mailbox.commands.empty()) mailbox.responses.clear();
+  mailbox.commands.push_back(std::move(command));
+  mailbox.was_used = true;
+}
+
+std::optional<Bytes> SharedCard::take_terminal_response(std::chrono::milliseconds patience) {
+  std::unique_lock lock(mutex_);
+  if (!changed_.wait_for(lock, patience, [this] { return !local().mailbox().responses.empty(); }))
+    return std::nullopt;
+  Bytes response = std::move(local().mailbox().responses.front());
+  local().mailbox().responses.pop_front();
+  return response;
+}
+
 void SharedCard::add_faults(const std::vector<Fault>& faults) {
   const std::lock_guard lock(mutex_);
   faulty_->add(faults);

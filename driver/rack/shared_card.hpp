@@ -41,6 +41,12 @@ class SharedCard final : public Card {
   /// Makes it another card, of any family, without power or faults.
   void become(const Memory& other);
 
+  /// Gives the card a command to announce to its terminal, and forgets earlier responses.
+  void offer_proactive(Bytes command);
+
+  /// The terminal's response to it, if that comes in time.
+  std::optional<Bytes> take_terminal_response(std::chrono::milliseconds patience);
+
   void add_faults(const std::vector<Fault>& faults);
   void clear_faults();
 

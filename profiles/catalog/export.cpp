@@ -146,7 +146,9 @@ class Exporter {
       section.write(emptied, Node());
       Memory refilled = emptied;
       section.write(refilled, content);
-      if (content.children.empty() || refilled.files.rows() != target_.files.rows()) return {};
+      if (content.children.empty() || refilled.files.rows() != target_.files.rows() ||
+          refilled.values.rows() != target_.values.rows())
+        return {};
       target_ = std::move(emptied);
       return content;
     } catch (const Error&) {

@@ -147,7 +147,9 @@ Memory Template::build(const Settings& settings, const Warn& warn) const {
 
 std::vector<std::pair<Setting, std::string>> Template::listed() const {
   std::vector<std::pair<Setting, std::string>> all;
-  for (const Default& item : defaults_) all.emplace_back(*item.setting, item.value);
+  for (const Default& item : defaults_) {
+    if (item.setting->is_listed) all.emplace_back(*item.setting, item.value);
+  }
   const Memory fresh = build({});
   for (const Setting& counter : family_->schema.counters(fresh))
     all.emplace_back(counter, counter.read(fresh).value_or(""));

@@ -79,6 +79,9 @@ const Dialect& iso_dialect() {
 
 std::vector<Meaning> with_en726_meanings(std::vector<Meaning> own) {
   own.insert(own.end(), {{"9Fxx", "an answer is waiting"},
+                         {"91xx", "done, and a proactive command is waiting"},
+                         {"9300", "the toolkit is busy"},
+                         {"9Exx", "the download has failed, and an answer is waiting"},
                          {"920x", "done, after retries"},
                          {"9240", "memory problem"},
                          {"9400", "no EF is selected"},

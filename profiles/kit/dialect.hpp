@@ -44,6 +44,9 @@ struct Dialect {
   /// Throws UsageError for wrong options.
   std::optional<SecuredSend> (*secured_send)(std::string_view mode, const Settings& options);
 
+  /// What a command or its answer's data says, beyond the status word. May be missing.
+  std::string (*explain)(const Command& command, ByteView answer);
+
   /// By its own meanings, or else by those of ISO 7816-4.
   std::string_view meaning(StatusWord status) const;
 };

@@ -38,6 +38,9 @@ struct Family {
   void (*store_contacts)(Memory& memory, const std::vector<Contact>& contacts,
                          const Warn& warn) = nullptr;
 
+  /// For the toolkit and packets over the air: the class of its ENVELOPE.
+  std::optional<std::uint8_t> toolkit_class;
+
   /// For `batch`.
   Columns columns;
 

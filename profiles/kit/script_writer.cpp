@@ -18,10 +18,10 @@ std::string comment_line(const std::string& text) {
 }
 
 void ScriptWriter::send(const Bytes& apdu) {
-  if (!comment_.empty()) {
-    text_ += '\n' + comment_line(comment_);
-    last_comment_ = std::exchange(comment_, {});
-  }
+  if (!comment_.empty()) text_ += '\n' + comment_line(comment_);
+  if (!comment_.empty() || paragraphs_.empty())
+    paragraphs_.push_back({std::exchange(comment_, {})});
+  paragraphs_.back().commands.push_back(apdu);
   const Bytes answer = card_->transmit(apdu);
   const StatusWord status = status_of(answer);
   const bool announces = status.value >> 8 == 0x9F;
@@ -29,7 +29,7 @@ void ScriptWriter::send(const Bytes& apdu) {
   if (status != sw::ok && !announces && !expects_more) {
     throw Error(fmt::format(
         "commands cannot make this card. The blank answers {:04X}, {}, to this step: {}",
-        status.value, dialect_.meaning(status), last_comment_));
+        status.value, dialect_.meaning(status), paragraphs_.back().title));
   }
   text_ += fmt::format("{}\n#= {}\n", to_hex(apdu, " "), announces ? "9F xx" : to_hex(answer, " "));
 }

@@ -8,6 +8,11 @@ namespace softcard {
 /// Writes a script while it runs it on a blank, so that every expected answer is a real one.
 class ScriptWriter {
  public:
+  struct Paragraph {
+    std::string title;
+    std::vector<Bytes> commands;
+  };
+
   ScriptWriter(std::unique_ptr<LocalCard> blank, const Dialect& dialect)
       : card_(std::move(blank)), dialect_(dialect) {}
 
@@ -24,12 +29,13 @@ class ScriptWriter {
   void update_binary(std::uint8_t cla, ByteView now, ByteView wanted);
 
   const std::string& text() const { return text_; }
+  const std::vector<Paragraph>& paragraphs() const { return paragraphs_; }
 
  private:
   std::unique_ptr<LocalCard> card_;
   const Dialect& dialect_;
   std::string comment_;
-  std::string last_comment_;
+  std::vector<Paragraph> paragraphs_;
   std::string text_ = "reset\n";
 };
 

@@ -26,6 +26,9 @@ struct Setting {
 
   /// Whether a value may be a path, which in a description counts from its folder.
   bool names_file = false;
+
+  /// False for one of a numbered row, whose first stands for all in a list.
+  bool is_listed = true;
 };
 
 /// The value that removes something optional.

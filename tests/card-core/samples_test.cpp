@@ -28,6 +28,10 @@ TEST_F(Samples, EachTemplateHasOneThatStillOpensAndWorks) {
       {"cardos-4.3b", cardos},
       {"cardos-token",
        {"00A4080C0450153104", "00200081083132333400000000", "00B0000002", "30829000"}},
+      {"usim-5g",
+       {"00A4040C07A0000000871004", "002000010830303432FFFFFFFF", "00B0820004",
+        "80313030"
+        "9000"}},
       {"usim", {"00A4040C07A0000000871002", "002000010830303432FFFFFFFF", "00B0870009", imsi_42}}};
   for (const std::string_view name : Template::names()) {
     const fs::path image = folder / (std::string(name) + ".card");

@@ -129,7 +129,7 @@ TEST_F(Token, HasItsSettingsWhereOpenScLooks) {
       "cardos-token --set label=Büro --set pin=abcd --set puk=7777 --set serial=0102030405FF --set "
       "'subject=CN=A\\, B,O=Lab'",
       "pkcs15-tool --unblock-pin --puk 7777 --new-pin abcd; pkcs11-tool -L -O --login --pin abcd; "
-      "pkcs15-tool -r 01 | openssl x509 -noout -subject -nameopt RFC2253");
+      "pkcs15-tool --read-certificate 01 | openssl x509 -noout -subject -nameopt RFC2253");
   for (const char* part : {": Büro\n", "0102030405ff", "subject=CN=A\\, B,O=Lab\n"})
     EXPECT_THAT(said, HasSubstr(part));
 }

@@ -2,12 +2,15 @@
 // byte with its length and one that says how to send it.
 #include <fmt/format.h>
 
+#include <cstring>
+#include <deque>
 #include <sstream>
 #include <utility>
 
 #include "driver/script/parser.hpp"
 #include "profiles/catalog/export.hpp"
 #include "profiles/catalog/templates.hpp"
+#include "tests/fuzz/subject.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/files.hpp"
 
@@ -19,47 +22,48 @@ const std::string key = "9E3779B97F4A7C15F39CC0605CEDC834";
 const std::string content = "B7E151628AED2A6ABF7158809CF4F3C7";
 const Path guarded{0x6E6E};
 
-struct Subject {
-  Memory memory;
-  bool locked;  // The input cannot come by the right to the guarded file.
-};
+constexpr std::array<std::string_view, 4> fuzzed_families{"gsm", "uicc", "geomem", "cardos"};
 
-std::vector<Subject> make_subjects(std::string_view family) {
-  std::vector<Subject> subjects;
-  const auto add = [&](const std::string& yaml, bool locked) {
-    subjects.push_back(
-        {Template::described_by(Node::from_yaml(yaml, "subject")).build({}), locked});
-  };
+std::deque<Subject> make_subjects(std::string_view family) {
+  std::deque<Subject> subjects;
   const bool is_cardos = family == "cardos";
   for (const std::string_view name : Template::names()) {
     if (Template::named(name).family().name != family) continue;
     const bool has_ki = !is_cardos && family != "geomem";
-    add(fmt::format("template: {}\nsettings: {{{}}}", name, has_ki ? "ki: " + key : ""), false);
-    if (is_cardos)
-      add(fmt::format("template: {}\nsettings: {{phase: manufacturing}}", name), false);
+    subjects.emplace_back(
+        fmt::format("template: {}\nsettings: {{{}}}", name, has_ki ? "ki: " + key : ""));
+    if (name == "cardos-token") continue;
     if (is_cardos) {
-      add(fmt::format(R"(
+      subjects.emplace_back(fmt::format("template: {}\nsettings: {{phase: manufacturing}}", name));
+      subjects.emplace_back(fmt::format(R"(
 template: {0}
 settings: {{start_key: {1}}}
 files:
   3F00: {{update: never, admin: never, pins: {{7E: {{value: {1}}}}}, keys: {{7E: {{algorithm: mac3, value: {1}}}}}}}
   6E6E: {{data: {2}, read: 7E, update: 7E, delete: 7E, admin: 7E, deactivate: 7E}})",
-                      name, key, content),
-          true);
+                                        name, key, content));
     } else {
-      add(fmt::format("template: {}\ncodes: {{adm1: {{value: {}, level: 10, max_tries: 3, "
+      subjects.emplace_back(
+          fmt::format("template: {}\ncodes: {{adm1: {{value: {}, level: 10, max_tries: 3, "
                       "tries_left: 3}}}}\n"
                       "files: {{6E6E: {{data: {}, read: A, update: A}}, 9F00: {{size: 16}}}}",
-                      name, key.substr(16), content),
-          true);
+                      name, key.substr(16), content));
     }
+  }
+  if (family == "gsm" || family == "uicc") {
+    const std::string menu =
+        test::read_file(test::source_dir / "examples/descriptions/toolkit.yaml");
+    subjects.emplace_back(fmt::format("template: {}\n{}", family == "gsm" ? "gsm-sim" : "usim",
+                                      menu.substr(menu.find("toolkit:"))));
   }
   return subjects;
 }
 
-const std::vector<Subject>& subjects_of(std::string_view family) {
-  static const std::vector<Subject> subjects = make_subjects(family);
-  return subjects;
+std::deque<Subject>& subjects_of(std::string_view family) {
+  static std::map<std::string, std::deque<Subject>, std::less<>> subjects;
+  const auto found = subjects.find(family);
+  return found != subjects.end() ? found->second
+                                 : subjects.emplace(family, make_subjects(family)).first->second;
 }
 
 /// A fuzzer cannot find a MAC, so the input may ask for its command to be wrapped.
@@ -77,9 +81,13 @@ const std::vector<SecuredSend>& wrappers() {
   return all;
 }
 
-bool contains_part_of(ByteView bytes, const std::string& secret) {
-  const std::string hex = to_hex(bytes);
-  return hex.find(secret.substr(0, 16)) != hex.npos || hex.find(secret.substr(16)) != hex.npos;
+bool gives_away_a_secret(ByteView bytes) {
+  static const std::vector<Bytes> parts{
+      from_hex(key.substr(0, 16)),  from_hex(key.substr(16)),   from_hex(content.substr(0, 16)),
+      from_hex(content.substr(16)), to_bytes(key.substr(0, 8)), to_bytes(key.substr(8, 8))};
+  return !bytes.empty() && std::ranges::any_of(parts, [&](const Bytes& part) {
+    return ::memmem(bytes.data(), bytes.size(), part.data(), part.size()) != nullptr;
+  });
 }
 
 Bytes send(Card& card, const SecuredSend& wrapper, ByteView command) {
@@ -92,8 +100,8 @@ Bytes send(Card& card, const SecuredSend& wrapper, ByteView command) {
   }
 }
 
-void add_seed(std::vector<Bytes>& seeds, std::size_t subject, const std::string& script) {
-  Bytes& seed = seeds.emplace_back(1, low_byte(subject));
+void add_seeds(std::vector<Bytes>& seeds, std::size_t subject, const std::string& script) {
+  seeds.emplace_back(1, low_byte(subject));
   ScriptParser parser;
   std::istringstream lines(script);
   std::uint8_t how = 0;
@@ -102,61 +110,86 @@ void add_seed(std::vector<Bytes>& seeds, std::size_t subject, const std::string&
     if (line.starts_with("#sm")) how = line.find("x4h") != line.npos ? 1 : 2;
     for (const Step& step : parser.feed(line, "seed")) {
       const auto* command = std::get_if<Step::Send>(&step.action);
-      if (std::holds_alternative<Step::Reset>(step.action)) append(seed, Bytes(2));
+      if (std::holds_alternative<Step::Reset>(step.action)) append(seeds.back(), Bytes(2));
       if (command != nullptr && command->apdu.size() <= 0xFF)
-        append(seed,
+        append(seeds.back(),
                join(Bytes{low_byte(command->apdu.size()), std::exchange(how, 0)}, command->apdu));
     }
   }
 }
 
-}  // namespace
-
-void commands(std::string_view family, ByteView input) {
-  if (input.empty()) return;
-  const Subject& subject = subjects_of(family)[input[0] % subjects_of(family).size()];
-  // The comparisons that guide the fuzzer can teach it a secret.
-  const bool knows_secret = contains_part_of(input, key) || contains_part_of(input, content) ||
-                            contains_part_of(input, to_hex(to_bytes(key)).substr(0, 32));
-  const std::unique_ptr<LocalCard> card = play(Nvm(subject.memory));
-  for (ByteView rest = input.subspan(1); rest.size() >= 2;) {
-    const ByteView command = rest.subspan(2, std::min<std::size_t>(rest[0], rest.size() - 2));
-    Bytes answer;
-    try {
-      answer = send(*card, family == "cardos" ? wrappers()[rest[1] % wrappers().size()] : nullptr,
-                    command);
-    } catch (const Error& failure) {
-      require(false, failure.what());
-    }
-    rest = rest.subspan(2 + command.size());
-    if (knows_secret) continue;
-    require(!contains_part_of(answer, key) && !contains_part_of(answer, content),
-            "no answer holds a secret");
-    const File* file = card->memory().files.find(guarded);
-    require(!subject.locked || (file != nullptr && *file == subject.memory.file(guarded)),
-            "a guarded file stays as it is");
-  }
-  if (input.size() % 16 != 0) return;
-  const Memory copy =
-      Template::described_by(description_of(card->memory(), Secrets::shown)).build({});
-  require(differences(copy, card->memory()).empty(), "an export gives the same card");
+bool is_scenario_for(std::string_view family, const std::filesystem::path& file) {
+  const std::string group = file.parent_path().filename();
+  const bool is_sim = family == "gsm" || family == "uicc";
+  return file.extension() == ".apdu" &&
+         (group.starts_with(family) || (group == "ts-102.221" && family == "uicc") ||
+          (is_sim && (group == "toolkit" || group == "ts-51.017")));
 }
 
-std::vector<Bytes> command_seeds(std::string_view family) {
+std::vector<Bytes> seeds_from_scenarios(std::string_view family) {
   std::vector<Bytes> seeds;
   for (const char* folder : {"tests/scenarios", "examples"}) {
     for (const auto& entry :
          std::filesystem::recursive_directory_iterator(test::source_dir / folder)) {
-      const std::string group = entry.path().parent_path().filename();
-      const bool suits = entry.path().extension() == ".apdu" &&
-                         (group.starts_with(family) || (group == "ts-102.221" && family == "uicc"));
-      const std::string text = suits ? test::read_file(entry.path()) : "";
+      const std::string text =
+          is_scenario_for(family, entry.path()) ? test::read_file(entry.path()) : "";
       for (std::size_t start = 0, end = 0; start < text.size(); start = end) {
         end = std::min(text.find("# card:", start + 1), text.size());
         for (std::size_t subject = 0; subject < subjects_of(family).size(); ++subject)
-          add_seed(seeds, subject, text.substr(start, end - start));
+          add_seeds(seeds, subject, text.substr(start, end - start));
       }
     }
+  }
+  return seeds;
+}
+
+LocalCard& card_after(std::string_view family, ByteView input) {
+  Subject& subject = subjects_of(family)[input[0] % subjects_of(family).size()];
+  // The comparisons that guide the fuzzer can teach it a secret.
+  const bool knows_secret = gives_away_a_secret(input);
+  const File* guarded_before = subject.original().files.find(guarded);
+  const bool is_cardos = family == "cardos";
+  LocalCard& card = subject.fresh();
+  for (ByteView rest = input.subspan(1); rest.size() >= 2;) {
+    const ByteView command = rest.subspan(2, std::min<std::size_t>(rest[0], rest.size() - 2));
+    Bytes answer;
+    try {
+      answer = send(card, wrappers()[is_cardos ? rest[1] % wrappers().size() : 0], command);
+    } catch (const Error& failure) {
+      require(false, failure.what());
+    }
+    rest = rest.subspan(2 + command.size());
+    require(knows_secret || !gives_away_a_secret(answer), "no answer holds a secret");
+  }
+  const File* file = card.memory().files.find(guarded);
+  require(
+      knows_secret || guarded_before == nullptr || (file != nullptr && *file == *guarded_before),
+      "a guarded file stays as it is");
+  return card;
+}
+
+}  // namespace
+
+void commands(std::string_view family, ByteView input) {
+  if (!input.empty()) card_after(family, input);
+}
+
+void used_card_export(ByteView input) {
+  if (input.size() < 2) return;
+  const Memory& used =
+      card_after(fuzzed_families.at(input[0] % fuzzed_families.size()), input.subspan(1)).memory();
+  const Memory copy = Template::described_by(description_of(used, Secrets::shown)).build({});
+  require(differences(copy, used).empty(), "an export gives the same card");
+}
+
+std::vector<Bytes> command_seeds(std::string_view target) {
+  if (std::ranges::count(fuzzed_families, target) != 0) return seeds_from_scenarios(target);
+  std::vector<Bytes> seeds;
+  for (std::uint8_t family = 0; target == "export" && family < fuzzed_families.size(); ++family) {
+    const std::vector<Bytes> all = seeds_from_scenarios(fuzzed_families.at(family));
+    // A sample, since each takes long.
+    for (std::size_t i = 0; i < all.size(); i += all.size() / 10 + 1)
+      seeds.push_back(join(Bytes{family}, all[i]));
   }
   return seeds;
 }

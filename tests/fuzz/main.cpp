@@ -31,16 +31,16 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
                                                           {"contacts", fuzz::contacts},
                                                           {"capture", fuzz::capture},
                                                           {"import", fuzz::import},
+                                                          {"export", fuzz::used_card_export},
+                                                          {"modem", fuzz::at_commands},
+                                                          {"ota", fuzz::packets},
                                                           {"control", fuzz::control_requests}};
   const char* given = std::getenv("FUZZ_TARGET");
   const std::string name = given != nullptr ? given : "";
-  if (parsers.contains(name)) {
-    target() = parsers.at(name);
-    return 0;
-  }
   target() = [name](ByteView input) { fuzz::commands(name, input); };
+  if (parsers.contains(name)) target() = parsers.at(name);
   const std::vector<Bytes> seeds = fuzz::command_seeds(name);
-  fuzz::require(!name.empty() && !seeds.empty(), "FUZZ_TARGET names a target");
+  fuzz::require(parsers.contains(name) || !seeds.empty(), "FUZZ_TARGET names a target");
   const char* folder = std::getenv("FUZZ_SEEDS");
   for (std::size_t i = 0; folder != nullptr && i < seeds.size(); ++i) {
     test::write_file(std::filesystem::path(folder) / ("seed-" + std::to_string(i)),

@@ -18,8 +18,11 @@ inline void require(bool holds, const char* what) {
 // cards.cpp
 void commands(std::string_view family, ByteView input);
 
-/// The inputs that the scenarios, and the script that personalizes the card, make for a family.
-std::vector<Bytes> command_seeds(std::string_view family);
+/// The same on any family, and then the card is exported. That takes too long to do for each input.
+void used_card_export(ByteView input);
+
+/// The inputs that the scenarios make for one of these targets. Other targets get none.
+std::vector<Bytes> command_seeds(std::string_view target);
 
 // control.cpp
 void control_requests(ByteView input);
@@ -32,6 +35,10 @@ void vpcd(ByteView input);
 void image(ByteView input);
 void description(ByteView input);
 void import(ByteView input);
+
+// phone.cpp
+void at_commands(ByteView input);
+void packets(ByteView input);
 
 // users_files.cpp
 void csv(ByteView input);

@@ -28,7 +28,7 @@ TEST_F(PythonPackage, PassesItsOwnTests) {
     cp -r "$source/tests/packaging/python" tests
     venv/bin/python -m pytest -v tests/test_card.py
     venv/bin/python -m pytest -v tests/test_plugin.py)"),
-              HasSubstr("8 passed"));
+              HasSubstr("9 passed"));
 }
 
 TEST_F(PythonPackage, InstallsFromAGitUrlAndRunsTheExampleAloneAndUnderXdist) {

@@ -120,13 +120,24 @@ void add_batch(Syntax& syntax) {
 }
 
 void add_script(Syntax& syntax) {
-  auto [command, request] =
-      syntax.add<ScriptRequest>("script", "Print the APDUs that take a blank card to a description",
-                                "  softcard script my-card.yaml > personalize.apdu");
+  auto [command, request] = syntax.add<ScriptRequest>(
+      "script", "Print the APDUs that take a blank card to a description",
+      "  softcard script my-card.yaml > personalize.apdu\n"
+      "  softcard script change.yaml --ota --card sim.card > packets.apdu");
   command.add_option("DESCRIPTION", request.source, source_help)->required();
   add_settings(command, request.settings, "Change a setting");
-  command.add_flag("--physical", request.physical,
-                   "Load memory areas, on a card that has that scheme");
+  CLI::Option* physical = command.add_flag("--physical", request.physical,
+                                           "Load memory areas, on a card that has that scheme");
+  CLI::Option* ota =
+      command.add_flag("--ota", request.ota, "Write the messages that change a SIM in the field")
+          ->excludes(physical);
+  CLI::Option* card =
+      command
+          .add_option("--card", request.card.card,
+                      "That SIM as it is now; the description is then a change to it")
+          ->type_name("CARD")
+          ->needs(ota);
+  add_running_slot(command, request.card.slot)->needs(ota)->excludes(card);
 }
 
 }  // namespace

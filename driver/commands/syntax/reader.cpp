@@ -19,6 +19,10 @@ CLI::Option* add_station(CLI::App& command, StationOptions& station) {
   command.add_flag("--show-secrets", options.show_secrets, secrets_help);
   add_repeatable(command, "--fault", options.faults, "SPEC",
                  "Misbehave, as in status=6F00,at=3 or mute,on=A088");
+  command
+      .add_option("--modem", station.modem,
+                  "Put the first card into a modem: a path for its port, tcp:PORT or abstract:NAME")
+      ->type_name("PATH");
   CLI::Option* web = command.add_flag("--web", station.web, "Serve a live page on loopback");
   add_repeatable(command, "--script", station.scripts, "FILE",
                  "A script to step through on the page, for each card in turn")
@@ -52,6 +56,7 @@ void add_insert(Syntax& syntax) {
   command.add_flag("--ephemeral", request.ephemeral, ephemeral_help);
   add_settings(command, request.settings, set_first_help);
   CLI::Option* web = add_station(command, request.station)->excludes(vpcd);
+  vpcd->excludes("--modem");
   command
       .add_flag("--detach", request.detach,
                 "Print the slot and return, once programs see the card; it stays until eject")

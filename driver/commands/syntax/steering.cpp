@@ -26,9 +26,12 @@ void add_sms(Syntax& syntax) {
                              "  softcard sms sim.card --from Bank 'Welcome'");
   command.add_option("WORDS", request.words, "An image, unless there is --slot; then the text");
   add_running_slot(command, request.slot);
-  command.add_option("--from", request.from, "The sender's number or name")
-      ->type_name("NUMBER")
-      ->required();
+  command.add_option("--from", request.from, "The sender's number or name")->type_name("NUMBER");
+  command
+      .add_option(
+          "--ota", request.ota,
+          "In place of a text: a file from `softcard script --ota`, or a secured packet in hex")
+      ->type_name("FILE");
   command.add_option("--time", request.time,
                      "Such as '2024-05-17 09:30:00 +02:00', instead of now");
 }
@@ -42,6 +45,21 @@ void add_fault(Syntax& syntax) {
   CLI::Option* faults = command.add_option("SPEC", request.faults,
                                            "Faults to add, as for --fault; their counts start now");
   command.add_flag("--clear", request.clear, "End all of the card's faults")->excludes(faults);
+}
+
+void add_toolkit(Syntax& syntax) {
+  auto [command, request] = syntax.add<ToolkitRequest>(
+      "toolkit", "Let a running SIM send a proactive command",
+      "  softcard toolkit --slot 0 'display: Hello'\n"
+      "  softcard toolkit --slot 0 '{input: Code, digits: true}' --wait 30");
+  add_running_slot(command, request.slot)->required();
+  command.add_option("STEP", request.step, "One step, as in a description's section toolkit");
+  command
+      .add_option("--wait", request.wait,
+                  "Print the terminal's response, and wait this long for it")
+      ->type_name("SECONDS")
+      ->check(CLI::Range(0, 60));
+  command.add_flag("--json", request.json, json_help);
 }
 
 void add_type(Syntax& syntax) {
@@ -90,6 +108,7 @@ void add_steering_commands(Syntax& syntax) {
   add_set(syntax);
   add_sms(syntax);
   add_fault(syntax);
+  add_toolkit(syntax);
   add_type(syntax);
   add_trace(syntax);
   add_save(syntax);

@@ -1,5 +1,7 @@
 #include "driver/instruments/trace/exchange.hpp"
 
+#include "card-core/text/unicode.hpp"
+
 namespace softcard {
 namespace {
 
@@ -35,7 +37,11 @@ std::string Exchange::meaning() const {
   if (pulled) return "the card was pulled out";
   if (kind == Kind::reset && !answer.bytes.empty()) return "answer to reset";
   const StatusWord status = status_of(answer.bytes);
-  return std::string(status == sw::mute ? "the card is mute" : dialect->meaning(status));
+  if (status == sw::mute) return "the card is mute";
+  const ByteView data = ByteView(answer.bytes).first(answer.bytes.size() - 2);
+  const std::string more =
+      dialect->explain != nullptr ? dialect->explain(command_of(*this), data) : "";
+  return std::string(dialect->meaning(status)) + (more.empty() ? "" : "; " + printable(more));
 }
 
 std::string Exchange::file() const {

@@ -4,9 +4,10 @@ from .control import SoftcardError, UsageError
 from .reader import Reader
 from .results import (
     CardState, Code, Contact, Difference, Exchange, File, Message, Network, Service,
+    TerminalResponse,
 )
 
 __all__ = [
     "Card", "CardState", "Code", "Contact", "Difference", "Exchange", "File", "Message", "Network",
-    "Reader", "Service", "SoftcardError", "UsageError",
+    "Reader", "Service", "SoftcardError", "TerminalResponse", "UsageError",
 ]

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import json
 import os
 import warnings
 from datetime import datetime
@@ -7,7 +8,7 @@ from typing import Any
 
 from .control import PathLike, Value, call, card_argument, setting_texts
 from .results import (
-    CardState, Difference, Exchange, card_state_from, exchange_from, record_from,
+    CardState, Difference, Exchange, TerminalResponse, card_state_from, exchange_from, record_from,
 )
 
 
@@ -40,6 +41,18 @@ class Card:
             time = time.astimezone()
         stamp = None if time is None else time.isoformat(" ", "seconds")
         return list(self._call("sms", text=text, time=stamp, **{"from": sender})["records"])
+
+    def ota(self, packet: bytes) -> bytes:
+        """A secured packet arrives. Gives the proof of receipt, which may be empty."""
+        return bytes.fromhex(self._call("ota", packet=packet.hex())["receipts"][0]["data"])
+
+    def proactive(self, **step: object) -> None:
+        """The card announces a proactive command, given as a step such as display="Hello"."""
+        self._call("proactive", step=json.dumps(step, ensure_ascii=False))
+
+    def terminal_response(self, seconds: int = 10) -> TerminalResponse:
+        """Waits for the terminal's response to it."""
+        return record_from(TerminalResponse, self._call("terminal_response", wait=seconds))
 
     def fault(self, *specs: str) -> None:
         """Starts faults such as "status=6F00,on=A0B0". Their counts start now."""

@@ -100,6 +100,15 @@ class Exchange:
 
 
 @dataclass(frozen=True)
+class TerminalResponse:
+    data: str  # In hex
+    result: int  # 0 for done
+    meaning: str
+    text: str | None
+    item: int | None
+
+
+@dataclass(frozen=True)
 class Difference:
     what: str
     before: str | None

@@ -6,7 +6,7 @@
 #include "card-core/text/values.hpp"
 #include "card-core/tlv.hpp"
 #include "profiles/catalog/pysim/layouts.hpp"
-#include "profiles/gsm/host/codings/identities.hpp"
+#include "profiles/gsm/card/codings/identities.hpp"
 
 namespace softcard::pysim {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/values.hpp"
-#include "profiles/gsm/host/codings/alphabet.hpp"
-#include "profiles/gsm/host/codings/identities.hpp"
+#include "profiles/gsm/card/codings/alphabet.hpp"
+#include "profiles/gsm/card/codings/identities.hpp"
 
 namespace softcard::pysim {
 namespace {

@@ -2,9 +2,11 @@
 
 #include "card-core/en726/chv.hpp"
 #include "profiles/gsm/card/algorithms.hpp"
+#include "profiles/gsm/card/dispatch.hpp"
 #include "profiles/gsm/card/fcp.hpp"
 #include "profiles/gsm/card/levels.hpp"
 #include "profiles/gsm/card/restricted_dialling.hpp"
+#include "profiles/gsm/card/toolkit/toolkit.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard::gsm {
@@ -85,6 +87,24 @@ Refusal Call::furnish(File& file, const Path& path, const Fcp& fcp) const {
   if (!levels) return sw::bad_template;
   file.access = *levels;
   return std::nullopt;
+}
+
+// TS 51.014 7.1.1
+StatusWord Call::announce_failure(Bytes data) const {
+  constexpr StatusWord error_with_data{0x9E00};
+  const StatusWord plain = announce(std::move(data));
+  return toolkit::terminal_has(session, toolkit::Facility::error_with_data)
+             ? error_with_data.with(plain.value)
+             : plain;
+}
+
+RemoteCard Call::remote_card(RemoteScope /*scope*/) const {
+  return [own = chip, remote = remote_session(), selected = Selection()](
+             const Command& asked) mutable { return dispatch(Call(asked, own, remote, selected)); };
+}
+
+std::optional<Bytes> Call::path_for_terminal(const Path& path) const {
+  return join(from_number(master_file_id, 2), path.ids());
 }
 
 Response Call::authenticate(ByteView rand) const {

@@ -1,9 +1,13 @@
 #pragma once
 
+#include <functional>
+
 #include "card-core/en726/access.hpp"
 #include "card-core/en726/selection.hpp"
 #include "card-core/en726/status.hpp"
+#include "card-core/local_card.hpp"
 #include "profiles/gsm/card/layout.hpp"
+#include "profiles/gsm/card/toolkit/state.hpp"
 
 namespace softcard::gsm {
 
@@ -29,9 +33,22 @@ struct Session {
   en726::Rights rights;
   Bytes waiting;  // For GET RESPONSE.
   Bytes terminal_profile;
+  toolkit::State toolkit;
   bool dialling_checked = false;
   std::string_view kindness;  // What the current command has been forgiven.
 };
+
+/// What a card has beside its session.
+struct Chip {
+  Nvm& nvm;
+  Mailbox& mailbox;
+};
+
+/// Where a script that came over the air starts, and so what it reaches (TS 102 226 clause 7).
+enum class RemoteScope { master_file, sim, application };
+
+/// The card as such a script sees it, with a current file of its own and every right but "never".
+using RemoteCard = std::function<Response(const Command& command)>;
 
 /// The commands of TS 102 222.
 enum class Administration { create_ef, create_df, remove, resize };
@@ -39,12 +56,17 @@ enum class Administration { create_ef, create_df, remove, resize };
 /// One command on its way through the card. A card that has the SIM as one of its applications
 /// overrides what it decides by itself.
 struct Call {
-  Call(const Command& asked, Memory& card, Session& state, Selection& selected)
-      : command(asked), memory(card), session(state), selection(selected) {}
+  Call(const Command& asked, Chip card, Session& state, Selection& selected)
+      : command(asked),
+        chip(card),
+        memory(card.nvm.memory()),
+        session(state),
+        selection(selected) {}
   Call(const Call&) = delete;
   virtual ~Call() = default;
 
   const Command& command;
+  const Chip chip;
   Memory& memory;
   Session& session;
   Selection& selection;
@@ -93,6 +115,14 @@ struct Call {
 
   /// Gives a new file what its template says beyond its shape.
   virtual Refusal furnish(File& file, const Path& path, const Fcp& fcp) const;
+
+  /// Like `announce`, for an ENVELOPE that has failed.
+  virtual StatusWord announce_failure(Bytes data) const;
+
+  virtual RemoteCard remote_card(RemoteScope scope) const;
+
+  /// A file's whole path in a REFRESH. Nothing if this terminal does not know the file.
+  virtual std::optional<Bytes> path_for_terminal(const Path& path) const;
 
   /// SRES and Kc.
   virtual Response authenticate(ByteView rand) const;

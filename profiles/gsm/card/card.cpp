@@ -3,6 +3,7 @@
 #include "card-core/en726/chv.hpp"
 #include "card-core/stored_card.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
+#include "profiles/gsm/card/toolkit/toolkit.hpp"
 
 namespace softcard::gsm {
 namespace {
@@ -18,8 +19,8 @@ class Sim final : public StoredCard<SimSession> {
     return {gsm::start_session(memory), {}};
   }
 
-  Response execute(const Command& command, Memory& memory, SimSession& session) override {
-    return dispatch(Call(command, memory, session, session.selection));
+  Response execute(const Command& command, Memory& /*memory*/, SimSession& session) override {
+    return dispatch(Call(command, {nvm(), mailbox()}, session, session.selection));
   }
 
   StatusWord memory_failure(const Command& /*command*/, SimSession& session) const override {
@@ -40,6 +41,7 @@ class Sim final : public StoredCard<SimSession> {
                      SimSession& session) const override {
     session.rights = en726::lasting_rights(before, memory, session.rights);
     session.selection.keep_within(memory);
+    toolkit::follow_change(before, memory, session);
   }
 };
 

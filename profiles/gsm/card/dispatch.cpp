@@ -1,6 +1,7 @@
 #include "profiles/gsm/card/dispatch.hpp"
 
 #include "profiles/gsm/card/commands/commands.hpp"
+#include "profiles/gsm/card/toolkit/toolkit.hpp"
 
 namespace softcard::gsm {
 namespace {
@@ -29,11 +30,6 @@ Response acknowledge(const Call& /*call*/) {
   return sw::ok;
 }
 
-Response terminal_profile(const Call& call) {
-  call.session.terminal_profile = to_bytes(call.command.data);
-  return sw::ok;
-}
-
 using enum Phase;
 using enum Data;
 using enum Needs;
@@ -59,7 +55,10 @@ constexpr Row table[] = {
   {gsm_class,    0x88, "RUN GSM ALGORITHM", one,  0,      both,     16,  run_gsm_algorithm},
   {gsm_class,    0xFA, "SLEEP",             one,  0,      none,     any, acknowledge},
   {gsm_class,    0xC0, "GET RESPONSE",      one,  0,      out,      any, get_response},
-  {gsm_class,    0x10, "TERMINAL PROFILE",  two,  0,      in,       any, terminal_profile},
+  {gsm_class,    0x10, "TERMINAL PROFILE",  two,  0,      in,       any, toolkit::terminal_profile},
+  {gsm_class,    0x12, "FETCH",             two,  0,      out,      any, toolkit::fetch},
+  {gsm_class,    0x14, "TERMINAL RESPONSE", two,  0,      in,       any, toolkit::terminal_response},
+  {gsm_class,    0xC2, "ENVELOPE",          two,  0,      both,     any, toolkit::envelope},
   {gsm_class,    0xE0, "CREATE FILE",       two,  0,      in,       any, create_file},
   {gsm_class,    0xE4, "DELETE FILE",       two,  0,      in,       2,   delete_file},
   {gsm_class,    0xD4, "RESIZE FILE",       two,  0,      in,       any, resize_file},
@@ -134,8 +133,18 @@ Session start_session(const Memory& memory) {
   return {.waiting = directory_header(memory, Path())};
 }
 
+Session remote_session() {
+  return {.rights = en726::Rights().set(), .dialling_checked = true};
+}
+
+bool lacks_toolkit_for(const Call& call) {
+  const std::uint8_t instruction = call.command.ins;
+  return (instruction == 0x12 || instruction == 0x14 || instruction == 0xC2) &&
+         !toolkit::is_on(call);
+}
+
 Response dispatch(const Call& call) {
-  const Row* row = find_row(call.command, call.phase());
+  const Row* row = lacks_toolkit_for(call) ? nullptr : find_row(call.command, call.phase());
   const bool foreign = call.command.cla != gsm_class;
   if (!foreign && (row == nullptr || row->handler != get_response)) call.session.waiting.clear();
   if (row == nullptr) return foreign ? sw::unknown_class : sw::unknown_instruction;
@@ -144,6 +153,7 @@ Response dispatch(const Call& call) {
   if (const Refusal refusal = check_file(call, row->needs, row->action)) return *refusal;
   call.session.kindness = {};
   Response response = row->handler(call);
+  if (row->handler != acknowledge) response.status = toolkit::with_reminder(call, response.status);
   response.kindness = call.session.kindness;
   return response;
 }

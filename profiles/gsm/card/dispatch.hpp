@@ -17,6 +17,12 @@ std::string_view command_name(const Command& command);
 /// The session that follows a reset.
 Session start_session(const Memory& memory);
 
+/// That of a script that came over the air.
+Session remote_session();
+
+/// FETCH, TERMINAL RESPONSE or ENVELOPE, on a card that has no toolkit.
+bool lacks_toolkit_for(const Call& call);
+
 /// Finds the command in the table, makes the checks that its row names, and runs it.
 Response dispatch(const Call& call);
 

@@ -7,8 +7,8 @@
 #include "card-core/en726/chv.hpp"
 #include "card-core/text/unicode.hpp"
 #include "card-core/text/values.hpp"
-#include "profiles/gsm/host/codings/alphabet.hpp"
-#include "profiles/gsm/host/codings/identities.hpp"
+#include "profiles/gsm/card/codings/alphabet.hpp"
+#include "profiles/gsm/card/codings/identities.hpp"
 #include "profiles/gsm/host/family.hpp"
 
 namespace softcard::gsm {
@@ -203,7 +203,7 @@ Columns columns() {
                       {"pin", "pin1"}, {"chv1", "pin1"}, {"chv2", "pin2"},
                       {"puk", "puk1"}, {"unblockchv1", "puk1"}, {"unblockchv2", "puk2"},
                       {"adm", "adm1"}, {"admkey", "adm1"}, {"admpin", "adm1"}, {"adm1key", "adm1"}, {"codeadm", "adm1"},
-                      {"icc", "iccid"}, {"simnumber", "iccid"}, {"sernb", "iccid"}, {"algo", "algorithm"}, {"accesscontrol", "acc"}},
+                      {"icc", "iccid"}, {"simnumber", "iccid"}, {"sernb", "iccid"}, {"algo", "algorithm"}, {"kic", "kic1"}, {"kid", "kid1"}, {"accesscontrol", "acc"}},
           // clang-format on
           .unused = {"kic", "kid", "kik", "scp", "eid"},
           .recognize = recognize,

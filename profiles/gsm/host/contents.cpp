@@ -4,9 +4,9 @@
 #include <sstream>
 
 #include "card-core/bytes.hpp"
-#include "profiles/gsm/host/codings/identities.hpp"
-#include "profiles/gsm/host/codings/numbers.hpp"
-#include "profiles/gsm/host/codings/services.hpp"
+#include "profiles/gsm/card/codings/identities.hpp"
+#include "profiles/gsm/card/codings/numbers.hpp"
+#include "profiles/gsm/card/codings/services.hpp"
 #include "profiles/gsm/host/family.hpp"
 
 namespace softcard::gsm {

@@ -4,12 +4,12 @@
 #include <fmt/ranges.h>
 
 #include "card-core/bytes.hpp"
+#include "profiles/gsm/card/codings/alphabet.hpp"
+#include "profiles/gsm/card/codings/identities.hpp"
+#include "profiles/gsm/card/codings/numbers.hpp"
+#include "profiles/gsm/card/codings/services.hpp"
+#include "profiles/gsm/card/codings/sms.hpp"
 #include "profiles/gsm/card/layout.hpp"
-#include "profiles/gsm/host/codings/alphabet.hpp"
-#include "profiles/gsm/host/codings/identities.hpp"
-#include "profiles/gsm/host/codings/numbers.hpp"
-#include "profiles/gsm/host/codings/services.hpp"
-#include "profiles/gsm/host/codings/sms.hpp"
 
 namespace softcard::gsm {
 namespace {

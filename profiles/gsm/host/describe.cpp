@@ -3,6 +3,8 @@
 
 #include "card-core/text/values.hpp"
 #include "profiles/gsm/card/levels.hpp"
+#include "profiles/gsm/card/ota/keys.hpp"
+#include "profiles/gsm/card/toolkit/program.hpp"
 #include "profiles/gsm/host/family.hpp"
 #include "profiles/kit/chv_settings.hpp"
 #include "profiles/kit/description/files.hpp"
@@ -50,7 +52,15 @@ Node file_keys(const Memory& memory, const Path& path, Secrets /*secrets*/) {
 }
 
 std::vector<std::string_view> public_values() {
-  return {value::phase, value::characteristics, value::memory, value::algorithm};
+  static const std::vector<std::string> counters = [] {
+    std::vector<std::string> names;
+    for (unsigned set = 1; set <= ota::key_sets; ++set) names.push_back(ota::value::counter(set));
+    return names;
+  }();
+  std::vector<std::string_view> names{value::phase, value::characteristics, value::memory,
+                                      value::algorithm, toolkit::program_value};
+  names.insert(names.end(), counters.begin(), counters.end());
+  return names;
 }
 
 void finish(Memory& memory) {

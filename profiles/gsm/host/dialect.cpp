@@ -2,6 +2,7 @@
 #include "profiles/gsm/card/dispatch.hpp"
 #include "profiles/gsm/host/decoders.hpp"
 #include "profiles/gsm/host/family.hpp"
+#include "profiles/gsm/host/toolkit.hpp"
 
 namespace softcard::gsm {
 namespace {
@@ -29,7 +30,7 @@ Secrecy secrecy(const Command& command, const Memory& memory, const Path& curren
   const File* file = updates ? memory.files.find(current) : nullptr;
   const bool may_be_key = file == nullptr || file->is_directory();
   return {.command = (updates && (secret_file || may_be_key)) || (searches && secret_file) ||
-                     (command.ins == write_ki && command.p1 != 0),
+                     (command.ins == write_ki && command.p1 != 0) || is_toolkit_secret(command),
           .answer = command.ins == authenticate || (secret_file && reads)};
 }
 
@@ -42,7 +43,8 @@ Dialect dialect() {
                         const Path& current) { return secrecy(command, memory, current, {}); },
           .retried = [](const Command&,
                         unsigned retries) { return sw::done_after_retries.with(retries); },
-          .meanings = with_en726_meanings({})};
+          .meanings = with_en726_meanings({}),
+          .explain = explain_toolkit};
 }
 
 }  // namespace softcard::gsm

@@ -1,6 +1,7 @@
 #include "profiles/gsm/host/family.hpp"
 
 #include "profiles/gsm/card/card.hpp"
+#include "profiles/gsm/card/dispatch.hpp"
 
 namespace softcard::gsm {
 
@@ -23,6 +24,7 @@ const Family& family() {
             return store_message(memory, message, {});
           },
       .store_contacts = store_contacts,
+      .toolkit_class = gsm_class,
       .columns = columns(),
       .personalizer = {{blank_settings, personalize}}};
   return sim;

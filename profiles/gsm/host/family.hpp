@@ -14,6 +14,9 @@ const Family& family();
 std::vector<Setting> settings(const Neighbour& neighbour);
 std::vector<Section> sections();
 
+// ota_settings.cpp
+std::vector<Setting> ota_settings(const Neighbour& neighbour);
+
 // describe.cpp. A family that builds on the SIM reads its further keys itself.
 void describe_file(Memory& memory, const Path& path, const Node& entry);
 void describe_file(Memory& memory, const Path& path, const Node& entry, FileRules further);

@@ -5,8 +5,8 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/values.hpp"
-#include "profiles/gsm/host/codings/numbers.hpp"
-#include "profiles/gsm/host/codings/sms.hpp"
+#include "profiles/gsm/card/codings/numbers.hpp"
+#include "profiles/gsm/card/codings/sms.hpp"
 #include "profiles/gsm/host/contents.hpp"
 #include "profiles/gsm/host/family.hpp"
 

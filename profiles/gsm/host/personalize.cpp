@@ -104,6 +104,10 @@ Settings blank_settings(const Memory& target) {
   for (const char* pin : {"pin1", "pin2"}) {
     if (target.codes.find(pin) == nullptr) fixed.emplace_back(pin);
   }
+  const std::vector<Setting> for_ota = ota_settings({});
+  for (const Setting& setting : for_ota) {
+    if (setting.read(target)) fixed.emplace_back(setting.name);
+  }
   return values_of(settings({}), target, fixed);
 }
 

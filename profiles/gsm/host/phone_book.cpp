@@ -4,8 +4,8 @@
 #include "card-core/bytes.hpp"
 #include "card-core/text/unicode.hpp"
 #include "card-core/text/values.hpp"
-#include "profiles/gsm/host/codings/alphabet.hpp"
-#include "profiles/gsm/host/codings/numbers.hpp"
+#include "profiles/gsm/card/codings/alphabet.hpp"
+#include "profiles/gsm/card/codings/numbers.hpp"
 #include "profiles/gsm/host/contents.hpp"
 #include "profiles/gsm/host/family.hpp"
 

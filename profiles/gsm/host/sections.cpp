@@ -3,12 +3,13 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/values.hpp"
-#include "profiles/gsm/host/codings/identities.hpp"
-#include "profiles/gsm/host/codings/numbers.hpp"
-#include "profiles/gsm/host/codings/services.hpp"
-#include "profiles/gsm/host/codings/sms.hpp"
+#include "profiles/gsm/card/codings/identities.hpp"
+#include "profiles/gsm/card/codings/numbers.hpp"
+#include "profiles/gsm/card/codings/services.hpp"
+#include "profiles/gsm/card/codings/sms.hpp"
 #include "profiles/gsm/host/contents.hpp"
 #include "profiles/gsm/host/family.hpp"
+#include "profiles/gsm/host/toolkit.hpp"
 
 namespace softcard::gsm {
 namespace {
@@ -177,6 +178,7 @@ std::vector<Section> sections() {
   std::vector<Section> all{book_section("phonebook", 0x6F3A, 0x6F4A),
                            book_section("fixed_dialling", 0x6F3B, 0x6F4B),
                            {"sms", write_messages, read_messages},
+                           toolkit_section(),
                            {"services", write_services, nullptr}};
   for (const NetworkList& kind : network_lists) {
     all.push_back(

@@ -6,10 +6,10 @@
 #include "card-core/en726/chv.hpp"
 #include "card-core/text/values.hpp"
 #include "profiles/gsm/card/algorithms.hpp"
+#include "profiles/gsm/card/codings/alphabet.hpp"
+#include "profiles/gsm/card/codings/identities.hpp"
+#include "profiles/gsm/card/codings/numbers.hpp"
 #include "profiles/gsm/card/layout.hpp"
-#include "profiles/gsm/host/codings/alphabet.hpp"
-#include "profiles/gsm/host/codings/identities.hpp"
-#include "profiles/gsm/host/codings/numbers.hpp"
 #include "profiles/gsm/host/family.hpp"
 #include "profiles/kit/chv_settings.hpp"
 
@@ -264,7 +264,7 @@ Setting adm1_level_setting() {
 }  // namespace
 
 std::vector<Setting> settings(const Neighbour& neighbour) {
-  return {
+  std::vector<Setting> all{
       file_setting("iccid", "Card number: 18 to 20 digits, or random", {path::iccid, 10, {}},
                    write_iccid, decode_iccid),
       imsi_setting(neighbour),
@@ -296,6 +296,8 @@ std::vector<Setting> settings(const Neighbour& neighbour) {
       atr_setting(),
       strict_setting(),
   };
+  for (Setting& setting : ota_settings(neighbour)) all.push_back(std::move(setting));
+  return all;
 }
 
 }  // namespace softcard::gsm

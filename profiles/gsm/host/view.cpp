@@ -1,3 +1,5 @@
+#include "profiles/gsm/card/ota/keys.hpp"
+#include "profiles/gsm/card/toolkit/program.hpp"
 #include "profiles/gsm/host/contents.hpp"
 #include "profiles/gsm/host/decoders.hpp"
 #include "profiles/gsm/host/family.hpp"
@@ -10,6 +12,15 @@ void complete_view(CardView& view, const Memory& memory, Secrets secrets,
   const File* imsi = memory.files.find(path::imsi);
   en726::add_life_cycle(view, memory, imsi == nullptr || all_equal(imsi->content, erased));
   view.state.push_back({"free memory", std::to_string(free_memory(memory)) + " bytes"});
+  for (unsigned set = 1; set <= ota::key_sets; ++set) {
+    if (const ota::KeySet keys = ota::key_set(memory, set); !keys.is_empty())
+      view.state.push_back({"OTA counter " + std::to_string(set), std::to_string(keys.counter)});
+  }
+  const toolkit::Part program = toolkit::program_of(memory);
+  std::string items;
+  for (const toolkit::Part& item : program.list("items"))
+    items += (items.empty() ? ": " : ", ") + item.value("name");
+  if (!items.empty()) view.state.push_back({"toolkit menu", program.value("title") + items});
   add_contents(view, memory, neighbour);
   for (FileView& shown : view.files) {
     const Path real = memory.resolved(shown.path);

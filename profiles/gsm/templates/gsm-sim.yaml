@@ -28,6 +28,38 @@ settings:
   memory: 65536
   atr: 3B0C736F6674636172642D53494D  # T=0, "softcard-SIM"
   strict: false
+  ota_algorithm: 3des
+  ota_minimum: 02
+  kic1: none
+  kid1: none
+  kic2: none
+  kid2: none
+  kic3: none
+  kid3: none
+  kic4: none
+  kid4: none
+  kic5: none
+  kid5: none
+  kic6: none
+  kid6: none
+  kic7: none
+  kid7: none
+  kic8: none
+  kid8: none
+  kic9: none
+  kid9: none
+  kic10: none
+  kid10: none
+  kic11: none
+  kid11: none
+  kic12: none
+  kid12: none
+  kic13: none
+  kid13: none
+  kic14: none
+  kid14: none
+  kic15: none
+  kid15: none
 
 # Unless it says otherwise, a file is read and updated under CHV1, invalidated and rehabilitated
 # under ADM1, and filled with FF.

@@ -3,6 +3,7 @@
 #include "card-core/data_objects.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
 #include "profiles/gsm/card/levels.hpp"
+#include "profiles/uicc/card/card.hpp"
 #include "profiles/uicc/card/credentials.hpp"
 #include "profiles/uicc/card/new_file.hpp"
 #include "profiles/uicc/card/pin_references.hpp"
@@ -74,7 +75,11 @@ Refusal Call::check_administration(
 
 Refusal Call::check_selection(const Path& path) const {
   const std::optional<Path> around = application_around(memory, path);
-  if (around && around != application() &&
+  if (around && card.remote)
+    return card.remote == gsm::RemoteScope::application ? Refusal() : sw::file_not_found;
+  // Personalization is in class A0, which has no selection by AID.
+  const bool personalizes = command.cla == gsm::gsm_class && fulfils(gsm::administrator(memory));
+  if (around && !personalizes && around != application() &&
       !tolerates("TS 102 221 8.4.1: only the active application is reached by file id"))
     return sw::file_not_found;
   return check_sharing(path);
@@ -136,6 +141,34 @@ Refusal Call::check_size(const File& file, std::size_t size) const {
 
 Refusal Call::furnish(File& file, const Path& path, const gsm::Fcp& fcp) const {
   return furnish_new_file(*this, file, path, fcp);
+}
+
+// 7.4.2.2. Under T=0 the warning comes first, and GET RESPONSE then fetches the data.
+StatusWord Call::announce_failure(Bytes data) const {
+  if (command.cla == gsm::gsm_class) return gsm::Call::announce_failure(std::move(data));
+  announce(std::move(data));
+  return sw::warning;
+}
+
+gsm::RemoteCard Call::remote_card(gsm::RemoteScope scope) const {
+  Channel start;
+  const File* usim = memory.files.find(path::usim);
+  if (scope == gsm::RemoteScope::application && usim != nullptr && is_application(*usim))
+    start = {.selection = {.directory = path::usim}, .application = path::usim};
+  return [own = chip,
+          remote = Session{.sim = gsm::remote_session(), .channels = {start}, .remote = scope}](
+             const Command& asked) mutable { return execute(asked, own, remote); };
+}
+
+// A terminal knows its application as 7FFF, and does not read the SIM's files beside it.
+std::optional<Bytes> Call::path_for_terminal(const Path& path) const {
+  const bool is_in_application = application_around(memory, path).has_value();
+  if (command.cla == gsm::gsm_class ? is_in_application : gsm::path::df_gsm.contains(path))
+    return std::nullopt;
+  Bytes ids = join(from_number(master_file_id, 2), path.ids());
+  if (channel.application.value_or(path::usim).contains(path))
+    std::ranges::copy(from_number(0x7FFF, 2), ids.begin() + 2);
+  return ids;
 }
 
 Response Call::authenticate(ByteView rand) const {

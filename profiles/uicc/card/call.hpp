@@ -36,20 +36,22 @@ struct Session {
   bool terminal_has_extended_channels = false;
   std::vector<Path> applications_used;  // The latest is last.
 
+  std::optional<gsm::RemoteScope> remote;  // Of a script that came over the air.
+
   std::uint8_t waiting_class = 0xA0;   // Of the command whose answer may be waiting.
   StatusWord waiting_status = sw::ok;  // What follows the end of that answer.
 };
 
 /// A command in either class. The SIM's handlers take it too, and so follow the UICC's rules.
 struct Call final : gsm::Call {
-  Call(const Command& asked, Memory& stored, Session& state, Channel& own)
+  Call(const Command& asked, gsm::Chip stored, Session& state, Channel& own)
       : gsm::Call(asked, stored, state.sim, own.selection), card(state), channel(own) {}
 
   Session& card;
   Channel& channel;
 
   /// The same call with other parameters, which must outlive it.
-  Call as(const Command& other) const { return {other, memory, card, channel}; }
+  Call as(const Command& other) const { return {other, chip, card, channel}; }
 
   std::vector<const Channel*> other_channels() const;
 
@@ -72,6 +74,9 @@ struct Call final : gsm::Call {
   Refusal check_right(gsm::Administration task, const Path& path) const override;
   Refusal check_size(const File& file, std::size_t size) const override;
   Refusal furnish(File& file, const Path& path, const gsm::Fcp& fcp) const override;
+  StatusWord announce_failure(Bytes data) const override;
+  gsm::RemoteCard remote_card(gsm::RemoteScope scope) const override;
+  std::optional<Bytes> path_for_terminal(const Path& path) const override;
   Response authenticate(ByteView rand) const override;
 
  private:

@@ -3,6 +3,7 @@
 #include "card-core/en726/chv.hpp"
 #include "card-core/stored_card.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
+#include "profiles/gsm/card/toolkit/toolkit.hpp"
 #include "profiles/uicc/card/dispatch.hpp"
 #include "profiles/uicc/card/sysmocom.hpp"
 
@@ -49,25 +50,8 @@ class Uicc final : public StoredCard<Session> {
     return {.sim = gsm::start_session(memory)};
   }
 
-  Response execute(const Command& command, Memory& memory, Session& session) override {
-    if (memory.values.find(terminated_value) != nullptr && command.ins != status_instruction)
-      return sw::unknown_instruction;
-    const std::optional<ClassByte> cla = ClassByte::parse(command.cla);
-    // A foreign class leaves the SIM's state alone.
-    if (!cla && session.waiting_class != gsm::gsm_class) session.sim.waiting.clear();
-    if (!cla) return sw::unknown_class;
-    if (!shares_answers(command.cla, session.waiting_class)) session.sim.waiting.clear();
-    if (cla->secured) return sw::no_secure_messaging;
-    std::optional<Channel>& channel = session.channels[cla->channel];
-    if (!channel) return sw::no_such_channel;
-
-    const Call call(command, memory, session, *channel);
-    Response response = command.cla == gsm::gsm_class ? gsm::dispatch(call) : dispatch(call);
-    session.waiting_class = command.cla;
-    if (command.ins == update_binary_instruction && response.status == sw::ok)
-      follow_vendor_file(call);
-    if (!memory.files.originals().empty()) leave_lost_files(memory, session);
-    return response;
+  Response execute(const Command& command, Memory& /*memory*/, Session& session) override {
+    return uicc::execute(command, {nvm(), mailbox()}, session);
   }
 
   StatusWord memory_failure(const Command& command, Session& session) const override {
@@ -89,10 +73,33 @@ class Uicc final : public StoredCard<Session> {
   void follow_change(const Memory& before, const Memory& memory, Session& session) const override {
     session.sim.rights = en726::lasting_rights(before, memory, session.sim.rights);
     leave_lost_files(memory, session);
+    gsm::toolkit::follow_change(before, memory, session.sim);
   }
 };
 
 }  // namespace
+
+Response execute(const Command& command, gsm::Chip chip, Session& session) {
+  Memory& memory = chip.nvm.memory();
+  if (memory.values.find(terminated_value) != nullptr && command.ins != status_instruction)
+    return sw::unknown_instruction;
+  const std::optional<ClassByte> cla = ClassByte::parse(command.cla);
+  // A foreign class leaves the SIM's state alone.
+  if (!cla && session.waiting_class != gsm::gsm_class) session.sim.waiting.clear();
+  if (!cla) return sw::unknown_class;
+  if (!shares_answers(command.cla, session.waiting_class)) session.sim.waiting.clear();
+  if (cla->secured) return sw::no_secure_messaging;
+  std::optional<Channel>& channel = session.channels[cla->channel];
+  if (!channel) return sw::no_such_channel;
+
+  const Call call(command, chip, session, *channel);
+  Response response = command.cla == gsm::gsm_class ? gsm::dispatch(call) : dispatch(call);
+  session.waiting_class = command.cla;
+  if (command.ins == update_binary_instruction && !response.status.is_error())
+    follow_vendor_file(call);
+  if (!memory.files.originals().empty()) leave_lost_files(memory, session);
+  return response;
+}
 
 std::unique_ptr<LocalCard> make_card(Nvm nvm) {
   return std::make_unique<Uicc>(std::move(nvm));

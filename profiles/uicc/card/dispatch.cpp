@@ -4,6 +4,7 @@
 
 #include "profiles/gsm/card/commands/commands.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
+#include "profiles/gsm/card/toolkit/toolkit.hpp"
 #include "profiles/uicc/card/commands/commands.hpp"
 
 namespace softcard::uicc {
@@ -26,6 +27,12 @@ Response administrative(const Call& call) {
   if (call.command.p1p2() != 0) return sw::wrong_parameters;
   if (call.command.data.size() < sizeof(FileId)) return sw::wrong_length;
   return handler(call);
+}
+
+template <Response (*handler)(const gsm::Call&)>
+Response of_toolkit(const Call& call) {
+  const Refusal refusal = check_toolkit_form(call);
+  return refusal ? *refusal : handler(call);
 }
 
 using enum Data;
@@ -53,6 +60,10 @@ constexpr Row table[] = {  // Table 10.5, and TS 102 222
   {0x00, 0x84, "GET CHALLENGE",        out,    get_challenge},
   {0x80, 0xAA, "TERMINAL CAPABILITY",  in,     terminal_capability},
   {0x80, 0x10, "TERMINAL PROFILE",     in,     terminal_profile},
+  {0x80, 0xC2, "ENVELOPE",             in,     of_toolkit<gsm::toolkit::envelope>, sw::memory_problem},
+  {0x80, 0x12, "FETCH",                out,    of_toolkit<gsm::toolkit::fetch>},
+  {0x80, 0x14, "TERMINAL RESPONSE",    in,     of_toolkit<gsm::toolkit::terminal_response>},
+  {0x80, 0x78, "GET IDENTITY",         out,    get_identity},
   {0x00, 0x70, "MANAGE CHANNEL",       out,    manage_channel},
   {0x00, 0xC0, "GET RESPONSE",         out,    get_response},
   {0x00, 0xE0, "CREATE FILE",          in,     administrative<gsm::create_file>, sw::memory_problem},
@@ -99,6 +110,14 @@ StatusWord translated(StatusWord status, const Row& row) {
   return status;
 }
 
+// 7.4.2.1 and 11.3.0
+StatusWord reminding(const Call& call, StatusWord status) {
+  const bool is_unfinished = status == sw::more_available || status == sw::more_expected;
+  return is_unfinished && gsm::toolkit::waiting_size(call) != 0
+             ? StatusWord{static_cast<std::uint16_t>(status.value + 1)}
+             : gsm::toolkit::with_reminder(call, status);
+}
+
 /// A short file id resets the pointers, but a command that fails leaves them (8.2.2.2, 11.3.0).
 Response run(const Row& row, const Call& call) {
   if (row.handler == manage_channel || (call.selection.record == 0 && !call.channel.transfer))
@@ -131,7 +150,7 @@ StatusWord write_failure(const Command& command) {
 }
 
 Response dispatch(const Call& call) {
-  const Row* row = find_row(call.command);
+  const Row* row = gsm::lacks_toolkit_for(call) ? nullptr : find_row(call.command);
   if (row == nullptr || row->handler != get_response || !has_class(*row, call)) {
     call.session.waiting.clear();
     call.card.waiting_status = sw::ok;
@@ -145,7 +164,7 @@ Response dispatch(const Call& call) {
   if (row->data != in && command.is_bare()) command.le = 256;
   call.session.kindness = {};
   Response response = run(*row, call.as(command));
-  response.status = translated(response.status, *row);
+  response.status = reminding(call, translated(response.status, *row));
   response.kindness = call.session.kindness;
   return response;
 }

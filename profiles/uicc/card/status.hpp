@@ -9,6 +9,7 @@ namespace sw {
 using namespace softcard::sw;
 
 inline constexpr StatusWord response_waiting{0x6100};
+inline constexpr StatusWord warning{0x6200};
 inline constexpr StatusWord nothing_found{0x6282};
 inline constexpr StatusWord file_deactivated{0x6283};
 inline constexpr StatusWord file_terminated{0x6285};

@@ -4,6 +4,7 @@
 #include "card-core/text/values.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
 #include "profiles/gsm/host/family.hpp"
+#include "profiles/gsm/host/toolkit.hpp"
 #include "profiles/kit/chv_script.hpp"
 #include "profiles/uicc/card/card.hpp"
 #include "profiles/uicc/card/dispatch.hpp"
@@ -42,7 +43,8 @@ Dialect dialect() {
                                        {"6400", "not carried out; nothing has changed"},
                                        {"6A8A", "the name is taken"},
                                        {"9862", "the MAC is wrong"},
-                                       {"9864", "security context not supported"}})};
+                                       {"9864", "security context not supported"}}),
+      .explain = gsm::explain_toolkit};
 }
 
 std::vector<std::string_view> public_values() {
@@ -117,6 +119,7 @@ const Family& family() {
                                  return gsm::store_message(memory, message, usim_beside_sim());
                                },
                            .store_contacts = gsm::store_contacts,
+                           .toolkit_class = 0x80,
                            .columns = gsm::columns(),
                            .personalizer = {{blank_settings, personalize}}};
   return uicc;

@@ -6,6 +6,7 @@
 #include "profiles/uicc/card/sequence_numbers.hpp"
 #include "profiles/uicc/card/sysmocom.hpp"
 #include "profiles/uicc/host/family.hpp"
+#include "profiles/uicc/host/five_g.hpp"
 
 namespace softcard::uicc {
 namespace {
@@ -61,6 +62,7 @@ std::vector<Setting> settings() {
   std::vector<Setting> all = gsm::settings(usim_beside_sim());
   for (Setting& setting : all) {
     if (std::ranges::count(key_settings, setting.name) > 0) reach_key_files(setting);
+    if (setting.name == "imsi" || setting.name == "mnc_length") carry_isim_along(setting);
   }
   for (Setting& setting : en726::universal_settings(en726::level::universal_pin))
     all.push_back(std::move(setting));
@@ -74,6 +76,9 @@ std::vector<Setting> settings() {
                    return std::to_string(SequenceNumbers(memory, path::usim).highest());
                  },
                  true});
+  for (auto* further : {suci_settings, isim_settings}) {
+    for (Setting& setting : further()) all.push_back(std::move(setting));
+  }
   return all;
 }
 

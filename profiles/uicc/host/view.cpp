@@ -11,6 +11,7 @@
 #include "profiles/uicc/card/rules.hpp"
 #include "profiles/uicc/card/sysmocom.hpp"
 #include "profiles/uicc/host/family.hpp"
+#include "profiles/uicc/host/five_g.hpp"
 
 namespace softcard::uicc {
 namespace {
@@ -37,6 +38,8 @@ Facts decode_own_file(const Memory& memory, const Path& path) {
                            ObjectHead::parse(object.whole).value_or(ObjectHead()).size))});
   } else if (path.parent() == path::usim) {
     facts = gsm::decode_like(memory, path, gsm::path::df_gsm.id());
+  } else {
+    facts = decode_five_g_file(memory, path);
   }
   return facts;
 }

@@ -91,6 +91,12 @@ TEST_F(KeyFile, GetsANoteForWhatItLacks) {
     EXPECT_THAT(said, HasSubstr(part));
 }
 
+TEST_F(KeyFile, TakesKeysForOta) {
+  write("iccid,KIC1,KID1,KIK1\n<I>,<K>,<O>,<K>\n");
+  EXPECT_THAT(cards("kic1 kid1"), testing::AllOf(HasSubstr("ignoring the column 'KIK1'"),
+                                                 HasSubstr(own_ki + ' ' + own_opc)));
+}
+
 TEST_F(KeyFile, DerivesOpcFromOp) {
   write("iccid,ki,op\n<I>," + set1_k + ',' + set1_op + '\n');
   EXPECT_THAT(cards("opc", "--set opc=random"), HasSubstr(set1_opc));

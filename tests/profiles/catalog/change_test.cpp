@@ -80,7 +80,8 @@ TEST(Changes, EverySettingThatATemplateListsIsTaken) {
     for (const auto& [setting, usual] : source.listed()) {
       const std::string value = setting.name.ends_with("_tries_left") ? "0" : usual;
       const Memory card = changed(fresh, {.settings = {{setting.name, value}}});
-      EXPECT_EQ(differences(fresh, card).empty(), value == usual && value != "random")
+      EXPECT_EQ(differences(fresh, card).empty(),
+                value == usual && value != "random" && value != "generate")
           << name << ' ' << setting.name;
     }
   }

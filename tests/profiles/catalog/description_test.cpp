@@ -50,6 +50,29 @@ TEST(Description, CodesMessages) {
   EXPECT_THAT(sms(long_text, 2), testing::StartsWith("050041000181F100000F050003010202C2"));
 }
 
+TEST(Description, NamesTheFaultInAMenu) {
+  for (const auto& [step, fault] :
+       {std::pair<std::string, std::string>{"{display: '{code}'}",
+                                            "no earlier step has 'as: code'"},
+        {"{dispaly: x}", "did you mean 'display'"},
+        {"{sms: x}", "add 'to: ...'"},
+        {"{call: x}", "must be a telephone number"},
+        {"{display: " + std::string(250, 'x') + '}', "has room for 255"}}) {
+    EXPECT_THAT(
+        error_of([&, &given = step] {
+          build("template: usim\ntoolkit: {title: T, items: [{name: I, steps: [" + given + "]}]}");
+        }),
+        HasSubstr(fault));
+  }
+}
+
+TEST(Description, KeepsAMenuThroughAnExport) {
+  const Memory card = Template::open(examples / "toolkit.yaml").build({});
+  const std::string yaml = export_card(card, Secrets::shown);
+  EXPECT_THAT(yaml, testing::AllOf(HasSubstr("title: Test Network"), Not(HasSubstr("files:"))));
+  EXPECT_THAT(differences(card, build(yaml)), testing::IsEmpty());
+}
+
 TEST(Description, CodesNetworksAndServices) {
   const Memory sim = build(
       "template: gsm-sim\nforbidden_networks: [262-02, 310410]\n"

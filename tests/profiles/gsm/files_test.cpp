@@ -2,8 +2,8 @@
 
 #include "card-core/bytes.hpp"
 #include "profiles/catalog/templates.hpp"
-#include "profiles/gsm/host/codings/alphabet.hpp"
-#include "profiles/gsm/host/codings/services.hpp"
+#include "profiles/gsm/card/codings/alphabet.hpp"
+#include "profiles/gsm/card/codings/services.hpp"
 #include "profiles/gsm/host/decoders.hpp"
 #include "tests/support/cards.hpp"
 #include "tests/support/property.hpp"

@@ -35,6 +35,15 @@ class RunningCard {
   std::vector<std::size_t> sms(const std::string& from, const std::string& text,
                                const std::string& time = "") const;
 
+  /// A secured packet arrives, given in hex. Gives the proof of receipt in hex, which may be empty.
+  std::string ota(const std::string& packet) const;
+
+  /// The card announces a proactive command, given as a step such as "display: Hello".
+  void proactive(const std::string& step) const;
+
+  /// Waits for the terminal's response to it.
+  TerminalResponse terminal_response(unsigned seconds = 10) const;
+
   /// Such as "status=6F00,on=A0B0". Its count starts now.
   void fault(const std::string& spec) const;
   void clear_faults() const;

@@ -83,6 +83,14 @@ struct TraceEntry {
   std::string kindness;  // The rule by which a strict card would have refused it, if any.
 };
 
+struct TerminalResponse {
+  std::string data;     // In hex
+  unsigned result = 0;  // 0 for done
+  std::string meaning;
+  std::string text;
+  unsigned item = 0;
+};
+
 struct CardDifference {
   std::string what;
   std::optional<std::string> before;  // Nothing where a card lacks it.

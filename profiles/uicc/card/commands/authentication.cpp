@@ -2,6 +2,7 @@
 #include "profiles/uicc/card/commands/commands.hpp"
 #include "profiles/uicc/card/credentials.hpp"
 #include "profiles/uicc/card/sequence_numbers.hpp"
+#include "profiles/uicc/card/suci.hpp"
 
 namespace softcard::uicc {
 namespace {
@@ -12,11 +13,7 @@ constexpr std::size_t sres_size = 4;
 enum Service : unsigned { gsm_access = 27, gsm_security_context = 38 };
 
 bool offers(const Call& call, Service service) {
-  const File* services =
-      call.memory.files.find(call.channel.application.value_or(Path()).child(0x6F38));
-  const unsigned bit = service - 1;
-  return services != nullptr && bit / 8 < services->content.size() &&
-         (services->content[bit / 8] >> bit % 8 & 1) != 0;
+  return has_service(call.memory, call.channel.application.value_or(Path()), service);
 }
 
 Bytes with_length(ByteView value) {

@@ -20,6 +20,7 @@ Response get_response(const Call& call);
 Response manage_channel(const Call& call);
 Response terminal_capability(const Call& call);
 Response terminal_profile(const Call& call);
+Refusal check_toolkit_form(const Call& call);
 
 // data_objects.cpp
 Response retrieve_data(const Call& call);
@@ -43,6 +44,9 @@ Response unblock_pin(const Call& call);
 // authentication.cpp
 Response authenticate(const Call& call);
 Response get_challenge(const Call& call);
+
+// identity.cpp
+Response get_identity(const Call& call);
 
 inline bool has_data(const Call& call) {
   return !call.command.data.empty() ||

@@ -1,6 +1,7 @@
 // The commands that concern the link with the terminal, and no file.
 #include "card-core/atr.hpp"
 #include "card-core/tlv.hpp"
+#include "profiles/gsm/card/toolkit/toolkit.hpp"
 #include "profiles/uicc/card/commands/commands.hpp"
 
 namespace softcard::uicc {
@@ -11,7 +12,7 @@ constexpr std::size_t standard_channels = 4;
 Response close_channel(const Call& call, std::size_t number) {
   std::optional<Channel>& closing = call.card.channels[number];
   if (!closing) return sw::no_such_channel;
-  Call(call.command, call.memory, call.card, *closing).change_application(std::nullopt);
+  Call(call.command, call.chip, call.card, *closing).change_application(std::nullopt);
   closing.reset();
   return sw::ok;
 }
@@ -99,13 +100,15 @@ Response terminal_capability(const Call& call) {
 
 // 11.2.1
 Response terminal_profile(const Call& call) {
+  if (const Refusal refusal = check_toolkit_form(call)) return *refusal;
+  return has_data(call) ? gsm::toolkit::terminal_profile(call) : sw::wrong_length;
+}
+
+Refusal check_toolkit_form(const Call& call) {
   if (call.command.cla != 0x80 &&
       !call.tolerates("TS 102 221 table 10.5: the toolkit uses the basic channel"))
     return sw::unknown_class;
-  if (!takes_parameters(call)) return sw::wrong_p1_p2;
-  if (!has_data(call)) return sw::wrong_length;
-  call.session.terminal_profile = to_bytes(call.command.data);
-  return sw::ok;
+  return takes_parameters(call) ? Refusal() : sw::wrong_p1_p2;
 }
 
 }  // namespace softcard::uicc

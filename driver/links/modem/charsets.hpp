@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace softcard::modem {
+
+/// How texts are written on the line (TS 27.007 5.5). The other side is UTF-8.
+enum class Charset { gsm, ira, ucs2, utf8, latin1 };
+
+const std::vector<std::string_view>& charset_names();  // In the order of the values.
+
+/// A character that the set lacks becomes a question mark.
+std::string to_line(Charset charset, std::string_view text);
+std::string quoted(Charset charset, std::string_view text);
+
+/// Throws Refused.
+std::string from_line(Charset charset, std::string_view written);
+
+}  // namespace softcard::modem

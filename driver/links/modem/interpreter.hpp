@@ -1,0 +1,39 @@
+#pragma once
+
+#include "driver/links/modem/commands.hpp"
+
+namespace softcard::modem {
+
+/// A modem without its port: bytes in, and bytes out. Only CardPulled is thrown.
+class Interpreter {
+ public:
+  static constexpr std::size_t max_line = 4096;
+
+  std::string feed(std::string_view input);
+
+  // These give what the modem says unasked.
+
+  /// Null takes the card out.
+  std::string set_card(Card* card);
+
+  /// Something has happened to the card, and perhaps messages have come into these records.
+  std::string notice(const std::vector<std::size_t>& messages);
+
+  /// Forgets half a line, and all about the client but its settings.
+  void hang_up();
+
+ private:
+  std::string take_line(const std::string& line);
+  std::string take_text(const std::string& text, bool is_cancelled);
+  std::string answer(const std::function<void()>& action);
+  void carry_out(const AtCommand& command);
+  std::string error_text(Failure failure) const;
+  std::string take_news();
+
+  Context context_;
+  std::string input_;
+  bool is_overlong_ = false;
+  std::string current_;  // The name of the command that is being carried out.
+};
+
+}  // namespace softcard::modem

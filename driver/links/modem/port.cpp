@@ -1,0 +1,159 @@
+#include "driver/links/modem/port.hpp"
+
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <termios.h>
+
+#include <filesystem>
+
+#include "card-core/text/values.hpp"
+#include "driver/links/slots/slot_socket.hpp"
+#include "driver/system/messages.hpp"
+#include "driver/system/stream.hpp"
+
+namespace softcard::modem {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::optional<std::string> read_some(const Descriptor& line) {
+  std::string text(4096, '\0');
+  const ssize_t count = ::read(line.get(), text.data(), text.size());
+  if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR)) return std::nullopt;
+  text.resize(std::max<ssize_t>(count, 0));
+  return text;
+}
+
+Deadline patience() {
+  return Clock::now() + std::chrono::seconds(1);
+}
+
+class PseudoTerminal final : public Port {
+ public:
+  explicit PseudoTerminal(const fs::path& link)
+      : link_(fs::absolute(link)), master_(::posix_openpt(O_RDWR | O_NOCTTY)) {
+    if (!master_ || ::grantpt(master_.get()) != 0 || ::unlockpt(master_.get()) != 0)
+      fail_with_errno("cannot make a pseudo-terminal");
+    ::fcntl(master_.get(), F_SETFD, FD_CLOEXEC);
+    ::fcntl(master_.get(), F_SETFL, O_NONBLOCK);
+    device_ = ::ptsname(master_.get());
+    ::chmod(device_.c_str(), S_IRUSR | S_IWUSR);
+    stand_in();
+    // A modem that was killed has left its link.
+    const std::string old = target();
+    if (old.starts_with("/dev/pts/") || old.starts_with("/dev/ttys")) ::unlink(link_.c_str());
+    if (::symlink(device_.c_str(), link_.c_str()) != 0)
+      fail_with_errno("cannot link " + link.string() + " to the modem");
+  }
+
+  ~PseudoTerminal() override {
+    if (target() == device_) ::unlink(link_.c_str());
+  }
+
+  pollfd event() const override { return readable(master_); }
+
+  std::optional<std::string> read() override {
+    std::optional<std::string> text = read_some(master_);
+    if (!text) stand_in();
+    if (text && !text->empty()) own_end_ = {};
+    return text;
+  }
+
+  void write(std::string_view text, const Interruption& stop) override {
+    while (!text.empty()) {
+      const ssize_t count = ::write(master_.get(), text.data(), text.size());
+      if (count > 0) text.remove_prefix(count);
+      if (count <= 0 &&
+          (errno != EAGAIN || !stop.lets_happen({master_.get(), POLLOUT, 0}, patience()) ||
+           has_hung_up()))
+        return;
+    }
+  }
+
+ private:
+  std::string target() const {
+    std::error_code ignored;
+    return fs::read_symlink(link_, ignored);
+  }
+
+  bool has_hung_up() const { return poll_until({master_.get(), 0, 0}, Clock::now()); }
+
+  /// Without anybody at the other end, poll() would never wait. We leave it once a client speaks,
+  /// and so see when that client has gone.
+  void stand_in() {
+    own_end_ = Descriptor(::open(device_.c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC));
+    termios mode{};
+    if (!own_end_ || ::tcgetattr(own_end_.get(), &mode) != 0)
+      fail_with_errno("cannot open " + device_);
+    ::cfmakeraw(&mode);
+    ::tcsetattr(own_end_.get(), TCSANOW, &mode);
+    ::tcflush(own_end_.get(), TCIFLUSH);
+  }
+
+  fs::path link_;
+  Descriptor master_;
+  std::string device_;
+  Descriptor own_end_;
+};
+
+class SocketPort final : public Port {
+ public:
+  SocketPort(Descriptor listener, bool checks_user)
+      : listener_(std::move(listener)), checks_user_(checks_user) {}
+
+  pollfd event() const override { return readable(client_ ? client_ : listener_); }
+
+  std::optional<std::string> read() override {
+    if (!client_) {
+      client_ = accept_from(listener_);
+      if (client_ && checks_user_ && !is_owner(client_.get())) client_ = {};
+      return "";
+    }
+    std::optional<std::string> text = read_some(client_);
+    if (!text) client_ = {};
+    return text;
+  }
+
+  void write(std::string_view text, const Interruption& stop) override {
+    if (client_) send_until(client_, Bytes(text.begin(), text.end()), stop, patience());
+  }
+
+ private:
+  Descriptor listener_;
+  Descriptor client_;
+  bool checks_user_;
+};
+
+/// ModemManager takes the whole of "abstract:NAME" as the name.
+Descriptor listen_in_abstract_space(const std::string& name) {
+  sockaddr_un address{};
+  address.sun_family = AF_UNIX;
+  if (name.size() >= sizeof address.sun_path)
+    throw UsageError("the name of an abstract socket has at most 98 bytes");
+  name.copy(&address.sun_path[1], name.size());
+  Descriptor socket(::socket(AF_UNIX, SOCK_STREAM, 0));
+  ::fcntl(socket.get(), F_SETFD, FD_CLOEXEC);
+  ::fcntl(socket.get(), F_SETFL, O_NONBLOCK);
+  const auto size = static_cast<socklen_t>(offsetof(sockaddr_un, sun_path) + 1 + name.size());
+  if (::bind(socket.get(), reinterpret_cast<sockaddr*>(&address), size) != 0 ||
+      ::listen(socket.get(), SOMAXCONN) != 0)
+    fail_with_errno("cannot listen on " + name);
+  return socket;
+}
+
+}  // namespace
+
+std::unique_ptr<Port> Port::open(const std::string& address) {
+  if (address.starts_with("abstract:"))
+    return std::make_unique<SocketPort>(listen_in_abstract_space(address), true);
+  if (!address.starts_with("tcp:")) return std::make_unique<PseudoTerminal>(address);
+  try {
+    const auto port = static_cast<std::uint16_t>(parse_number(address.substr(4), 1, 0xFFFF));
+    return std::make_unique<SocketPort>(listen_on({loopback, port}), false);
+  } catch (const UsageError& failure) {
+    throw UsageError(std::string("--modem: the port after tcp: ") + failure.what());
+  }
+}
+
+}  // namespace softcard::modem

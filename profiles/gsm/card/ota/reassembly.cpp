@@ -1,0 +1,86 @@
+#include "profiles/gsm/card/ota/reassembly.hpp"
+
+#include "card-core/bytes.hpp"
+#include "card-core/tlv.hpp"
+
+namespace softcard::gsm::ota {
+namespace {
+
+enum Element : std::uint8_t {
+  concatenation = 0x00,
+  wide_concatenation = 0x08,
+  command_packet = 0x70
+};
+
+constexpr std::size_t message_room = 140;
+
+}  // namespace
+
+// GSM 03.40 9.2.2.1
+std::optional<Delivery> Delivery::parse(ByteView tpdu) {
+  constexpr std::uint8_t with_header = 0x40;
+  constexpr std::size_t protocol_scheme_and_time = 9;
+  if (tpdu.size() < 2 || (tpdu[0] & 3) != 0) return std::nullopt;
+  const std::size_t sender_size = 2 + (tpdu[1] + 1) / 2;
+  const std::size_t length_at = 1 + sender_size + protocol_scheme_and_time;
+  if (tpdu.size() <= length_at) return std::nullopt;
+  // The stated length is not used, because pySim's is wrong.
+  ByteView data = tpdu.subspan(length_at + 1);
+  Delivery message{.sender = to_bytes(tpdu.subspan(1, sender_size))};
+  if ((tpdu[0] & with_header) != 0) {
+    const auto elements = !data.empty() && data[0] < data.size()
+                              ? TlvList::parse_simple(data.subspan(1, data[0]))
+                              : std::nullopt;
+    if (!elements) return std::nullopt;
+    for (const auto& [id, value] : *elements) {
+      message.starts_a_packet = message.starts_a_packet || id == command_packet;
+      if ((id != concatenation || value.size() != 3) &&
+          (id != wide_concatenation || value.size() != 4))
+        continue;
+      message.reference = static_cast<unsigned>(to_number(value.first(value.size() - 2)));
+      message.count = value[value.size() - 2];
+      message.number = value.back();
+    }
+    data = data.subspan(1 + data[0]);
+  }
+  message.data = to_bytes(data);
+  return message.number >= 1 && message.number <= message.count ? std::optional(message)
+                                                                : std::nullopt;
+}
+
+std::vector<Bytes> cut_into_messages(ByteView packet, std::uint8_t mark, std::uint8_t reference) {
+  constexpr std::size_t part_room = message_room - 6;
+  const auto message = [](ByteView elements, ByteView data) {
+    return join(Bytes{low_byte(1 + elements.size() + data.size()), low_byte(elements.size())},
+                elements, data);
+  };
+  if (packet.size() + 3 <= message_room) return {message(Bytes{mark, 0}, packet)};
+  const std::size_t count = (packet.size() + 2 + part_room - 1) / part_room;
+  std::vector<Bytes> messages;
+  while (!packet.empty()) {
+    const Bytes first_only = messages.empty() ? Bytes{mark, 0} : Bytes();
+    const ByteView piece = packet.first(std::min(packet.size(), part_room - first_only.size()));
+    messages.push_back(message(
+        join(Bytes{concatenation, 3, reference, low_byte(count), low_byte(messages.size() + 1)},
+             first_only),
+        piece));
+    packet = packet.subspan(piece.size());
+  }
+  return messages;
+}
+
+std::optional<Bytes> Reassembly::add(const Delivery& part) {
+  if (part.count == 1) return part.starts_a_packet ? std::optional(part.data) : std::nullopt;
+  const Delivery& known = parts_.empty() ? part : parts_.begin()->second;
+  if (known.sender != part.sender || known.reference != part.reference || known.count != part.count)
+    parts_.clear();
+  parts_[part.number] = part;
+  if (parts_.size() < part.count) return std::nullopt;
+  Bytes packet;
+  for (const auto& [number, each] : parts_) append(packet, each.data);
+  const bool is_a_packet = parts_.at(1).starts_a_packet;
+  parts_.clear();
+  return is_a_packet ? std::optional(packet) : std::nullopt;
+}
+
+}  // namespace softcard::gsm::ota

@@ -1,0 +1,222 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "driver/links/modem/interpreter.hpp"
+#include "profiles/catalog/change.hpp"
+#include "profiles/catalog/templates.hpp"
+#include "tests/support/shell.hpp"
+
+namespace softcard::test {
+namespace {
+
+class AtCommands : public testing::TestWithParam<std::string> {
+ protected:
+  void insert(const std::string& description = "") {
+    card = play(Nvm(Template::described_by(
+                        Node::from_yaml("template: " + GetParam() + '\n' + description, "card"))
+                        .build({})));
+    modem.set_card(card.get());
+    modem.feed("ATE0+CMEE=1\r");
+  }
+
+  /// The lines of the answer, with bars between them.
+  std::string say(const std::string& input) {
+    std::string answer =
+        modem.feed(input.ends_with('\x1A') || input.ends_with('\x1B') ? input : input + '\r');
+    std::string lines;
+    for (std::size_t end = 0; !answer.empty(); answer.erase(0, std::min(answer.size(), end + 2))) {
+      end = std::min(answer.find("\r\n"), answer.size());
+      if (end > 0) lines += (lines.empty() ? "" : "|") + answer.substr(0, end);
+    }
+    return lines;
+  }
+
+  void expect(std::initializer_list<std::pair<std::string, std::string>> dialogue) {
+    for (const auto& [input, answer] : dialogue) EXPECT_EQ(say(input), answer) << input;
+  }
+
+  bool is_usim() const { return GetParam() != "gsm-sim"; }
+
+  std::unique_ptr<LocalCard> card;
+  modem::Interpreter modem;
+};
+
+TEST_P(AtCommands, FrameTheirAnswersAndRefuseGarbage) {
+  EXPECT_EQ(modem.feed("\x1B\rat+gcap\r\n"), "\rat+gcap\r\r\n+GCAP: +CGSM\r\n\r\nOK\r\n");
+  EXPECT_EQ(say("ATE0+CPIN?"), "ATE0+CPIN?\r|ERROR");
+  expect({{"AT+CMEE=2;+CIMI", "+CME ERROR: SIM not inserted"},
+          {"hello", "ERROR"},
+          {"AT+NONE", "ERROR"},
+          {"AT+CSCS=\"GSM", "ERROR"},
+          {"AT" + std::string(5000, ' '), "ERROR"},
+          {std::string("AT\0\xFF", 4), "ERROR"},
+          {"ATX\bV1 &C1", "OK"}});
+}
+
+TEST_P(AtCommands, HaveNoNetwork) {
+  insert();
+  expect({{"AT+CREG?;+CSQ", "+CREG: 0,0|+CSQ: 99,99|OK"},
+          {"ATD5550100;", "+CME ERROR: 30"},
+          {"AT+CMGS=5", "> "},
+          {"00\x1A", "+CMS ERROR: 331"},
+          {"AT+CMEE=0;D1;", "NO CARRIER"}});
+}
+
+TEST_P(AtCommands, TakeACardThroughItsLocks) {
+  insert("settings: {pin1_enabled: true, imsi: 001010000000071, iccid: 8949000000000000091}");
+  expect({{"AT+CPIN?", "+CPIN: SIM PIN|OK"},
+          {"AT+CIMI", "+CME ERROR: 11"},
+          {"AT+CCID", "+CCID: 8949000000000000091|OK"},
+          {"AT+CMGR=1", "+CMS ERROR: 311"},
+          {"AT+CPIN=\"12\"", "+CME ERROR: 16"},
+          {"AT+CPIN=\"0000\"", "+CME ERROR: 16"},
+          {"AT+CPINR=\"SIM PIN\"", "+CPINR: SIM PIN,2,3|OK"},
+          {"AT+CPIN=0000", "+CME ERROR: 16"},
+          {"AT+CPIN=0000", "+CME ERROR: 12"},
+          {"AT+CPIN?", "+CPIN: SIM PUK|OK"},
+          {"AT+CPIN=\"12345678\",\"4321\"", "OK"},
+          {"AT+CPIN?;+CIMI", "+CPIN: READY|001010000000071|OK"},
+          {"AT+CPWD=\"SC\",\"4321\",\"9999\"", "OK"},
+          {"AT+CFUN=1,1;+CPIN?", "+CPIN: SIM PIN|OK"},
+          {"AT+CLCK=\"SC\",2", "+CLCK: 1|OK"},
+          {"AT+CLCK=\"SC\",0,\"9999\";+CLCK=\"SC\",2", "+CLCK: 0|OK"}});
+}
+
+TEST_P(AtCommands, ReadAndWritePhoneBooks) {
+  insert(
+      "settings: {msisdn: +15550100}\nfiles: {7F10/6F3A: {records: 2}}\nphonebook: [{name: 'Café "
+      "\"1\"', number: +4912}]");
+  const std::string long_number(45, '7');
+  expect({{"AT+CPBS?;+CPBR=?", "+CPBS: \"SM\",1,2|+CPBR: (1-2),80,20|OK"},
+          {"AT+CPBR=1,2", R"(+CPBR: 1,"+4912",145,"Caf? \221\22"|OK)"},
+          {"AT+CSCS=\"UCS2\";+CPBW=,\"" + long_number + "\",129,\"04140430\"", "OK"},
+          {"AT+CSCS=\"UTF-8\";+CPBF=\"Д\"", "+CPBF: 2,\"" + long_number + "\",129,\"Да\"|OK"},
+          {"AT+CPBW=,\"1\"", "+CME ERROR: 20"},
+          {"AT+CPBW=3,\"1\"", "+CME ERROR: 21"},
+          {"AT+CPBW=1,\"1\",129,\"" + long_number + '"', "+CME ERROR: 24"},
+          {"AT+CPBW=2;+CPBR=2", "OK"},
+          {"AT+CNUM", "+CNUM: \"\",\"+15550100\",145|OK"},
+          {"AT+CPBS=\"FD\";+CPBW=1,\"112\"", "+CME ERROR: 17"},
+          {"AT+CPIN?", "+CPIN: SIM PIN2|OK"},
+          {"AT+CPIN=\"5678\";+CPBW=1,\"112\";+CPBR=1", "+CPBR: 1,\"112\",129,\"\"|OK"}});
+  EXPECT_EQ(card->memory().file({0x7F10, 0x6F4A}).content, Bytes(260, 0xFF));
+}
+
+// The PDU is the usual published example of GSM 03.40.
+TEST_P(AtCommands, ReadAndWriteMessagesInBothModes) {
+  insert("settings: {smsc: +27381000015}");
+  const std::string pdu =
+      "07917283010010F5040BC87238880900F10000993092516195800AE8329BFD4697D9EC37";
+  expect({{"AT+CMGW=28,0", "> "},
+          {pdu + '\x1A', "+CMGW: 1|OK"},
+          {"AT+CMGW=27", "> "},
+          {pdu + '\x1A', "+CMS ERROR: 304"},
+          {"AT+CMGW=28", "> "},
+          {"\x1B", "OK"},
+          {"AT+CMGL=0", "+CMGL: 1,0,,28|" + pdu + "|OK"},
+          {"AT+CMGL=0", "OK"},
+          {"AT+CSCA?", "+CSCA: \"+27381000015\",145|OK"},
+          {"AT+CMGF=1;+CMGR=1",
+           R"(+CMGR: "REC READ","27838890001",,"99/03/29,15:16:59+08"|hellohello|OK)"},
+          {"AT+CMGW=\"+123\"", "> "},
+          {"Hi\x1A", "+CMGW: 2|OK"},
+          {"AT+CMGL=\"STO UNSENT\"", R"(+CMGL: 2,"STO UNSENT","+123",|Hi|OK)"},
+          {"AT+CMGD=0,1;+CPMS?", R"(+CPMS: "SM",1,30,"SM",1,30,"SM",1,30|OK)"},
+          {"AT+CMGR=1", "+CMS ERROR: 321"}});
+}
+
+TEST_P(AtCommands, ReachFilesAndChannels) {
+  insert("settings: {imsi: 001010000000071}");
+  expect({{"AT+CRSM=176,28423,0,0,0", "+CRSM: 144,0,\"080910100000000017\"|OK"},
+          {"AT+CRSM=176,4369,0,0,1", is_usim() ? "+CRSM: 106,130|OK" : "+CRSM: 148,4|OK"},
+          {"AT+CRSM=214,28539,0,0,1,\"62\",\"3F007F20\";+CRSM=176,28539,0,0,2",
+           "+CRSM: 144,0|+CRSM: 144,0,\"62FF\"|OK"},
+          {"AT+CSIM=14,\"a0a40000023f00\"", "+CSIM: 4,\"9F17\"|OK"},
+          {"AT+CSIM=12,\"A0A40000023F00\"", "+CME ERROR: 50"}});
+  if (!is_usim()) return expect({{"AT+CCHO=\"A0000000871002\"", "+CME ERROR: 4"}});
+  expect({{"AT+CCHO=\"A0000000879999\"", "+CME ERROR: 22"},
+          {"AT+CCHO=\"A0000000871002\"", "+CCHO: 1|OK"},
+          {"AT+CGLA=1,10,\"00B0870002\"", "+CGLA: 8,\"08099000\"|OK"},
+          {"AT+CCHC=1", "OK"},
+          {"AT+CGLA=1,10,\"00B0870002\"", "+CGLA: 4,\"6881\"|OK"}});
+}
+
+TEST_P(AtCommands, PassTheToolkitOnOnlyToAClientThatAsks) {
+  insert("toolkit: {title: A, items: [{name: B, steps: [{tone: beep}]}]}");
+  expect({{"AT", "OK"},
+          {"AT+CUSATA=1", "OK|+CUSATP: D0108103012500820281828501418F020142"},
+          {"AT+CUSATT=810301250082028281830100", "OK|+CUSATEND"},
+          {"AT+CUSATE=\"D30782020181900101\"", "OK|+CUSATP: D00C8103012000820281038E0110"},
+          {"AT+CUSATE=D30782020181900101", "+CME ERROR: 3"}});
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, AtCommands, testing::Values("gsm-sim", "usim", "usim-5g"),
+                         [](const auto& item) { return std::to_string(item.index); });
+
+class ModemPort : public ShellTest {
+ protected:
+  /// Runs the lines with `at`, which sends a command and prints the lines of its answer, and
+  /// `await`.
+  std::string with_modem(const std::string& start, const std::string& lines) {
+    write_file(folder / "job", R"(set -e
+      await() { while IFS= read -r line <&3; do line=${line//$'\r'}; [ -z "$line" ] || echo "$line"; [[ $line != $1 ]] || return 0; done; }
+      at() { printf '%s\r' "$1" >&3; await "${2:-OK}"; }
+      )" + lines);
+    return ok(isolated(start + " bash job"));
+  }
+};
+
+TEST_F(ModemPort, FollowsTheRacksVerbsAndCanBeOpenedAgain) {
+  EXPECT_EQ(with_modem("softcard run --card usim --card gsm-sim --modem port --",
+                       R"(exec 3<>port; at 'ATE0+CMEE=1' >/dev/null; stat -Lc %a port
+      softcard sms --slot 0 --from 123 Hello; await '+CMTI*'
+      exec 3<&- 3<>port
+      softcard set --slot 0 imsi=001010000000071; at AT+CIMI
+      softcard fault --slot 0 mute,on=00B0; at AT+CIMI '+CME*'
+      softcard restore --slot 0 gsm-sim; at AT+CIMI
+      softcard status | grep -c 'in the modem'; softcard send --reader "00 01" A0A40000023F00
+      softcard eject 0; at 'AT+CPIN?' '+CME*')"),
+            "600\n+CMTI: \"SM\",1\n001010000000071\nOK\n+CME ERROR: 13\n001010123456789\nOK\n1\n9F "
+            "17\n+CME ERROR: 10\n");
+  EXPECT_FALSE(fs::is_symlink(folder / "port"));
+}
+
+TEST_F(ModemPort, NeedsNeitherPcscdNorAReader) {
+  const std::string no_pcscd = "mount -t tmpfs none /usr/sbin; ";
+  const std::string job =
+      "exec 3<>/dev/tcp/127.0.0.1/4000; at ATE0 >/dev/null; softcard sms --slot 0 --from 1 Hi; "
+      "await '+CMTI*'";
+  EXPECT_EQ(with_modem(no_pcscd + "softcard run --card gsm-sim --modem tcp:4000 --", job),
+            "+CMTI: \"SM\",1\n");
+  EXPECT_EQ(with_modem(no_pcscd + "mount -t tmpfs none /etc/reader.conf.d; softcard insert usim "
+                                  "--modem tcp:4000 --detach >/dev/null;",
+                       job + "; softcard eject 0"),
+            "+CMTI: \"SM\",1\n");
+}
+
+TEST_F(ModemPort, CarriesATestsCommandAndAPacketsRefresh) {
+  write_file(folder / "change.yaml", "settings: {spn: Moved}");
+  EXPECT_EQ(with_modem("softcard run --card usim --set kic1=random --set kid1=random --modem port "
+                       "--trace trace --",
+                       R"(exec 3<>port; at 'ATE0+CUSATA=1' >/dev/null
+      softcard toolkit --slot 0 '{input: PIN, hidden: true}'; await '+CUSATP*'
+      at AT+CUSATT=8103012304820282818301008D050439303738 +CUSATEND
+      softcard toolkit --slot 0 --wait 30
+      softcard script change.yaml --ota --slot 0 | softcard sms --slot 0 --ota - >/dev/null; await '+CUSATP*')"),
+            "+CUSATP: D0138103012304820281828D040450494E91020128\nOK\n+CUSATEND\ndone: "
+            "9078\n+CUSATP: D0128103010101820281829207013F007FFF6F46\n");
+  EXPECT_THAT(read_file(folder / "trace"),
+              testing::AllOf(HasSubstr("GET INPUT \"PIN\""), HasSubstr("a packet for B00001"),
+                             Not(HasSubstr("39303738")), Not(HasSubstr("\"9078\""))));
+}
+
+TEST_F(ModemPort, LeavesAUsersFileAlone) {
+  EXPECT_THAT(fails(1, "echo mine >port; softcard run --card usim --modem port -- true"),
+              HasSubstr("File exists"));
+  EXPECT_THAT(fails(2, "softcard run --card geomem62 --modem other -- true"),
+              HasSubstr("must be a SIM"));
+}
+
+}  // namespace
+
+}  // namespace softcard::test

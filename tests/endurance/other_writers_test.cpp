@@ -1,0 +1,199 @@
+// `set`, `sms`, `restore`, a packet and the modem, under a power loss, a full disk and a kill.
+#include <fmt/format.h>
+#include <sqlite3.h>
+
+#include <list>
+#include <thread>
+
+#include "card-core/image/image.hpp"
+#include "driver/commands/station.hpp"
+#include "driver/control/client.hpp"
+#include "driver/rack/card_source.hpp"
+#include "profiles/catalog/over_the_air.hpp"
+#include "profiles/gsm/card/ota/packet.hpp"
+#include "softcard/cards.hpp"
+#include "tests/support/disk_model.hpp"
+#include "tests/support/rounds.hpp"
+#include "tests/support/shell.hpp"
+
+namespace softcard::test {
+namespace {
+
+/// A request for the control socket, or else a line for the modem.
+using Write = std::variant<control::Json, std::string>;
+
+class OtherWriters : public ShellTest {
+ protected:
+  OtherWriters() {
+    make_image(original, "gsm-sim",
+               {{"kic1", std::string(32, '1')}, {"kid1", std::string(32, '2')}});
+    make_image(folder / "other", "gsm-sim-phase1");
+    // INCREASE shows each run of the packet in the call meter.
+    const Bytes packet = gsm::ota::seal_command(
+        {{0x16, 0x19}, 0x15, 0x15, 0xB00010}, gsm::ota::key_set(read_image(original), 1),
+        {.counter = 1,
+         .data = from_hex(
+             "A0A40000027F20 A0A40000026F46 A0D60001024F6B A0A40000026F39 A032000003000001")});
+    const control::Json ota{{"verb", "ota"}, {"packet", to_hex(packet)}};
+    writes = {
+        control::Json{{"verb", "set"}, {"settings", {{"spn", "One"}, {"pin2_tries_left", 1}}}},
+        control::Json{{"verb", "sms"},
+                      {"from", "1"},
+                      {"text", std::string(200, 'a')},
+                      {"time", "2024-05-17 09:30:00"}},
+        std::string(R"(AT+CPBW=1,"123",129,"One")"),
+        ota,
+        std::string("AT+CMGD=1"),
+        control::Json{{"verb", "restore"}, {"card", folder / "other"}}};
+    const std::unique_ptr<Station> station = start();
+    states.push_back(to_entries(read_image(image)));
+    for (std::size_t i = 0; i < writes.size(); ++i) {
+      if (i == packet_number) {
+        Memory memory = read_image(image);
+        memory.values.put("ota_counter1", from_hex("0000000001"));
+        counted = to_entries(memory);
+      }
+      EXPECT_TRUE(is_acknowledged(i)) << i;
+      states.push_back(to_entries(read_image(image)));
+      EXPECT_FALSE(states[i] == states[i + 1]) << i;
+    }
+  }
+
+  void fresh_copy() const {
+    fs::copy_file(original, image, fs::copy_options::overwrite_existing);
+    fs::remove(image.string() + "-journal");
+  }
+
+  std::unique_ptr<Station> start() {
+    fresh_copy();
+    auto station = std::make_unique<Station>(reader, StationOptions{.modem = folder / "port"});
+    station->insert(std::move(obtain_cards({image}, {})[0]), claim_slot(reader, 0),
+                    Bridge::Then::end);
+    open_port();
+    return station;
+  }
+
+  void open_port() {
+    port = Descriptor(::open((folder / "port").c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC));
+  }
+
+  bool is_acknowledged(std::size_t number) const try {
+    if (const auto* request = std::get_if<control::Json>(&writes[number])) {
+      const control::Json reply = control::call(reader, 0, *request).reply();
+      return !reply.contains("receipts") || reply["receipts"][0]["failed"] == false;
+    }
+    const std::string line = std::get<std::string>(writes[number]) + '\r';
+    if (::write(port.get(), line.data(), line.size()) < 0) return false;
+    std::string answer;
+    for (char byte = 0; ::read(port.get(), &byte, 1) == 1;) {
+      answer += byte;
+      if (answer.ends_with("\nOK\r\n")) return true;
+      if (answer.ends_with('\n') && answer.find("ERROR") != answer.npos) break;
+    }
+    return false;
+  } catch (const Error&) {
+    return false;
+  }
+
+  /// A packet that is cut short may have used up its counter, and nothing else.
+  bool is_whole_or_undone(const fs::path& path, std::size_t acknowledged) const {
+    const Entries found = to_entries(hold_image(path).memory);
+    return found == states[acknowledged] ||
+           found == states[std::min(acknowledged + 1, writes.size())] ||
+           (acknowledged == packet_number && found == counted);
+  }
+
+  static constexpr std::size_t packet_number = 3;
+  const fs::path original = folder / "original";
+  const fs::path image = folder / "card";
+  const ReaderConfig reader{.folder = folder.path()};
+  std::vector<Write> writes;
+  std::vector<Entries> states;  // Before each write, and at the end.
+  Entries counted;
+  Descriptor port;
+};
+
+TEST_F(OtherWriters, APowerLossAtAnyStepLeavesTheWriteWholeOrUndone) {
+  std::mt19937 random(2222);
+  for (int round = 0; round < rounds(100) / 100; ++round) {
+    std::list<std::pair<TempFolder, std::size_t>> crashes;
+    {
+      DiskModel disk;
+      std::size_t acknowledged = 0;
+      const std::unique_ptr<Station> station = start();
+      disk.before_step = [&] {
+        disk.write_remains(crashes.emplace_back().first.path(), random);
+        crashes.back().second = acknowledged;
+        return 0;
+      };
+      for (; acknowledged < writes.size(); ++acknowledged)
+        ASSERT_TRUE(is_acknowledged(acknowledged));
+      disk.before_step();
+    }
+    ASSERT_GT(crashes.size(), 10 * writes.size());
+    for (const auto& [remains, acknowledged] : crashes)
+      ASSERT_TRUE(is_whole_or_undone(remains / "card", acknowledged)) << "after " << acknowledged;
+  }
+}
+
+TEST_F(OtherWriters, AFullDiskAtAnyStepIsReportedAndChangesNothing) {
+  // The short form takes every third step.
+  const int stride = rounds(0) == 0 ? 3 : 1;
+  for (int failing = 1, steps = 1; failing <= steps; failing += stride) {
+    steps = 0;
+    DiskModel disk;
+    disk.before_step = [&] { return ++steps == failing ? SQLITE_FULL : 0; };
+    std::unique_ptr<Station> station = start();
+    for (std::size_t i = 0; i < writes.size(); ++i) {
+      const bool is_done = is_acknowledged(i);
+      const Entries found = to_entries(station->rack().bay_of(0)->card().look().memory);
+      if (!is_done && i == packet_number && found == counted) {
+        ASSERT_FALSE(is_acknowledged(i)) << "the packet has run again, at step " << failing;
+        i = writes.size() - 2;
+        continue;
+      }
+      ASSERT_TRUE(found == states[is_done ? i + 1 : i]) << "step " << failing;
+      ASSERT_TRUE(is_done || is_acknowledged(i)) << "step " << failing;
+    }
+    station.reset();
+    ASSERT_TRUE(to_entries(read_image(image)) == states.back()) << "step " << failing;
+  }
+}
+
+TEST_F(OtherWriters, AKillLosesNoWriteAndLetsNoPacketRunTwice) {
+  std::mt19937 random(2222);
+  for (int round = 0; round < rounds(30); ++round) {
+    fresh_copy();
+    Process card(fmt::format("SOFTCARD_READER={} exec softcard insert card --modem port",
+                             reader.device_name()),
+                 folder.path());
+    card.await_error_text("Ctrl-C");
+    open_port();
+    // The time of the writes so far sets the scale, so that the kill falls anywhere in the next
+    // ones.
+    const Deadline start = Clock::now();
+    std::size_t acknowledged = 0;
+    for (const std::size_t unhindered = 1 + random() % (writes.size() - 1);
+         acknowledged < unhindered; ++acknowledged)
+      ASSERT_TRUE(is_acknowledged(acknowledged));
+    const Deadline moment =
+        Clock::now() + (Clock::now() - start) / acknowledged * (random() % 200) / 100;
+    std::thread killer([&] {
+      while (Clock::now() < moment) std::this_thread::yield();
+      card.signal(SIGKILL);
+    });
+    while (acknowledged < writes.size() && is_acknowledged(acknowledged)) ++acknowledged;
+    killer.join();
+    card.finish();
+    ASSERT_TRUE(is_whole_or_undone(image, acknowledged)) << "round " << round;
+    if (acknowledged != packet_number) continue;
+    const bool was_counted = !(to_entries(read_image(image)) == states[packet_number]);
+    const std::string packet = std::get<control::Json>(writes[packet_number])["packet"];
+    ASSERT_EQ(sh("softcard sms card --ota " + packet).code, was_counted ? 1 : 0)
+        << "round " << round;
+  }
+}
+
+}  // namespace
+
+}  // namespace softcard::test
