@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(softcard VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "A virtual smart card reader")
+project(softcard VERSION 0.2.0 LANGUAGES CXX DESCRIPTION "A virtual smart card reader")
 
 option(SOFTCARD_PROGRAM "Build the program and the reader, not only the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(SOFTCARD_TESTS "Build the tests" OFF)
@@ -18,9 +18,13 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
                     -Wno-missing-field-initializers)
 # GCC 14 takes the inside of an empty std::optional for a value that is read.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+if(SOFTCARD_SANITIZE STREQUAL "thread")
+  set(sanitizers -fsanitize=thread)
+elseif(SOFTCARD_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
+endif()
 if(SOFTCARD_SANITIZE)
   # pcscd has no sanitizer runtime, so what it loads is built without.
-  set(sanitizers -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
   set(sanitizers "$<$<NOT:$<BOOL:$<TARGET_PROPERTY:LOADED_BY_PCSCD>>>:${sanitizers}>")
   add_compile_options("${sanitizers}")
   add_link_options("${sanitizers}")

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <any>
 #include <deque>
 
 #include "card-core/nvm.hpp"
@@ -39,6 +40,13 @@ class LocalCard : public Card {
   /// Changes the memory between two commands. The session goes on, without whatever the change has
   /// removed. Throws Error if the write fails, and nothing has changed.
   virtual void rewrite(const Memory& changed) = 0;
+
+  /// A copy of the session, which only `resume` can read.
+  virtual std::any save_session() const = 0;
+
+  /// Goes on with a session that was saved when the memory was `then`, as far as the memory now
+  /// allows. For one of another kind of card, it does nothing.
+  virtual void resume(const std::any& session, const Memory& then) = 0;
 
   const Memory& memory() { return nvm().memory(); }
   Mailbox& mailbox() { return mailbox_; }

@@ -56,6 +56,12 @@ Path Memory::nearest_directory(Path path) const {
   return path;
 }
 
+void Memory::become(const Memory& other) {
+  files.become(other.files);
+  codes.become(other.codes);
+  values.become(other.values);
+}
+
 bool Memory::touched() const {
   return secret_was_tried || !files.originals().empty() || !codes.originals().empty() ||
          !values.originals().empty();

@@ -44,6 +44,9 @@ struct Memory {
   /// The path itself if it is a directory, and else the nearest one above it.
   Path nearest_directory(Path path) const;
 
+  /// Touches only the rows that differ.
+  void become(const Memory& other);
+
   bool touched() const;
   void keep_changes();
   void undo_changes();

@@ -27,9 +27,7 @@ bool Nvm::commit() {
 }
 
 void Nvm::rewrite(const Memory& changed) {
-  memory_.files.become(changed.files);
-  memory_.codes.become(changed.codes);
-  memory_.values.become(changed.values);
+  memory_.become(changed);
   store();
 }
 

@@ -63,6 +63,15 @@ class StoredCard : public LocalCard {
     if (session_) follow_change(before, nvm_.memory(), *session_);
   }
 
+  std::any save_session() const override { return session_; }
+
+  void resume(const std::any& session, const Memory& then) override {
+    const auto* own = std::any_cast<std::optional<Session>>(&session);
+    if (own == nullptr) return;
+    session_ = own->has_value() ? **own : start_session(nvm_.memory());
+    follow_change(then, nvm_.memory(), *session_);
+  }
+
  protected:
   virtual Session start_session(const Memory& memory) const = 0;
   virtual Response execute(const Command& command, Memory& memory, Session& session) = 0;

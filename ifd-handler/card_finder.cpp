@@ -13,32 +13,25 @@ constexpr auto redial_pause = 1s;
 /// A new socket refuses connections between its bind() and its listen().
 constexpr auto listen_pause = 50ms;
 constexpr auto unwatched_pause = 400ms;
-/// The kernel takes some 15 ms to take a watch down, which is more than the whole life of many a
-/// private pcscd. So a new slot first looks for itself.
-constexpr auto youth = 250ms;
-constexpr auto young_pause = 1ms;
 
 }  // namespace
 
 CardFinder::CardFinder(const ReaderConfig& config, unsigned slot)
     : address_(config.address(slot)),
       command_timeout_(config.timeout),
-      watch_(config.folder, ReaderConfig::socket_name(slot)),
-      watch_from_(Clock::now() + youth) {}
+      watch_(config.folder, ReaderConfig::socket_name(slot)) {}
 
 std::unique_ptr<CardLink> CardFinder::find(std::chrono::milliseconds patience) {
   try {
     Deadline greeting_deadline = Clock::now();
     const bool changed = watch_.changed();
-    const bool socket_is_new = (Clock::now() >= watch_from_ && watch_.start()) || changed;
+    const bool socket_is_new = watch_.start() || changed;
     if (socket_is_new || (!candidate_ && Clock::now() >= next_dial_)) {
       dial(socket_is_new);
       greeting_deadline += patience;
     }
     while (candidate_ && poll_until(candidate_->readable(), greeting_deadline)) {
-      if (!candidate_->greeted()) continue;
-      if (Clock::now() < watch_from_) next_dial_ = Clock::now();  // No watch will tell of the next.
-      return std::move(candidate_);
+      if (candidate_->greeted()) return std::move(candidate_);
     }
   } catch (const LinkFailure& failure) {
     log_error(address_.text(), failure.what());
@@ -50,8 +43,7 @@ std::unique_ptr<CardLink> CardFinder::find(std::chrono::milliseconds patience) {
 void CardFinder::wait(pollfd interruption, Deadline deadline) const {
   std::array watched{interruption, watch_.readable(),
                      candidate_ ? candidate_->readable() : pollfd{-1, 0, 0}};
-  poll_until(watched, std::min({deadline, candidate_ ? deadline : next_dial_,
-                                Clock::now() < watch_from_ ? watch_from_ : deadline}));
+  poll_until(watched, candidate_ ? deadline : std::min(deadline, next_dial_));
 }
 
 void CardFinder::dial(bool socket_is_new) {
@@ -62,8 +54,6 @@ void CardFinder::dial(bool socket_is_new) {
   const bool nobody_listens = refused || error == std::errc::no_such_file_or_directory;
   if (!nobody_listens) {
     next_dial_ = Clock::now() + redial_pause;
-  } else if (Clock::now() < watch_from_ + young_pause && !watch_.active()) {
-    next_dial_ = Clock::now() + young_pause;
   } else if (refused && socket_is_new) {
     next_dial_ = Clock::now() + listen_pause;
   } else {

@@ -25,7 +25,6 @@ class CardFinder {
   SocketAddress address_;
   std::chrono::milliseconds command_timeout_;
   SocketWatch watch_;
-  Deadline watch_from_;
   std::unique_ptr<CardLink> candidate_;
   Deadline next_dial_;
 };

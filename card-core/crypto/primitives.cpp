@@ -2,7 +2,8 @@
 
 #include <openssl/crypto.h>
 #include <openssl/evp.h>
-#include <openssl/rand.h>
+#include <sys/random.h>
+#include <unistd.h>
 
 #include <memory>
 
@@ -14,9 +15,12 @@ void require(bool succeeded, const char* operation) {
   if (!succeeded) throw Error(std::string("OpenSSL failed at ") + operation);
 }
 
+// From the system, since setting up OpenSSL's generator would take longer than making a card.
 Bytes random_bytes(std::size_t count) {
+  constexpr std::size_t most_at_once = 256;
   Bytes bytes(count);
-  require(RAND_bytes(bytes.data(), static_cast<int>(count)) == 1, "random numbers");
+  for (std::size_t at = 0; at < count; at += most_at_once)
+    require(::getentropy(&bytes[at], std::min(most_at_once, count - at)) == 0, "random numbers");
   return bytes;
 }
 

@@ -2,6 +2,7 @@
 
 #include <sqlite3.h>
 
+#include <algorithm>
 #include <system_error>
 
 #include "card-core/bytes.hpp"
@@ -98,6 +99,17 @@ std::string Database::query(const char* sql) {
 
 void Database::roll_back() noexcept {
   sqlite3_exec(connection_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
+}
+
+void Database::deserialize(ByteView file) {
+  auto* copy = static_cast<std::uint8_t*>(sqlite3_malloc64(file.size()));
+  if (copy == nullptr) throw std::bad_alloc();
+  std::ranges::copy(file, copy);
+  const auto size = static_cast<sqlite3_int64>(file.size());
+  if (sqlite3_deserialize(connection_.get(), "main", copy, size, size,
+                          SQLITE_DESERIALIZE_FREEONCLOSE | SQLITE_DESERIALIZE_RESIZEABLE) !=
+      SQLITE_OK)
+    throw Failure(connection_.get());
 }
 
 Bytes Database::serialize() {

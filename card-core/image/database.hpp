@@ -61,6 +61,9 @@ class Database {
 
   Bytes serialize();
 
+  /// Makes it a copy, in memory, of that file.
+  void deserialize(ByteView file);
+
  private:
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
 };

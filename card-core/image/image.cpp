@@ -42,6 +42,16 @@ class EntryWriter {
     if (delete_.run(name) > 0) count_down_.run();
   }
 
+  void apply(const Changes& changes) {
+    for (const auto& [name, value] : changes) {
+      if (value) {
+        put(name, *value);
+      } else {
+        remove(name);
+      }
+    }
+  }
+
  private:
   sql::Statement update_;
   sql::Statement insert_;
@@ -126,13 +136,7 @@ class ImageStore : public Store {
     try {
       database_.execute("BEGIN IMMEDIATE");
       database_.execute(set_format);  // SQLite would skip a commit that changes no byte.
-      for (const auto& [name, value] : changes) {
-        if (value) {
-          writer_.put(name, *value);
-        } else {
-          writer_.remove(name);
-        }
-      }
+      writer_.apply(changes);
       database_.execute("COMMIT");
     } catch (const sql::Failure& failure) {
       database_.roll_back();
@@ -146,9 +150,7 @@ class ImageStore : public Store {
   EntryWriter writer_;
 };
 
-}  // namespace
-
-void create_image(const std::filesystem::path& path, const Memory& memory, Existing existing) {
+Bytes image_of(const Memory& memory) {
   sql::Database database(":memory:");
   database.execute("PRAGMA application_id = " + std::to_string(image_application_id));
   database.execute(set_format);
@@ -156,7 +158,29 @@ void create_image(const std::filesystem::path& path, const Memory& memory, Exist
   database.execute("INSERT INTO summary VALUES (0)");
   EntryWriter writer(database);
   for (const auto& [name, value] : to_entries(memory)) writer.put(name, value);
-  write_image_file(path, database.serialize(), existing);
+  return database.serialize();
+}
+
+}  // namespace
+
+void create_image(const std::filesystem::path& path, const Memory& memory, Existing existing) {
+  write_image_file(path, image_of(memory), existing);
+}
+
+ImagePress::ImagePress(Memory model) : model_(std::move(model)), model_image_(image_of(model_)) {
+  model_.keep_changes();
+}
+
+// Each starts from the model's bytes, so that nothing of one card is left in the next one's image.
+Bytes ImagePress::content_for(const Memory& memory) {
+  model_.become(memory);
+  const Changes changes = changes_made(model_);
+  model_.undo_changes();
+  database_.deserialize(model_image_);
+  database_.execute("PRAGMA secure_delete = ON; PRAGMA journal_mode = OFF; BEGIN");
+  EntryWriter(database_).apply(changes);
+  database_.execute("COMMIT");
+  return database_.serialize();
 }
 
 bool is_image(const std::filesystem::path& path) try {

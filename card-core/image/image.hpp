@@ -2,12 +2,27 @@
 // and leaves the file as it was.
 #pragma once
 
+#include "card-core/image/database.hpp"
+#include "card-core/image/drafts.hpp"
 #include "card-core/image/image_file.hpp"
 #include "card-core/nvm.hpp"
 
 namespace softcard {
 
 void create_image(const std::filesystem::path& path, const Memory& memory, Existing existing);
+
+/// Makes the contents of image files that differ little from one card, much faster than one by one.
+class ImagePress {
+ public:
+  explicit ImagePress(Memory model);
+
+  Bytes content_for(const Memory& memory);
+
+ private:
+  Memory model_;
+  const Bytes model_image_;
+  sql::Database database_{":memory:"};
+};
 
 /// By its header, whatever its name.
 bool is_image(const std::filesystem::path& path);

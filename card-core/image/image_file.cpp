@@ -9,6 +9,7 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/image/platform.hpp"
+#include "card-core/system_error.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
@@ -32,14 +33,6 @@ std::uint64_t field(ByteView header, std::size_t offset, std::size_t size = 4) {
   return to_number(header.subspan(offset, size));
 }
 
-[[noreturn]] void fail(const std::string& what, int error = errno) {
-  throw Error(what + ": " + std::generic_category().message(error));
-}
-
-fs::path folder_of(const fs::path& path) {
-  return path.has_parent_path() ? path.parent_path() : ".";
-}
-
 // Root may write anything, but a file without write permission is still meant to stay as it is.
 void check_writable(const std::string& name, const fs::path& path, fs::perms permissions) {
   constexpr auto any_write =
@@ -52,13 +45,6 @@ void check_writable(const std::string& name, const fs::path& path, fs::perms per
   if (::access(folder_of(path).c_str(), W_OK) != 0) {
     throw Error(name + " is in a read-only folder, where its journal cannot be kept" + remedy);
   }
-}
-
-void sync_folder(const fs::path& folder) {
-  const int fd = ::open(folder.c_str(), O_RDONLY | O_CLOEXEC);
-  if (fd < 0) return;
-  platform::flush_to_disk(fd);  // Some file systems cannot, and need not.
-  ::close(fd);
 }
 
 std::shared_ptr<std::mutex> mutex_for(const fs::path& path) {
@@ -74,56 +60,23 @@ std::shared_ptr<std::mutex> mutex_for(const fs::path& path) {
   return mutex;
 }
 
-/// A new file that is removed again unless it was renamed.
-class Draft {
- public:
-  explicit Draft(const fs::path& folder) : path_(folder / ".softcard-XXXXXX") {}
-  Draft(const Draft&) = delete;
-  ~Draft() {
-    if (stream_) ::unlink(path_.c_str());
-  }
-
-  bool write(ByteView content) {
-    const int fd = ::mkostemp(path_.data(), O_CLOEXEC);
-    if (fd < 0) return false;
-    stream_.reset(::fdopen(fd, "w"));
-    // Only a strange umask needs this, and exFAT or a shared folder may refuse it.
-    ::fchmod(fd, S_IRUSR | S_IWUSR);
-    return stream_ &&
-           std::fwrite(content.data(), 1, content.size(), stream_.get()) == content.size() &&
-           std::fflush(stream_.get()) == 0 && platform::flush_to_disk(fd);
-  }
-
-  bool publish(const fs::path& target, Existing existing) const {
-    if (existing == Existing::keep) {
-      if (::link(path_.c_str(), target.c_str()) == 0) return true;
-      if (errno == EEXIST) return false;  // Any other error: a file system without links.
-    }
-    return ::rename(path_.c_str(), target.c_str()) == 0;
-  }
-
- private:
-  std::string path_;
-  Stream stream_{nullptr, std::fclose};
-};
-
 }  // namespace
 
 ImageFile::ImageFile(const fs::path& path, Use use) : name_(path), file_(nullptr, std::fclose) {
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
   if (status.type() == fs::file_type::not_found) throw Error(name_ + " does not exist");
-  if (error) fail("cannot open " + name_, error.value());
+  if (error) fail_with_errno("cannot open " + name_, error.value());
   if (fs::is_directory(status)) throw Error(name_ + " is a folder, not a card image");
   if (!fs::is_regular_file(status)) throw Error(name_ + " is not a regular file");
   real_path_ = fs::canonical(path, error);
-  if (error) fail("cannot open " + name_, error.value());
+  if (error) fail_with_errno("cannot open " + name_, error.value());
 
   if (use == Use::write) check_writable(name_, real_path_, status.permissions());
   closing_ = mutex_for(real_path_);
   const std::unique_lock in_case_of_failure = keep_locks();
   Stream opened(std::fopen(real_path_.c_str(), use == Use::write ? "r+e" : "re"), std::fclose);
-  if (!opened) fail("cannot open " + name_);
+  if (!opened) fail_with_errno("cannot open " + name_);
   if (use == Use::write) take_hold(opened.get());
   file_ = std::move(opened);
 }
@@ -172,14 +125,14 @@ bool ImageFile::still_in_place() const {
 Bytes ImageFile::header() const {
   Bytes start(sqlite_header_size);
   const ssize_t count = ::pread(::fileno(file_.get()), start.data(), start.size(), 0);
-  if (count < 0) fail("cannot read " + name_);
+  if (count < 0) fail_with_errno("cannot read " + name_);
   start.resize(count);
   return start;
 }
 
 std::uintmax_t ImageFile::size() const {
   struct stat status {};
-  if (::fstat(::fileno(file_.get()), &status) != 0) fail("cannot read " + name_);
+  if (::fstat(::fileno(file_.get()), &status) != 0) fail_with_errno("cannot read " + name_);
   return status.st_size;
 }
 
@@ -191,36 +144,8 @@ void ImageFile::take_hold(std::FILE* file) const {
   hold.l_whence = SEEK_SET;
   hold.l_len = 1;
   if (::fcntl(::fileno(file), platform::set_open_file_lock, &hold) == 0) return;
-  if (errno != EAGAIN && errno != EACCES) fail("cannot lock " + name_);
+  if (errno != EAGAIN && errno != EACCES) fail_with_errno("cannot lock " + name_);
   throw AlreadyInserted(name_ + " is already inserted; take it out first");
-}
-
-void write_image_file(const fs::path& path, ByteView content, Existing existing) {
-  const std::string taken = path.string() + " already exists; use --force to overwrite it";
-  std::optional<ImageFile> old;
-  std::error_code ignored;
-  if (fs::exists(fs::symlink_status(path, ignored))) {
-    if (existing == Existing::keep) throw Error(taken);
-    old.emplace(path, ImageFile::Use::write);
-  }
-  const fs::path target = old ? old->real_path() : path;
-
-  Draft draft(folder_of(target));
-  if (!draft.write(content)) fail("cannot write " + path.string());
-  // SQLite would play the journal of an earlier image into this one.
-  fs::remove(target.string() + "-journal", ignored);
-  if (!draft.publish(target, existing)) {
-    if (errno == EEXIST) throw Error(taken);
-    fail("cannot write " + path.string());
-  }
-  sync_folder(folder_of(target));
-}
-
-void write_private_file(const fs::path& path, ByteView content) {
-  Draft draft(folder_of(path));
-  if (!draft.write(content) || !draft.publish(path, Existing::replace))
-    fail("cannot write " + path.string());
-  sync_folder(folder_of(path));
 }
 
 }  // namespace softcard

@@ -1,4 +1,4 @@
-// An image as a file of the operating system: what can be checked, locked and replaced without
+// An image as a file of the operating system: what can be checked and locked without
 // opening it as a database.
 #pragma once
 
@@ -57,12 +57,8 @@ class ImageFile {
   std::shared_ptr<std::mutex> closing_;  // The same for all that have this file open.
 };
 
-enum class Existing { keep, replace };
-
-/// Writes a file of mode 0600 so that it is either whole and on disk, or not there.
-void write_image_file(const std::filesystem::path& path, ByteView content, Existing existing);
-
-/// The same for a file that holds secrets and is no image. It replaces one that is there.
-void write_private_file(const std::filesystem::path& path, ByteView content);
+inline std::filesystem::path folder_of(const std::filesystem::path& path) {
+  return path.has_parent_path() ? path.parent_path() : ".";
+}
 
 }  // namespace softcard

@@ -27,9 +27,16 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
   return row.back();
 }
 
+char canonical_letter(char letter) {
+  if (letter >= 'A' && letter <= 'Z') return static_cast<char>(letter - 'A' + 'a');
+  return letter == '-' || letter == ' ' ? '_' : letter;
+}
+
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
+  const auto is_plain = [](char byte) { return byte > ' ' && byte < 0x7F; };
+  if (text.empty() || (is_plain(text.front()) && is_plain(text.back()))) return text;
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();
     for (const std::string_view space : spaces) {
@@ -42,15 +49,12 @@ std::string_view trimmed(std::string_view text) {
 
 std::string canonical(std::string_view name) {
   std::string result(trimmed(name));
-  for (char& letter : result) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-    if (letter == '-' || letter == ' ') letter = '_';
-  }
+  std::ranges::transform(result, result.begin(), canonical_letter);
   return result;
 }
 
 bool is_word(std::string_view text, std::string_view word) {
-  return canonical(text) == canonical(word);
+  return std::ranges::equal(trimmed(text), trimmed(word), {}, canonical_letter, canonical_letter);
 }
 
 std::size_t parse_choice(std::string_view text, const std::vector<std::string_view>& choices) {

@@ -69,6 +69,30 @@ std::vector<std::size_t> check_rows(Batch& batch, const BatchRequest& request, R
   return missing;
 }
 
+sigset_t interruptions() {
+  return signal_set({SIGINT, SIGTERM, SIGHUP});
+}
+
+// An interruption waits for the end of a set, so a set is kept short for cards that take long.
+void write_images(const Batch& batch, const BatchRequest& request,
+                  const std::vector<std::size_t>& rows, Rows& subscribers) {
+  constexpr std::chrono::milliseconds time_for_a_set{250};
+  ImagePress press(batch.model());
+  for (std::size_t done = 0; done < rows.size();) {
+    const BlockedSignals leaves_no_draft(interruptions());
+    DraftSet drafts(request.out, request.force ? Existing::replace : Existing::keep);
+    const auto end = std::chrono::steady_clock::now() + time_for_a_set;
+    do {
+      const Batch::Card card = batch.card(rows[done]);
+      drafts.add(image_path(request, card), press.content_for(card.memory));
+      if (request.subscribers)
+        subscribers[rows[done] + 1] = batch.subscriber(card.name, card.memory);
+      show_progress("written", ++done, rows.size());
+    } while (done < rows.size() && std::chrono::steady_clock::now() < end);
+    drafts.publish();
+  }
+}
+
 std::string subscribers_file(const fs::path& path, const Rows& subscribers) {
   if (is_word(path.extension().string(), ".xlsx")) return workbook_of(subscribers);
   std::string text;
@@ -127,18 +151,9 @@ int execute(const BatchRequest& request) {
   if (error) fail_with_errno("cannot make the folder " + request.out, error.value());
   if (request.subscribers) check_subscribers_file(*request.subscribers, request, subscribers);
 
-  const sigset_t interruptions = signal_set({SIGINT, SIGTERM, SIGHUP});
-  for (std::size_t done = 0; done < missing.size(); ++done) {
-    const Batch::Card card = batch.card(missing[done]);
-    const BlockedSignals leaves_no_draft(interruptions);
-    create_image(image_path(request, card), card.memory,
-                 request.force ? Existing::replace : Existing::keep);
-    if (request.subscribers)
-      subscribers[missing[done] + 1] = batch.subscriber(card.name, card.memory);
-    show_progress("written", done + 1, missing.size());
-  }
+  write_images(batch, request, missing, subscribers);
   if (request.subscribers) {
-    const BlockedSignals leaves_no_draft(interruptions);
+    const BlockedSignals leaves_no_draft(interruptions());
     write_private_file(*request.subscribers,
                        to_bytes(subscribers_file(*request.subscribers, subscribers)));
   }

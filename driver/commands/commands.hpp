@@ -69,6 +69,7 @@ struct StationOptions {
   std::optional<std::string> modem;
   bool web = false;
   Words scripts;
+  Words clients;
 };
 
 struct InsertRequest {

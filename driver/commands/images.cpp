@@ -10,7 +10,7 @@
 #include "profiles/catalog/change.hpp"
 #include "profiles/catalog/contacts/contacts.hpp"
 #include "profiles/catalog/export.hpp"
-#include "profiles/catalog/over_the_air.hpp"
+#include "profiles/catalog/ota_script.hpp"
 #include "profiles/catalog/personalization.hpp"
 #include "profiles/catalog/pysim/import.hpp"
 

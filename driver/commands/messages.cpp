@@ -88,8 +88,9 @@ int execute(const ToolkitRequest& request) {
     throw UsageError("give a step, such as 'display: Hello', or --wait for a response");
   if (request.step) ask(request.slot, {{"verb", "proactive"}, {"step", *request.step}});
   if (!request.wait) return EXIT_SUCCESS;
-  control::Json response =
-      ask(request.slot, {{"verb", "terminal_response"}, {"wait", *request.wait}});
+  control::Json response = ask(
+      request.slot,
+      {{"verb", "terminal_response"}, {"wait", *request.wait}, {"last", request.step.has_value()}});
   response.erase("ok");
   std::string words = response.at("meaning");
   if (response.at("text").is_string()) words += ": " + response.at("text").get<std::string>();

@@ -60,10 +60,12 @@ int execute(const SendRequest& request) {
 
   const std::shared_ptr<Card> card =
       request.reader ? connect_reader(*request.reader) : own_card(request);
-  Player player(*card, [&request](const Step& step, ByteView answer) {
+  Player player(*card, [&request](const Step& step, const Player::Outcome& outcome) {
     const bool is_reset = std::holds_alternative<Step::Reset>(step.action);
-    print_result(request.json ? json::answer(step.where, is_reset, answer)
-                              : to_hex(answer, " ") + '\n');
+    if (request.json)
+      return print_result(json::answer(step.where, is_reset, outcome.answer, outcome.text));
+    for (const std::string& line : outcome.text) print_result("# " + line + '\n');
+    print_result(to_hex(outcome.rest(), " ") + '\n');
   });
   Complaints differences(tell_user);
   if (request.keep_going) player.keep_going(differences);

@@ -13,7 +13,7 @@ Station::Station(ReaderConfig reader, const StationOptions& options, Unseen unse
                                 .attend = [this](Descriptor control, std::shared_ptr<Bay> bay) {
                                   return control_.attend(std::move(control), std::move(bay));
                                 }}) {
-  if (options.web) site_.emplace(rack_, options.scripts);
+  if (options.web) site_.emplace(rack_, options.scripts, options.clients);
 }
 
 Rack::BayPointer Station::insert(Arrival arrival, SlotSocket socket, Bridge::Then then) {

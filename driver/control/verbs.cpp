@@ -184,7 +184,7 @@ Json terminal_response(const Order& order) {
   std::optional<Bytes> data;
   do {
     data = order.bay()->card().take_terminal_response(
-        std::chrono::milliseconds(seconds != 0 ? 100 : 0));
+        std::chrono::milliseconds(seconds != 0 ? 100 : 0), order.request.flag("last"));
   } while (!data && Clock::now() < deadline && order.caller.waits_until(Clock::now()));
   if (!data) throw Error("the terminal has not answered a proactive command");
   const gsm::TerminalResponse response = gsm::read_terminal_response(*data);
@@ -267,7 +267,7 @@ const std::vector<Verb>& verbs() {
     {"sms",          sms,          {"slot", "id", "from", "text", "time"}},
     {"ota",          ota,          {"slot", "id", "envelopes", "packet"}},
     {"proactive",    proactive,    {"slot", "id", "step"}},
-    {"terminal_response", terminal_response, {"slot", "id", "wait"}},
+    {"terminal_response", terminal_response, {"slot", "id", "wait", "last"}},
     {"fault",        fault,        {"slot", "id", "faults"}},
     {"clear_faults", clear_faults, {"slot", "id"}},
     {"type",         type,         {"slot", "id", "entries"}},

@@ -37,6 +37,10 @@ class ReaderCard final : public Card {
 
   Bytes reset() override {
     reconnect(SCARD_RESET_CARD);
+    return last_atr();
+  }
+
+  Bytes last_atr() {
     Bytes atr(MAX_ATR_SIZE);
     auto size = static_cast<DWORD>(atr.size());
     DWORD name_size = 0;
@@ -99,6 +103,11 @@ void await_cards(const std::vector<std::string>& readers, std::chrono::milliseco
     if (!has_card(context.await_state(reader, has_card, Clock::now() + limit)))
       throw Error("no card appeared in '" + reader + "'");
   }
+}
+
+Bytes atr_in_reader(Card& card) {
+  auto* in_reader = dynamic_cast<ReaderCard*>(&card);
+  return in_reader != nullptr ? in_reader->last_atr() : Bytes();
 }
 
 std::unique_ptr<Card> connect_reader(const std::string& name) {

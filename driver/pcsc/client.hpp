@@ -20,4 +20,7 @@ void await_cards(const std::vector<std::string>& readers, std::chrono::milliseco
 /// The card in the reader with this name, or else in the first one with this in its name.
 std::unique_ptr<Card> connect_reader(const std::string& name);
 
+/// Of such a card, without a reset. Empty for any other.
+Bytes atr_in_reader(Card& card);
+
 }  // namespace softcard

@@ -65,7 +65,7 @@ void SharedCard::end_session() {
 
 SharedCard::Snapshot SharedCard::look() {
   const std::lock_guard lock(mutex_);
-  return {local().memory(), local().session()};
+  return {local().memory(), local().session(), local().save_session()};
 }
 
 void SharedCard::change(const std::function<void(Memory&)>& edit) {
@@ -73,12 +73,21 @@ void SharedCard::change(const std::function<void(Memory&)>& edit) {
   Memory draft = local().memory();
   edit(draft);
   local().rewrite(draft);
+  ++revision_;
+}
+
+void SharedCard::resume(const Snapshot& earlier) {
+  const Turn turn(*this);
+  if (session_ == Session::off) card_->reset();
+  local().resume(earlier.whole_session, earlier.memory);
+  session_ = Session::front_end;
 }
 
 void SharedCard::become(const Memory& other) {
   const Family& family = family_of(other);
   const Turn turn(*this);
   local().nvm().rewrite(other);
+  ++revision_;
   faulty_->clear();
   card_->power_off();
   session_ = Session::off;
@@ -96,12 +105,18 @@ void SharedCard::offer_proactive(Bytes command) {
   mailbox.was_used = true;
 }
 
-std::optional<Bytes> SharedCard::take_terminal_response(std::chrono::milliseconds patience) {
+std::optional<Bytes> SharedCard::take_terminal_response(std::chrono::milliseconds patience,
+                                                        bool to_the_last) {
   std::unique_lock lock(mutex_);
-  if (!changed_.wait_for(lock, patience, [this] { return !local().mailbox().responses.empty(); }))
-    return std::nullopt;
-  Bytes response = std::move(local().mailbox().responses.front());
-  local().mailbox().responses.pop_front();
+  const auto has_come = [&] {
+    return !local().mailbox().responses.empty() &&
+           (!to_the_last || local().mailbox().commands.empty());
+  };
+  if (!changed_.wait_for(lock, patience, has_come)) return std::nullopt;
+  std::deque<Bytes>& responses = local().mailbox().responses;
+  if (to_the_last) responses.erase(responses.begin(), responses.end() - 1);
+  Bytes response = std::move(responses.front());
+  responses.pop_front();
   return response;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <mutex>
 
@@ -15,6 +16,7 @@ class SharedCard final : public Card {
   struct Snapshot {
     Memory memory;
     SessionView session;
+    std::any whole_session;
   };
 
   SharedCard(std::shared_ptr<Card> card, ExchangeListener listener);
@@ -38,14 +40,20 @@ class SharedCard final : public Card {
   /// `edit` works on a copy, which becomes the card's memory in one write. The session goes on.
   void change(const std::function<void(Memory&)>& edit);
 
+  /// Gives the front ends the session of that moment back, whatever clients have done since.
+  void resume(const Snapshot& earlier);
+
+  /// It grows with each change from outside.
+  std::size_t revision() const { return revision_; }
+
   /// Makes it another card, of any family, without power or faults.
   void become(const Memory& other);
 
   /// Gives the card a command to announce to its terminal, and forgets earlier responses.
   void offer_proactive(Bytes command);
 
-  /// The terminal's response to it, if that comes in time.
-  std::optional<Bytes> take_terminal_response(std::chrono::milliseconds patience);
+  /// The terminal's next response, or the one to the last command, if that comes in time.
+  std::optional<Bytes> take_terminal_response(std::chrono::milliseconds patience, bool to_the_last);
 
   void add_faults(const std::vector<Fault>& faults);
   void clear_faults();
@@ -87,6 +95,7 @@ class SharedCard final : public Card {
   bool has_command_ = false;
   bool hurries_ = false;
   std::size_t clearings_ = 0;
+  std::atomic<std::size_t> revision_ = 0;
 
   std::shared_ptr<Card> card_;  // The outermost. It owns the two below.
   FaultyCard* faulty_ = nullptr;

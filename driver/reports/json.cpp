@@ -145,14 +145,16 @@ std::string findings(const std::vector<Finding>& findings) {
   return dump(list);
 }
 
-std::string answer(const std::string& where, bool is_reset, ByteView answer) {
+std::string answer(const std::string& where, bool is_reset, ByteView answer,
+                   const std::vector<std::string>& text) {
   if (is_reset || answer.size() < 2) {
     return dump({{"where", where}, {"atr", to_hex(answer)}}, -1);
   }
-  return dump({{"where", where},
-               {"data", to_hex(answer.first(answer.size() - 2))},
-               {"sw", to_hex(answer.last(2))}},
-              -1);
+  Json fields{{"where", where},
+              {"data", to_hex(answer.first(answer.size() - 2))},
+              {"sw", to_hex(answer.last(2))}};
+  if (!text.empty()) fields["text"] = text;
+  return dump(fields, -1);
 }
 
 }  // namespace softcard::json

@@ -14,7 +14,8 @@ std::string card(const CardView& view);
 std::string differences(const std::vector<Difference>& found);
 
 /// One line.
-std::string answer(const std::string& where, bool is_reset, ByteView answer);
+std::string answer(const std::string& where, bool is_reset, ByteView answer,
+                   const std::vector<std::string>& text);
 
 std::string slots(const std::vector<SlotStatus>& slots);
 std::string findings(const std::vector<Finding>& findings);

@@ -25,7 +25,7 @@ constexpr std::string_view of_gpshell =
     "get_key_information_templates ";
 
 constexpr std::string_view of_pysim =
-    " select dir tree desc export fsdump status cardinfo verify_adm authenticate equip run_script "
+    " dir tree desc export fsdump status cardinfo verify_adm authenticate equip run_script "
     "activate_file deactivate_file"
     " open_channel close_channel switch_channel retrieve_data retrieve_tags set_data delete_data "
     "delete_all delete_file create_ef"

@@ -7,6 +7,7 @@
 #include "card-core/text/values.hpp"
 #include "driver/script/other_tools.hpp"
 #include "driver/script/replay.hpp"
+#include "driver/script/short_words.hpp"
 #include "ifd-handler/wire/wire.hpp"
 #include "profiles/catalog/families.hpp"
 
@@ -90,6 +91,11 @@ void ScriptParser::read_code(std::string_view code, const std::string& where, St
   }
 
   if (unfinished_since_.empty() && read_other_tool(code, where, steps)) return;
+  if (auto words = unfinished_since_.empty() ? read_words(code) : std::nullopt) {
+    if (next_secured_) throw UsageError("#sm needs an APDU in hex after it");
+    steps.push_back({std::move(*words), where});
+    return;
+  }
 
   const bool continues = code.ends_with('\\');
   if (continues) code.remove_suffix(1);

@@ -1,5 +1,5 @@
-// Scripts: the files of pcsc-tools' scriptor, with expected answers in comments. The plain
-// lines of GPShell and pySim-shell may stand among them.
+// Scripts: the files of pcsc-tools' scriptor, with expected answers in comments. The prompt's
+// words, and the plain lines of GPShell and pySim-shell, may stand among them.
 #pragma once
 
 #include "driver/script/line_format.hpp"

@@ -31,10 +31,17 @@ void Player::play(const Step& step) {
         step.where, difference,
         fmt::format("that {}, and got {:04X}", expected, status_of(last_answer_).value));
   }
-  const auto* send = std::get_if<Step::Send>(&step.action);
-  last_answer_ = send != nullptr ? exchange(*send) : card_.reset();
-  if (last_answer_.empty()) throw Error("the card is mute");
-  on_answer_(step, last_answer_);
+  Outcome outcome;
+  if (const auto* words = std::get_if<Step::Words>(&step.action)) {
+    outcome = words_.run(*words);
+  } else {
+    const auto* send = std::get_if<Step::Send>(&step.action);
+    if (send == nullptr || send->apdu[1] == 0xA4) words_.lose_track();
+    outcome.answer = send != nullptr ? exchange(*send) : card_.reset();
+  }
+  if (outcome.answer.empty()) throw Error("the card is mute");
+  on_answer_(step, outcome);
+  last_answer_ = std::move(outcome.answer);
 }
 
 Bytes Player::exchange(const Step::Send& send) {

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "card-core/text/complaints.hpp"
+#include "driver/script/short_words.hpp"
 #include "driver/script/step.hpp"
 #include "softcard/card.hpp"
 
@@ -11,9 +12,14 @@ namespace softcard {
 /// Runs the steps of a script on a card.
 class Player {
  public:
-  using Listener = std::function<void(const Step& step, ByteView answer)>;
+  using Outcome = ShortWords::Outcome;
+  using Listener = std::function<void(const Step& step, const Outcome& outcome)>;
 
-  Player(Card& card, Listener on_answer) : card_(card), on_answer_(std::move(on_answer)) {}
+  Player(Card& card, Listener on_answer) : Player(card, KnownCard(card), std::move(on_answer)) {}
+  Player(Card& card, KnownCard known, Listener on_answer)
+      : card_(card), words_(card, std::move(known)), on_answer_(std::move(on_answer)) {}
+
+  ShortWords& words() { return words_; }
 
   /// From now on, an answer other than the expected one is told here, and is no reason to stop.
   void keep_going(Complaints& differences) { differences_ = &differences; }
@@ -29,6 +35,7 @@ class Player {
   Bytes exchange(const Step::Send& send);
 
   Card& card_;
+  ShortWords words_;
   Listener on_answer_;
   Bytes last_answer_;
   Complaints* differences_ = nullptr;

@@ -4,7 +4,9 @@
 #include <fmt/format.h>
 
 #include <cstring>
+#include <utility>
 
+#include "card-core/text/unicode.hpp"
 #include "card-core/text/values.hpp"
 #include "driver/script/parser.hpp"
 #include "driver/script/player.hpp"
@@ -14,17 +16,13 @@
 namespace softcard {
 namespace {
 
-constexpr const char* help = R"(A0 A4 00 00 02 3F00   an APDU in hex
-select 7F20/6F07      each file of a path in turn, or an AID
-read [RECORD]         the current file
-verify [NAME] PIN     such as: verify 1234, verify pin2 5678
-reset
-exit                  or Ctrl-D
-)";
+constexpr const char* help_for_hex = "A0 A4 00 00 02 3F00     an APDU in hex\n";
+constexpr const char* help_for_rest = "reset\nexit                    or Ctrl-D\n";
 
 /// libedit's callbacks take no context.
 std::vector<std::string>& vocabulary() {
-  static std::vector<std::string> words{"select", "read", "verify", "reset", "help", "exit"};
+  static std::vector<std::string> words{"select",  "ls",    "read", "update", "verify",
+                                        "unblock", "reset", "help", "exit"};
   return words;
 }
 
@@ -43,12 +41,13 @@ char** complete(const char* start, int /*from*/, int /*to*/) {
   return rl_completion_matches(start, next_completion);
 }
 
-void learn_names(Card& card) {
-  auto* local = dynamic_cast<LocalCard*>(&card);
-  if (local == nullptr) return;
-  for (const auto& [path, file] : local->memory().files)
+void learn_names(const Memory& memory) {
+  for (const auto& [path, file] : memory.files) {
     vocabulary().push_back(path.is_root() ? path.text() : path.text().substr(5));
-  for (const auto& [name, code] : local->memory().codes) vocabulary().push_back(name);
+    if (!file.name.empty() && std::ranges::count(vocabulary(), printable(file.name)) == 0)
+      vocabulary().push_back(printable(file.name));
+  }
+  for (const auto& [name, code] : memory.codes) vocabulary().push_back(name);
 }
 
 std::string explained(const Dialect& dialect, ByteView answer) {
@@ -61,17 +60,23 @@ std::string explained(const Dialect& dialect, ByteView answer) {
 }  // namespace
 
 void run_prompt(Card& card) {
-  const Dialect& dialect = dialect_of(card);
-  learn_names(card);
+  KnownCard known(card);
+  known.refresh();
+  const Dialect& dialect = known.dialect();
+  learn_names(known.memory());
   rl_attempted_completion_function = complete;
-  ShortWords words(card, dialect, [&](ByteView command, ByteView answer) {
-    print_result(fmt::format("  {}\n{}", to_hex(command, " "), explained(dialect, answer)));
-  });
-  Player player(card, [&](const Step& step, ByteView answer) {
+  bool was_shown = false;
+  Player player(card, known, [&](const Step& step, const Player::Outcome& outcome) {
+    for (const std::string& line : outcome.text) print_result(line + '\n');
+    if (std::exchange(was_shown, false)) return;
     print_result(std::holds_alternative<Step::Reset>(step.action)
-                     ? to_hex(answer, " ") + "  answer to reset\n"
-                     : explained(dialect, answer));
+                     ? to_hex(outcome.answer, " ") + "  answer to reset\n"
+                     : explained(dialect, outcome.rest()));
   });
+  player.words().on_exchange = [&](ByteView command, ByteView answer) {
+    print_result(fmt::format("  {}\n{}", to_hex(command, " "), explained(dialect, answer)));
+    was_shown = true;
+  };
   print_result("Type an APDU, or help.\n");
   for (ScriptParser parser; !parser.ended();) {
     const std::unique_ptr<char, void (*)(void*)> line(readline("> "), std::free);
@@ -80,11 +85,12 @@ void run_prompt(Card& card) {
     if (!trimmed(line.get()).empty()) add_history(line.get());
     try {
       if (is_word(line.get(), "help") || is_word(line.get(), "?")) {
-        print_result(help);
-      } else if (!words.run(line.get())) {
+        print_result(help_for_hex + help_for_words() + help_for_rest);
+      } else {
         player.play(parser.feed(line.get(), "input"));
       }
     } catch (const Error& failure) {
+      was_shown = false;
       tell_user(failure.what());
     }
   }

@@ -1,103 +1,296 @@
 #include "driver/script/short_words.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <iterator>
 #include <sstream>
+#include <utility>
 
+#include "card-core/text/unicode.hpp"
 #include "card-core/text/values.hpp"
-#include "profiles/catalog/templates.hpp"
+#include "profiles/uicc/card/layout.hpp"
+#include "softcard/error.hpp"
 
 namespace softcard {
 namespace {
 
-std::uint8_t first_byte(StatusWord status) {
-  return low_byte(status.value >> 8);
+using Verb = Step::Words::Verb;
+
+struct WordForm {
+  std::string_view word;
+  std::string_view arguments;
+  std::size_t least;
+  std::size_t most;
+  std::string_view help;
+};
+
+// In the order of Verb.
+// clang-format off
+constexpr WordForm word_forms[] = {
+  {"select",  "FILE",            1, 1,       "a name such as ADN, a path such as 7F20/6F07, or an AID"},
+  {"ls",      "[DIRECTORY]",     0, 1,       "the files in it, or in the current one"},
+  {"read",    "[FILE] [RECORD]", 0, 2,       "that file or the current one, decoded"},
+  {"update",  "[RECORD] HEX",    1, 1 << 16, "the current file; a short record is filled up with FF"},
+  {"verify",  "[NAME] PIN",      1, 2,       "such as: verify 1234, verify pin2 5678"},
+  {"unblock", "[NAME] PUK PIN",  2, 3,       "gives a blocked PIN a new value"},
+};
+// clang-format on
+
+constexpr std::size_t largest_file = 0x8000;  // That READ BINARY can address.
+
+bool is_hex_word(std::string_view text) {
+  return text.size() % 2 == 0 && text.find_first_not_of("0123456789ABCDEFabcdef") == text.npos;
+}
+
+bool is_record_number(std::string_view text) {
+  return text.size() <= 3 && text.find_first_not_of("0123456789") == text.npos;
+}
+
+/// 91xx adds only that the toolkit has something to say.
+bool succeeds(ByteView answer) {
+  return status_of(answer) == sw::ok || status_of(answer).value >> 8 == 0x91;
+}
+
+bool has_other_structure(ByteView answer) {
+  return status_of(answer).value == 0x9408 || status_of(answer).value == 0x6981;
+}
+
+Bytes without_status(ByteView answer) {
+  return to_bytes(answer.first(answer.size() - 2));
+}
+
+std::string listing_of(const Path& path, const File& file, const File& real) {
+  const std::string shape =
+      real.is_directory() ? "directory"
+      : real.has_records()
+          ? fmt::format("{} records of {} bytes", real.record_count(), real.record_length)
+          : fmt::format("{} bytes", real.content.size());
+  return fmt::format("{:04X}  {:<18}  {}", path.id(), printable(file.name), shape);
 }
 
 }  // namespace
 
-bool ShortWords::run(const std::string& line) {
-  std::istringstream stream(line);
-  std::string verb;
-  stream >> verb;
-  const std::vector<std::string> arguments{std::istream_iterator<std::string>(stream), {}};
-  if (is_word(verb, "select")) {
-    if (arguments.size() != 1)
-      throw UsageError("select takes a path, such as 7F20/6F07, or an AID");
-    select(arguments[0]);
-  } else if (is_word(verb, "read")) {
-    read(arguments);
-  } else if (is_word(verb, "verify")) {
-    if (arguments.empty() || arguments.size() > 2)
-      throw UsageError(
-          "verify takes a PIN, after its name unless it is the first: verify pin2 5678");
-    exchange(dialect_.verify(arguments.size() == 2 ? arguments[0] : "1", arguments.back()));
-  } else {
-    return false;
-  }
-  return true;
+std::optional<Step::Words> read_words(std::string_view line) {
+  const std::string_view first = line.substr(0, line.find_first_of(" \t"));
+  const WordForm* form = std::ranges::find_if(
+      word_forms, [&](const WordForm& each) { return is_word(first, each.word); });
+  if (form == std::end(word_forms)) return std::nullopt;
+  std::istringstream rest{std::string(line.substr(first.size()))};
+  Step::Words words{static_cast<Verb>(form - word_forms),
+                    {std::istream_iterator<std::string>(rest), {}}};
+  if (words.arguments.size() < form->least || words.arguments.size() > form->most)
+    throw UsageError(fmt::format("write {} {}", form->word, form->arguments));
+  return words;
 }
 
-void ShortWords::select(std::string_view path) {
-  while (!path.empty()) {
+std::string help_for_words() {
+  std::string help;
+  for (const WordForm& form : word_forms)
+    help += fmt::format("{:<24}{}\n", fmt::format("{} {}", form.word, form.arguments), form.help);
+  return help;
+}
+
+ShortWords::Outcome ShortWords::run(const Step::Words& words) {
+  known_.refresh();
+  is_quiet_ = words.verb == Verb::ls || words.verb == Verb::read;
+  const Arguments given = words.arguments;
+  const auto code = [&](std::size_t values) { return given.size() > values ? given[0] : "1"; };
+  const Dialect& dialect = known_.dialect();
+  switch (words.verb) {
+    case Verb::select: return {select(given[0])};
+    case Verb::read: return read(given);
+    case Verb::update: return {update(given)};
+    case Verb::verify: return {exchange(dialect.verify(known_.memory(), code(1), given.back()))};
+    case Verb::unblock:
+      return {exchange(
+          dialect.unblock(known_.memory(), code(2), given[given.size() - 2], given.back()))};
+    case Verb::ls: break;
+  }
+  const Bytes answer = given.empty() ? Bytes() : select(given[0]);
+  return given.empty() || succeeds(answer) ? list()
+                                           : Outcome{.answer = answer, .text_says_all = true};
+}
+
+void ShortWords::lose_track() {
+  known_.set_current(std::nullopt);
+  has_missed_ = false;
+}
+
+Bytes ShortWords::select(std::string_view path) {
+  has_missed_ = true;
+  Bytes answer;
+  for (Path within; !path.empty(); within = known_.current().value_or(Path())) {
     const std::string_view step = path.substr(0, path.find('/'));
     path.remove_prefix(std::min(path.size(), step.size() + 1));
-    const Bytes name = from_hex(step);
-    const auto by = low_byte(name.size() == sizeof(FileId) ? 0 : 4);
-    if (status_of(exchange(make_apdu({dialect_.cla, 0xA4, by, dialect_.select_p2}, name))) !=
-        sw::ok)
-      return;
+    const std::optional<Path> named = known_.find(step, within);
+    if (step.empty() || (!named && !is_hex_word(step)))
+      throw Error(fmt::format("no file is called '{}'; `ls` lists the names",
+                              printable(step.substr(0, 40))));
+    answer = named ? select_file(*named) : select_one(from_hex(step));
+    if (!succeeds(answer)) return answer;
   }
+  has_missed_ = false;
+  return answer;
 }
 
-void ShortWords::read(const std::vector<std::string>& arguments) {
-  const auto record = [&](std::size_t number) {
-    return Bytes{dialect_.cla, 0xB2, low_byte(number), 4, 0};
-  };
-  const Bytes binary{dialect_.cla, 0xB0, 0, 0, 0};
-  if (!arguments.empty()) {
-    exchange(record(arguments.size() == 1
-                        ? parse_number(arguments[0], 1, 255)
-                        : throw UsageError("read takes at most a record's number")));
-    return;
+// An application is entered by its AID, and not again while it is the current one.
+Bytes ShortWords::select_file(const Path& path) {
+  const ByteView aid = known_.memory().file(path).attribute(uicc::attribute::aid);
+  if (!aid.empty())
+    return select_one(aid.first(std::min<std::size_t>(aid.size(), known_.is_guess() ? 7 : 16)));
+  const bool is_near =
+      known_.current() && known_.memory().nearest_directory(*known_.current()) == path.parent();
+  if (!path.is_root() && !is_near) {
+    if (Bytes answer = select_file(path.parent()); !succeeds(answer)) return answer;
   }
-  const Bytes answer = exchange(binary, false);
-  if (status_of(answer) == sw::ok) return;
-  const bool has_records = status_of(answer).value == 0x9408 || status_of(answer).value == 0x6981;
-  if (!has_records) return on_exchange_(binary, answer);
-  for (std::size_t number = 1;
-       number <= 255 && status_of(exchange(record(number), number == 1)) == sw::ok;)
-    ++number;
+  return select_one(from_number(path.id(), 2));
 }
 
-Bytes ShortWords::exchange(Bytes command, bool shows_failure) {
+Bytes ShortWords::select_one(ByteView id) {
+  const Dialect& dialect = known_.dialect();
+  Bytes answer = exchange(make_apdu(
+      {dialect.cla, 0xA4, low_byte(id.size() == sizeof(FileId) ? 0 : 4), dialect.select_p2}, id));
+  if (!succeeds(answer)) return answer;
+  known_.set_current(known_.destination(id));
+  if (!known_.is_guess()) known_.refresh();
+  return answer;
+}
+
+// A card in a reader is asked for each file that its kind usually has.
+ShortWords::Outcome ShortWords::list() {
+  if (!known_.current()) throw Error("name a directory, as in: ls MF");
+  const Path start = *known_.current();
+  const Memory& memory = known_.memory();
+  Outcome outcome{.answer = from_number(sw::ok.value, 2), .text_says_all = true};
+  for (const Memory::FileEntry* entry : memory.children(memory.nearest_directory(start))) {
+    const auto& [path, file] = *entry;
+    if (!known_.is_guess()) {
+      outcome.text.push_back(listing_of(path, file, memory.file(memory.resolved(path))));
+    } else if (succeeds(select_file(path))) {
+      outcome.text.push_back(fmt::format("{:04X}  {}", path.id(), file.name));
+    }
+  }
+  if (known_.is_guess()) {
+    outcome.answer = from_number(status_of(select_file(start)).value, 2);
+    outcome.text.emplace_back(
+        "The card may have further files, which are not among the usual ones.");
+  }
+  return outcome;
+}
+
+ShortWords::Outcome ShortWords::read(Arguments arguments) {
+  if (arguments.size() == 2 || (!arguments.empty() && !is_record_number(arguments[0]))) {
+    const Bytes answer = select(arguments[0]);
+    if (!succeeds(answer)) return {.answer = answer, .text_says_all = true};
+    arguments = arguments.subspan(1);
+  }
+  if (has_missed_) throw Error("the last select has failed, so there is no file to read");
+  Records records;
+  Bytes last;
+  if (arguments.empty()) {
+    last = read_whole(records);
+  } else {
+    const std::size_t number = parse_number(arguments[0], 1, 255);
+    last = exchange({known_.dialect().cla, 0xB2, low_byte(number), 4, 0});
+    if (succeeds(last)) records[number] = without_status(last);
+  }
+  Outcome outcome{.text_says_all = records.empty() || (arguments.empty() && !records.contains(0))};
+  for (const auto& [number, bytes] : records) append(outcome.answer, bytes);
+  append(outcome.answer, ByteView(last).last(2));
+  if (records.empty()) return outcome;
+
+  const std::optional<Path> path =
+      known_.current_file() != nullptr ? known_.current() : std::nullopt;
+  const bool may_go_on = std::ranges::any_of(records, [](const auto& record) {
+    return record.first != 0 && !record.second.empty() && record.second.back() != 0xFF;
+  });
+  if (path && known_.is_guess() && may_go_on) read_extensions(*path);
+  outcome.text = path ? known_.learn(*path, records) : in_hex(records);
+  if (outcome.text_says_all)
+    outcome.text.push_back(fmt::format("{} records; the empty ones are left out", records.size()));
+  return outcome;
+}
+
+// The end of a file shows as an error after the last good answer.
+Bytes ShortWords::read_whole(Records& records) {
+  const std::uint8_t cla = known_.dialect().cla;
+  Bytes last = exchange({cla, 0xB0, 0, 0, 0});
+  const bool has_records = has_other_structure(last);
+  if (has_records) last = exchange({cla, 0xB2, 1, 4, 0});
+  for (Bytes answer = last; succeeds(answer) || status_of(answer).value == 0x6282;) {
+    append(records[has_records ? records.size() + 1 : 0], without_status(last = answer));
+    const std::size_t next = has_records ? records.size() + 1 : records[0].size();
+    if (has_records ? next == 255 : answer.size() < 256 + 2 || next >= largest_file) break;
+    answer = exchange(has_records ? Bytes{cla, 0xB2, low_byte(next), 4, low_byte(answer.size() - 2)}
+                                  : Bytes{cla, 0xB0, low_byte(next >> 8), low_byte(next), 0});
+    const unsigned group = status_of(answer).value >> 8;
+    const bool is_past_the_end =
+        group == 0x94 || group == 0x67 || group == 0x6A || group == 0x6B || group == 0x6C;
+    if (!succeeds(answer) && !is_past_the_end && group != 0x62) last = answer;
+  }
+  return last;
+}
+
+// The digits of a long number go on in another file.
+void ShortWords::read_extensions(const Path& book) {
+  for (const Memory::FileEntry* entry : known_.memory().children(book.parent())) {
+    Records records;
+    if (entry->second.name.starts_with("EXT") && succeeds(select_file(entry->first)))
+      read_whole(records);
+    if (!records.empty()) known_.learn(entry->first, records);
+  }
+  select_file(book);
+}
+
+Bytes ShortWords::update(Arguments arguments) {
+  constexpr std::size_t piece_size = 255;
+  if (has_missed_) throw Error("the last select has failed, so there is no file to update");
+  const std::uint8_t cla = known_.dialect().cla;
+  const File* file = known_.current_file();
+  const Bytes first_record = known_.is_guess() ? exchange({cla, 0xB2, 1, 4, 0}) : Bytes();
+  if (known_.is_guess() && !succeeds(first_record) && !has_other_structure(first_record))
+    return first_record;
+  const std::size_t length = known_.is_guess() ? first_record.size() - 2
+                             : file != nullptr ? file->record_length
+                                               : 0;
+  if (length != 0 && (arguments.size() < 2 || !is_record_number(arguments[0])))
+    throw UsageError("this file has records; write update RECORD HEX");
+  const Bytes data =
+      from_hex(fmt::format("{}", fmt::join(arguments.subspan(length != 0 ? 1 : 0), " ")));
+  if (const std::size_t room = length != 0 ? length
+                               : file != nullptr && !known_.is_guess() && !file->is_directory()
+                                   ? file->content.size()
+                                   : largest_file;
+      data.empty() || data.size() > room)
+    throw UsageError(fmt::format("give 1 to {} bytes", room));
+  if (length != 0) {
+    const auto number = low_byte(parse_number(arguments[0], 1, 255));
+    const bool rotates = file != nullptr && file->structure == Structure::cyclic && number == 1;
+    return exchange(
+        make_apdu({cla, 0xDC, rotates ? std::uint8_t{0} : number, low_byte(rotates ? 3 : 4)},
+                  padded(data, length, 0xFF)));
+  }
+  Bytes answer;
+  for (std::size_t at = 0; at < data.size() && (at == 0 || succeeds(answer)); at += piece_size)
+    answer =
+        exchange(make_apdu({cla, 0xD6, low_byte(at >> 8), low_byte(at)},
+                           ByteView(data).subspan(at, std::min(piece_size, data.size() - at))));
+  return answer;
+}
+
+Bytes ShortWords::exchange(Bytes command) {
   Bytes answer = card_.transmit(command);
-  StatusWord status = status_of(answer);
-  const bool names_length = first_byte(status) == 0x6C || first_byte(status) == 0x67;
-  if (command.size() == 5 && names_length && low_byte(status.value) != 0) {
-    command.back() = low_byte(status.value);
-    status = status_of(answer = card_.transmit(command));
+  const unsigned group = status_of(answer).value >> 8;
+  if (command.size() == 5 && (group == 0x6C || group == 0x67) && answer.back() != 0) {
+    command.back() = answer.back();
+    answer = card_.transmit(command);
   }
-  if (shows_failure || status == sw::ok) on_exchange_(command, answer);
-  return announces_answer(status) && command[1] != 0xC0
-             ? exchange({dialect_.cla, 0xC0, 0, 0, low_byte(status.value)})
+  if (answer.size() < 2) throw Error("the card is mute");
+  if (!is_quiet_) on_exchange(command, answer);
+  return announces_answer(status_of(answer)) && command[1] != 0xC0
+             ? exchange({known_.dialect().cla, 0xC0, 0, 0, answer.back()})
              : answer;
-}
-
-const Dialect& dialect_of(Card& card) {
-  if (auto* local = dynamic_cast<LocalCard*>(&card)) return family_of(local->memory()).dialect;
-  const Bytes atr = card.reset();
-  for (const std::string_view name : Template::names()) {
-    const Memory usual = Template::named(name).build({});
-    if (usual.value(value_name::atr) == atr) return family_of(usual).dialect;
-  }
-  // A UICC takes the SIM's class too, so the later family is asked first.
-  for (auto family = families().rbegin(); family != families().rend(); ++family) {
-    const Dialect& dialect = (*family)->dialect;
-    if (announces_answer(status_of(card.transmit(
-            make_apdu({dialect.cla, 0xA4, 0, dialect.select_p2}, from_number(master_file_id, 2))))))
-      return dialect;
-  }
-  return iso_dialect();
 }
 
 }  // namespace softcard

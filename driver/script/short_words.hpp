@@ -1,36 +1,63 @@
-// What the prompt takes besides hex: select, read and verify.
+// What a script or the prompt takes besides hex, such as "select ADN" and "read".
 #pragma once
 
-#include <functional>
-
-#include "profiles/kit/dialect.hpp"
-#include "softcard/card.hpp"
+#include "driver/script/known_card.hpp"
+#include "driver/script/step.hpp"
 
 namespace softcard {
+
+/// Nothing if the line starts with none of the words. Throws UsageError for wrong arguments.
+std::optional<Step::Words> read_words(std::string_view line);
+
+/// A line for each word.
+std::string help_for_words();
 
 class ShortWords {
  public:
   using Listener = std::function<void(ByteView command, ByteView answer)>;
 
-  ShortWords(Card& card, const Dialect& dialect, Listener on_exchange)
-      : card_(card), dialect_(dialect), on_exchange_(std::move(on_exchange)) {}
+  struct Outcome {
+    Bytes answer;  // All that was read, and the last status word.
+    std::vector<std::string> text;
+    bool text_says_all = false;
 
-  /// False if the line starts with none of the words. Throws Error.
-  bool run(const std::string& line);
+    /// What is worth printing of the answer.
+    ByteView rest() const { return text_says_all ? ByteView(answer).last(2) : ByteView(answer); }
+  };
+
+  ShortWords(Card& card, KnownCard known) : card_(card), known_(std::move(known)) {}
+
+  /// Throws Error.
+  Outcome run(const Step::Words& words);
+
+  /// After a SELECT in hex, or a reset.
+  void lose_track();
+
+  KnownCard& known() { return known_; }
+
+  /// Hears each exchange, but for the many of `read` and `ls`.
+  Listener on_exchange = [](ByteView, ByteView) {};
 
  private:
-  void select(std::string_view path);
-  void read(const std::vector<std::string>& arguments);
+  using Arguments = std::span<const std::string>;
+  using Records = std::map<std::size_t, Bytes>;
+
+  Bytes select(std::string_view path);
+  Bytes select_file(const Path& path);
+  Bytes select_one(ByteView id);
+  Outcome list();
+  Outcome read(Arguments arguments);
+  Bytes read_whole(Records& records);
+  void read_extensions(const Path& book);
+  Bytes update(Arguments arguments);
 
   /// Asks again if the card names the right length, and fetches an answer that it announces.
-  Bytes exchange(Bytes command, bool shows_failure = true);
+  Bytes exchange(Bytes command);
 
   Card& card_;
-  const Dialect& dialect_;
-  Listener on_exchange_;
+  KnownCard known_;
+  bool is_quiet_ = false;
+  bool has_missed_ = false;  // The last `select` has failed.
 };
-
-/// By what the card is or, in a reader, by its ATR and the class in which it selects its MF.
-const Dialect& dialect_of(Card& card);
 
 }  // namespace softcard

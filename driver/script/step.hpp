@@ -16,12 +16,18 @@ struct Step {
     SecuredSend secured;  // Empty for a plain command.
     Fetch fetch = Fetch::nothing;
   };
+  /// A line such as "read ADN 3".
+  struct Words {
+    enum class Verb { select, ls, read, update, verify, unblock };
+    Verb verb;
+    std::vector<std::string> arguments;
+  };
   struct Reset {};
   struct Expect {
     Pattern answer;
   };
 
-  std::variant<Send, Reset, Expect> action;
+  std::variant<Send, Words, Reset, Expect> action;
   std::string where;  // "file:line"
 };
 

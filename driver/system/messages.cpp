@@ -25,8 +25,4 @@ void print_result(const std::string& text) {
   }
 }
 
-void fail_with_errno(const std::string& what, int error) {
-  throw Error(what + ": " + std::generic_category().message(error));
-}
-
 }  // namespace softcard

@@ -3,6 +3,8 @@
 #include <cerrno>
 #include <string>
 
+#include "card-core/system_error.hpp"
+
 namespace softcard {
 
 /// A line on standard error, after the program's name.
@@ -10,8 +12,5 @@ void tell_user(const std::string& message);
 
 /// A result on standard output. Throws Error if it cannot be written.
 void print_result(const std::string& text);
-
-/// Throws Error with the system's reason after `what`.
-[[noreturn]] void fail_with_errno(const std::string& what, int error = errno);
 
 }  // namespace softcard

@@ -1,57 +1,32 @@
 #include "driver/web/site.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include "card-core/text/line_reader.hpp"
 #include "card-core/text/values.hpp"
-#include "driver/instruments/trace/formats.hpp"
-#include "driver/reports/json.hpp"
+#include "driver/web/forms.hpp"
 
 namespace softcard::web {
 namespace {
 
-using Json = nlohmann::json;
-
-std::string_view asset(std::string_view name) {
+std::optional<Reply> asset_at(const std::string& path) {
   static const std::map<std::string_view, std::string_view> assets{
 #include "web_assets.inc"
   };
-  return assets.at(name);
+  if (path.empty()) return Reply{.type = "text/html", .body = std::string(assets.at("page"))};
+  const auto found = assets.find(path.substr(0, path.find('.')));
+  if (found == assets.end() || (!path.ends_with(".css") && !path.ends_with(".js")))
+    return std::nullopt;
+  return Reply{.type = path.ends_with(".css") ? "text/css" : "text/javascript",
+               .body = std::string(found->second)};
 }
 
-std::string dump(const Json& value) {
-  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+Reply json_reply(std::string body) {
+  return {.type = "application/json", .body = std::move(body)};
 }
 
-Json json_of(const Exchange& exchange) {
-  return {{"time", trace::time_of_day(exchange)},
-          {"slot", exchange.slot},
-          {"name", exchange.name()},
-          {"file", exchange.file()},
-          {"command", exchange.command.hex()},
-          {"answer", exchange.answer.hex()},
-          {"meaning", exchange.meaning()},
-          {"kindness", exchange.kindness},
-          {"changed", exchange.changed}};
-}
-
-Reply card_reply(SharedCard& card, Secrets secrets) {
-  if (!card.is_local()) return {.type = "application/json", .body = "null"};
-  const SharedCard::Snapshot now = card.look();
-  const CardView view = view_of(now.memory, secrets);
-  auto shown = nlohmann::ordered_json::parse(json::card(view));
-  shown["life_cycle"] = view.life_cycle;
-  shown["stage"] = view.stage;
-  shown["powered"] = now.session.powered;
-  shown["current"] = now.session.current.text();
-  shown["rights"] = now.session.rights;
-  return {.type = "application/json", .body = shown.dump()};
-}
-
-Stepper script_from(const std::string& file) {
+Outline outline_in(const std::string& file) {
   const std::string text = LineReader(file).rest();
   try {
-    return Stepper(text);
+    return Outline::of(text);
   } catch (const UsageError& failure) {
     throw Error(file + ", " + failure.what());
   }
@@ -59,14 +34,21 @@ Stepper script_from(const std::string& file) {
 
 }  // namespace
 
-Site::Site(Rack& rack, const std::vector<std::string>& scripts) : rack_(rack) {
-  for (const std::string& file : scripts) given_scripts_.push_back(script_from(file));
+Site::Site(Rack& rack, const std::vector<std::string>& scripts,
+           const std::vector<std::string>& clients)
+    : rack_(rack) {
+  for (const std::string& file : scripts) given_scripts_.push_back(outline_in(file));
+  for (const std::string& client : clients) {
+    const std::size_t equals = client.find('=');
+    if (equals == 0 || equals == client.npos) throw UsageError("a client is written NAME=COMMAND");
+    clients_[client.substr(0, equals)] = client.substr(equals + 1);
+  }
 }
 
 void Site::start() {
-  const std::vector<std::shared_ptr<Bay>> bays = rack_.bays();
+  const std::vector<Rack::BayPointer> bays = rack_.bays();
   for (std::size_t i = 0; i < std::min(bays.size(), given_scripts_.size()); ++i)
-    scripts_[bays[i]->slot()].stepper = std::move(given_scripts_[i]);
+    load(bays[i], std::move(given_scripts_[i]));
   server_.emplace(address_, [this](const Request& request) {
     try {
       return answer(request);
@@ -78,58 +60,66 @@ void Site::start() {
 
 // A path is a verb, and a number after a slash.
 Reply Site::answer(const Request& request) {
+  std::erase_if(scripts_, [](const auto& entry) { return entry.first->is_gone(); });
+  for (const auto& [bay, script] : scripts_) script.stepper->settle();
   const std::size_t slash = request.path.find('/');
   const std::string verb = request.path.substr(0, slash);
   const std::size_t number =
       slash == std::string::npos ? 0 : parse_number(request.path.substr(slash + 1), 0, UINT32_MAX);
-  const auto slot = static_cast<unsigned>(number);
-  if (request.is_post) {
-    act(verb, slot, request.body);
-    return {};
-  }
-  if (verb.empty()) return {.type = "text/html", .body = std::string(asset("page"))};
-  if (verb == "style.css") return {.type = "text/css", .body = std::string(asset("style"))};
-  if (verb == "app.js") return {.type = "text/javascript", .body = std::string(asset("app"))};
-  if (verb == "state") return {.type = "application/json", .body = state(number)};
-  if (verb == "card") return card_reply(bay_in(slot)->card(), rack_.secrets());
-  if (verb == "script")
-    return {.type = "application/json",
-            .body = dump(scripts_[bay_in(slot)->slot()].stepper.lines())};
-  return {.status = 404, .body = "There is no such page."};
+  if (request.is_post) return {.body = act(verb, static_cast<unsigned>(number), request.body)};
+  return look(verb, number);
 }
 
-void Site::act(const std::string& action, unsigned slot, const std::string& body) {
-  enum : std::size_t { load, rewind, eject, insert, send, step };
-  const std::shared_ptr<Bay> bay = bay_in(slot);
-  Script& script = scripts_[slot];
-  switch (parse_choice(action, {"script", "rewind", "eject", "insert", "send", "step"})) {
-    case load: script = {Stepper(body), script.version + 1}; break;
-    case rewind: script.stepper.rewind(); break;
+Reply Site::look(const std::string& verb, std::size_t number) {
+  const auto slot = static_cast<unsigned>(number);
+  if (verb == "card") return json_reply(card_json(picture_of(bay_in(slot)), rack_.secrets()));
+  if (verb == "script") return json_reply(script_json(*script_of(bay_in(slot)).stepper));
+  if (verb == "outcome")
+    return json_reply(outcome_json(*script_of(bay_in(slot)).stepper, rack_.secrets()));
+  if (verb != "state")
+    return asset_at(verb).value_or(Reply{.status = 404, .body = "There is no such page."});
+  std::vector<SlotPicture> slots;
+  for (unsigned each = 0; each < rack_.reader().slots; ++each)
+    slots.push_back(picture_of(rack_.bay_of(each)));
+  return json_reply(state_json(slots, rack_.history().of_all(number, 500), rack_.secrets()));
+}
+
+std::string Site::act(const std::string& verb, unsigned slot, const std::string& body) {
+  enum : std::size_t { script, eject, insert, step, forward, back, rewind };
+  const Rack::BayPointer bay = bay_in(slot);
+  if (const Form form = form_named(verb)) return form(rack_, bay, body);
+  Stepper& stepper = *script_of(bay).stepper;
+  switch (parse_choice(verb, {"script", "eject", "insert", "step", "forward", "back", "rewind"})) {
+    case script:
+      load(bay, Outline::of(LineReader::of_text("the script", body).rest()));
+      ++script_of(bay).version;
+      break;
     case eject: rack_.eject(bay); break;
     case insert: rack_.reinsert(bay); break;
-    case send: rack_.talk(bay, [&](Card& card) { Stepper(body).step(card); }); break;
-    default: rack_.talk(bay, [&](Card& card) { script.stepper.step(card); });
+    case step: stepper.step(); break;
+    case forward: stepper.forward(); break;
+    case back: stepper.back(); break;
+    default: stepper.rewind();
   }
+  return {};
 }
 
-std::string Site::state(std::size_t since) {
-  const History::News news = rack_.history().of_all(since, 500);
-  Json shown{{"count", news.count}, {"trace", Json::array()}, {"slots", Json::array()}};
-  for (const Exchange& exchange : news.exchanges)
-    shown["trace"].push_back(json_of(exchange.with(rack_.secrets())));
-  for (unsigned slot = 0; slot < rack_.reader().slots; ++slot) {
-    const std::shared_ptr<Bay> bay = rack_.bay_of(slot);
-    shown["slots"].push_back(!bay ? Json()
-                                  : Json{{"name", bay->name()},
-                                         {"in", bay->is_in()},
-                                         {"script", scripts_[slot].version},
-                                         {"line", scripts_[slot].stepper.next_line()}});
-  }
-  return dump(shown);
+Site::Script& Site::script_of(const Rack::BayPointer& bay) {
+  if (!scripts_.contains(bay)) load(bay, {});
+  return scripts_.at(bay);
 }
 
-std::shared_ptr<Bay> Site::bay_in(unsigned slot) const {
-  std::shared_ptr<Bay> bay = rack_.bay_of(slot);
+void Site::load(const Rack::BayPointer& bay, Outline outline) {
+  scripts_[bay].stepper = std::make_unique<Stepper>(rack_, bay, std::move(outline), clients_);
+}
+
+SlotPicture Site::picture_of(const Rack::BayPointer& bay) {
+  return bay ? SlotPicture{bay, script_of(bay).stepper.get(), script_of(bay).version}
+             : SlotPicture();
+}
+
+Rack::BayPointer Site::bay_in(unsigned slot) const {
+  Rack::BayPointer bay = rack_.bay_of(slot);
   if (!bay) throw Error("This slot has no card of ours.");
   return bay;
 }

@@ -11,7 +11,7 @@ project=$(realpath "$here/../..")
 . "$project/packaging/debian_sources.sh"
 name=softcard-$(sed -n 's/^project(softcard VERSION \([0-9.]*\).*/\1/p' "$project/CMakeLists.txt")-macos
 root=$work/$name
-cmake_libraries=(fmtlib yaml-cpp uchardet utf8proc pugixml zlib libzip)
+cmake_libraries=(fmtlib yaml-cpp uchardet utf8proc pugixml libzip)
 binaries=(bin/softcard lib/softcard/ifd-softcard.bundle/Contents/MacOS/ifd-softcard)
 
 amalgamate_sqlite() {
@@ -25,6 +25,15 @@ install_sqlite() {
     -DHAVE_USLEEP -c "$work/sources/sqlite3/sqlite3.c" -o "$libraries/sqlite3.o"
   llvm-ar-19 rcs "$libraries/lib/libsqlite3.a" "$libraries/sqlite3.o"
   cp "$work/sources/sqlite3/sqlite3.h" "$libraries/include"
+}
+
+# Debian's source lacks a file for Windows that zlib's CMakeLists.txt names.
+install_zlib() {
+  mkdir -p "$libraries"/{zlib,lib,include}
+  cd "$libraries/zlib"
+  "${compile[@]}" -DHAVE_UNISTD_H -c "$work"/sources/zlib/{adler32,compress,crc32,deflate,inf*,trees,uncompr,zutil}.c
+  llvm-ar-19 rcs "$libraries/lib/libz.a" ./*.o
+  cp "$work"/sources/zlib/{zlib,zconf}.h "$libraries/include"
 }
 
 # It reads no configuration and loads no module, and so needs nothing on the Mac.
@@ -49,9 +58,9 @@ build_for() {
   local options=(--toolchain "$here/toolchain.cmake" -DCMAKE_OSX_ARCHITECTURES="$cpu" -DCMAKE_OSX_SYSROOT="$sdk"
     -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE='-O1 -fstack-protector-strong' -DCMAKE_PREFIX_PATH="$libraries")
   step "$sdk" "$here/make-sdk.sh" "$zig" "$cpu" "$sdk"
+  step "$libraries/zlib" install_zlib
   for library in "${cmake_libraries[@]}"; do
     step "$libraries/$library" install_with_cmake "$library" "$libraries" "${options[@]}"
-    rm -f "$libraries"/lib/*.dylib # zlib makes one unasked.
   done
   step "$libraries/sqlite" install_sqlite
   step "$libraries/openssl" install_libcrypto
@@ -65,7 +74,7 @@ build_for() {
   cmake --install "$work/$cpu/softcard" --prefix "$work/$cpu/installed" >/dev/null
 }
 
-fetch_sources "${cmake_libraries[@]}" sqlite3 openssl
+fetch_sources "${cmake_libraries[@]}" zlib sqlite3 openssl
 step "$work/sources/sqlite3" amalgamate_sqlite
 build_for arm64
 build_for x86_64
@@ -79,7 +88,7 @@ for binary in "${binaries[@]}"; do
 done
 python3 "$project/packaging/python/backend.py" "$root/share/softcard" >/dev/null
 notices=$root/share/doc/softcard/libraries
-for library in "${cmake_libraries[@]}" sqlite3 openssl; do
+for library in "${cmake_libraries[@]}" zlib sqlite3 openssl; do
   install -D -m 644 "$work/sources/$library/debian/copyright" "$notices/$library.txt"
 done
 for library in libcli11-dev nlohmann-json3-dev; do cp "/usr/share/doc/$library/copyright" "$notices/$library.txt"; done

@@ -1,12 +1,8 @@
 #include "profiles/catalog/over_the_air.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
-#include "card-core/en726/chv.hpp"
-#include "card-core/text/values.hpp"
-#include "profiles/catalog/change.hpp"
-#include "profiles/catalog/export.hpp"
+#include "profiles/catalog/families.hpp"
 #include "profiles/gsm/card/layout.hpp"
 #include "profiles/gsm/card/ota/packet.hpp"
 #include "profiles/gsm/card/ota/reassembly.hpp"
@@ -17,77 +13,60 @@ namespace {
 
 namespace ota = gsm::ota;
 namespace toolkit = gsm::toolkit;
-using Paragraph = ScriptWriter::Paragraph;
 
-/// With a checksum, a cipher and a counter that must grow; and a receipt under the same.
-constexpr std::array<std::uint8_t, 2> full_security{0x16, 0x19};
-constexpr std::uint8_t exact_counter = 0x08;
-
-ota::Header header_for(const Memory& card, const ota::KeySet& keys) {
-  constexpr std::uint32_t of_sim = 0xB00010;
-  constexpr std::uint32_t of_usim = 0xB00001;
-  const auto indicator = [&](const Bytes& key) {
-    return nibbles(keys.number, keys.is_aes ? 2 : key.size() == 16 ? 5 : 9);
-  };
-  ota::Header header{full_security, indicator(keys.kic), indicator(keys.kid),
-                     toolkit_class_of(card) == 0xA0 ? of_sim : of_usim};
-  if (ota::Level::of(ota::minimum_security(card)).counting == ota::Counting::next)
-    header.spi[0] |= exact_counter;
-  return header;
+/// Of an expanded script's response (TS 102 226 5.2.2).
+bool shows_failure(ByteView response) {
+  enum : std::uint8_t { answer = 0x23, chaining = 0x83, bad_format = 0x90, indefinite = 0xAF };
+  if (response.size() < 4) return false;
+  const TlvList objects = response[0] == indefinite
+                              ? objects_in(response.subspan(2, response.size() - 4))
+                              : objects_in(objects_in(response).find(response[0]));
+  return std::ranges::any_of(objects, [](const Tlv& object) {
+    return object.tag == bad_format || object.tag == chaining ||
+           (object.tag == answer && status_of(object.value).is_error());
+  });
 }
 
-ota::KeySet whole_key_set(const Memory& card) {
-  for (unsigned number = 1; number <= ota::key_sets; ++number) {
-    ota::KeySet keys = ota::key_set(card, number);
-    if (!keys.kic.empty() && !keys.kid.empty()) return keys;
+std::optional<ota::Delivery> message_in(ByteView envelope) {
+  return ota::Delivery::parse(toolkit::value_of(
+      objects_in(objects_in(envelope).find(toolkit::tag::sms_download)), toolkit::tag::tpdu));
+}
+
+void check_packets_are_whole(const std::vector<Bytes>& envelopes) {
+  ota::Reassembly parts;
+  std::size_t in_packets = 0;
+  for (const Bytes& envelope : envelopes) {
+    const std::optional<ota::Delivery> message = message_in(envelope);
+    if (message && parts.add(*message)) in_packets += message->count;
   }
-  throw Error("the card has no keys for packets over the air; give it the settings kic1 and kid1");
+  if (in_packets == 0 || in_packets != envelopes.size())
+    throw Error("these messages do not add up to whole packets, so none was delivered");
 }
 
-/// The template, with all that no packet could change.
-Memory card_in_the_field(const Memory& target) {
-  const Family& family = family_of(target);
-  Settings fixed = family.personalizer.value().blank_settings(target);
-  fixed.merge(values_of(family.schema.settings, target, {"iccid"}));
-  Memory card = Template::named(target.text(value_name::made_from)).build(fixed);
-  for (const auto& [name, value] : target.values) {
-    if (name.starts_with("ota_counter") || name == "toolkit") card.values.put(name, value);
-  }
-  return card;
+}  // namespace
+
+std::uint8_t toolkit_class_of(const Memory& card) {
+  const std::optional<std::uint8_t> cla = family_of(card).toolkit_class;
+  if (!cla || gsm::phase_of(card) == gsm::Phase::one)
+    throw Error("a " + card.text(value_name::made_from) +
+                " card has no toolkit; only a SIM of phase 2+ or a USIM does");
+  return *cla;
 }
 
-/// The commands that would do it at a desk, less those that only get the rights.
-std::vector<Paragraph> rehearse(Memory card, const Memory& target) {
-  constexpr std::uint8_t verify = 0x20;
-  for (const auto& [name, code] : card.codes) card.codes.edit(name).tries_left = code.max_tries;
-  if (card.codes.find("adm1") == nullptr)
-    card.codes.put("adm1", {.value = Bytes(en726::code_size),
-                            .max_tries = 1,
-                            .tries_left = 1,
-                            .level = en726::level::adm1});
-  card.keep_changes();
-  const Family& family = family_of(card);
-  ScriptWriter script(play(Nvm(std::move(card))), family.dialect);
-  family.personalizer.value().personalize(script, target, Scheme::logical);
-  std::vector<Paragraph> paragraphs = script.paragraphs();
-  std::erase_if(paragraphs,
-                [](const Paragraph& paragraph) { return paragraph.commands[0][1] == verify; });
-  return paragraphs;
-}
-
-/// Each packet starts at the MF, so each selects the file anew.
-std::vector<Bytes> scripts_of(const Paragraph& paragraph) {
-  constexpr std::size_t usual_size = 1000;
-  std::vector<Bytes> scripts(1);
-  Bytes selection;
-  for (const Bytes& command : paragraph.commands) {
-    if (command[1] == 0xA4) append(selection, command);
-    const bool updates = command[1] == 0xD6 || command[1] == 0xDC;
-    if (updates && scripts.back().size() + command.size() > usual_size)
-      scripts.push_back(selection);
-    append(scripts.back(), padded(command, std::max<std::size_t>(command.size(), 5), 0));
-  }
-  return scripts;
+std::vector<Bytes> envelopes_for(ByteView packet) {
+  // An SMS-DELIVER with a header, from 1234, for the SIM, in 8 bits and class 2, sent on 1 January
+  // 2000.
+  const Bytes deliver = from_hex("44 04812143 7F F6 00101000000000");
+  const Bytes from_network_to_card = toolkit::object(toolkit::tag::devices, Bytes{0x83, 0x81});
+  std::vector<Bytes> envelopes =
+      ota::cut_into_messages(packet, 0x70, packet.empty() ? 0 : packet.back());
+  if (envelopes.size() > ota::Reassembly::max_parts)
+    throw UsageError("a packet has at most 32 messages, which is 4,286 bytes");
+  for (Bytes& data : envelopes)
+    data =
+        tlv(toolkit::tag::sms_download,
+            join(from_network_to_card, toolkit::object(toolkit::tag::tpdu, join(deliver, data))));
+  return envelopes;
 }
 
 Bytes deliver_envelope(Card& card, std::uint8_t cla, ByteView envelope) {
@@ -120,8 +99,14 @@ Receipt read_receipt(const Memory& card, const std::optional<ota::Header>& heade
                                "its TAR is unknown",
                                "it has too little security"};
   if (!header) return {{}, "the card has dropped the packet, because its lengths are wrong", true};
+  if (receipt.empty() && header->receipt() == ota::Receipt::always &&
+      !header->wants_receipt_by_sms())
+    return {
+        {},
+        "the card has dropped the packet without a receipt; its keys or its security do not suit",
+        true};
   if (receipt.empty()) return {{}, "the card gives no receipt in its acknowledgement"};
-  const unsigned number = std::max(high_nibble(header->kic), high_nibble(header->kid));
+  const unsigned number = header->key_set_number().value_or(0);
   const ota::KeySet keys =
       number != 0 ? ota::key_set(card, number) : ota::first_key_set(card).value_or(ota::KeySet());
   std::optional<ota::Content> content = ota::Content{ota::Status{receipt.back()}};
@@ -136,7 +121,10 @@ Receipt read_receipt(const Memory& card, const std::optional<ota::Header>& heade
             true};
   const Bytes& data = content->data;
   if (data.size() < 3 || data[0] == 0xAB || data[0] == 0xAF)
-    return {{}, "the card has run the script, and answers " + to_hex(data)};
+    return {{},
+            fmt::format("the card has {} the script, and answers {}",
+                        shows_failure(data) ? "stopped at an error in" : "run", to_hex(data)),
+            shows_failure(data)};
   const StatusWord last{word(data[1], data[2])};
   return {{},
           fmt::format("the card has run {} commands, and the last gave {:04X}, {}", data[0],
@@ -144,115 +132,24 @@ Receipt read_receipt(const Memory& card, const std::optional<ota::Header>& heade
           last.is_error()};
 }
 
-/// Writes the script while it runs it on a copy of the card.
-class PacketWriter {
- public:
-  explicit PacketWriter(const Memory& card)
-      : cla_(toolkit_class_of(card)),
-        keys_(whole_key_set(card)),
-        header_(header_for(card, keys_)),
-        card_(play(Nvm(card))) {}
-
-  void send(const Paragraph& paragraph) {
-    text += '\n' + comment_line(paragraph.title);
-    for (const Bytes& script : scripts_of(paragraph)) {
-      const std::vector<Bytes> envelopes = envelopes_for(
-          ota::seal_command(header_, keys_, {.counter = ++keys_.counter, .data = script}));
-      Bytes receipt;
-      for (const Bytes& envelope : envelopes) {
-        receipt = deliver_envelope(*card_, cla_, envelope);
-        text += fmt::format(
-            "{}\n#= {}\n", to_hex(make_apdu({cla_, 0xC2, 0, 0}, envelope), " "),
-            receipt.empty() ? "9x xx"
-                            : fmt::format("{} {:02X}", cla_ == 0xA0 ? "9F" : "61", receipt.size()));
-      }
-      if (const Receipt read = read_receipt(memory(), header_, receipt); read.has_failed)
-        throw Error(fmt::format("packets cannot make this card: {}, at this step: {}", read.words,
-                                paragraph.title));
-      text += fmt::format("{:02X} C0 00 00 {:02X}\n#= {} 9x xx\n", cla_ == 0xA0 ? cla_ : 0,
-                          receipt.size(), to_hex(receipt, " "));
-    }
-  }
-
-  const Memory& memory() const { return card_->memory(); }
-
-  std::string text;
-
- private:
-  std::uint8_t cla_;
-  ota::KeySet keys_;
-  ota::Header header_;
-  std::unique_ptr<LocalCard> card_;
-};
-
-}  // namespace
-
-std::uint8_t toolkit_class_of(const Memory& card) {
-  const std::optional<std::uint8_t> cla = family_of(card).toolkit_class;
-  if (!cla || gsm::phase_of(card) == gsm::Phase::one)
-    throw Error("a " + card.text(value_name::made_from) +
-                " card has no toolkit; only a SIM of phase 2+ or a USIM does");
-  return *cla;
-}
-
-std::vector<Bytes> envelopes_for(ByteView packet) {
-  // An SMS-DELIVER with a header, from 1234, for the SIM, in 8 bits and class 2, sent on 1 January
-  // 2000.
-  const Bytes deliver = from_hex("44 04812143 7F F6 00101000000000");
-  const Bytes from_network_to_card = toolkit::object(toolkit::tag::devices, Bytes{0x83, 0x81});
-  std::vector<Bytes> envelopes =
-      ota::cut_into_messages(packet, 0x70, packet.empty() ? 0 : packet.back());
-  if (envelopes.size() > ota::Reassembly::max_parts)
-    throw UsageError("a packet has at most 32 messages, which is 4,286 bytes");
-  for (Bytes& data : envelopes)
-    data =
-        tlv(toolkit::tag::sms_download,
-            join(from_network_to_card, toolkit::object(toolkit::tag::tpdu, join(deliver, data))));
-  return envelopes;
-}
-
 std::vector<Receipt> deliver_packets(Card& card, const Memory& memory,
                                      const std::vector<Bytes>& envelopes) {
   const std::uint8_t cla = toolkit_class_of(memory);
   if (!ota::has_keys(memory))
     throw Error("the card takes no packets over the air; give it the settings kic1 and kid1");
+  check_packets_are_whole(envelopes);
   std::vector<Receipt> receipts;
   ota::Reassembly parts;
   for (const Bytes& envelope : envelopes) {
     const Bytes answer = deliver_envelope(card, cla, envelope);
-    const auto message = ota::Delivery::parse(toolkit::value_of(
-        objects_in(objects_in(envelope).find(toolkit::tag::sms_download)), toolkit::tag::tpdu));
+    const auto message = message_in(envelope);
     const std::optional<Bytes> packet = message ? parts.add(*message) : std::nullopt;
     if (!packet) continue;
     receipts.push_back(read_receipt(memory, ota::Header::parse(*packet), answer));
     receipts.back().data = answer;
     if (receipts.back().has_failed) break;
   }
-  if (receipts.empty()) throw Error("these messages hold no whole packet");
   return receipts;
-}
-
-std::string ota_script(const Node& description, const Settings& settings,
-                       const std::optional<Memory>& card) {
-  Node change = description;
-  std::erase_if(change.children, [](const Node& entry) { return is_word(entry.key, "template"); });
-  Memory target =
-      !card ? Template::described_by(description).build(settings)
-            : changed(*card,
-                      {change.children.empty() ? std::nullopt : std::optional(change), settings});
-  toolkit_class_of(target);
-  const Memory start = card ? *card : card_in_the_field(target);
-  PacketWriter writer(start);
-  for (const Paragraph& paragraph : rehearse(start, target)) writer.send(paragraph);
-  const std::string counter = ota::value::counter(whole_key_set(start).number);
-  if (const Bytes* used = writer.memory().values.find(counter)) target.values.put(counter, *used);
-  if (const auto left = differences(writer.memory(), target); !left.empty())
-    throw Error(
-        fmt::format("packets cannot make this card: none of them sets {}", fmt::join(left, ", ")));
-  if (writer.text.empty())
-    throw Error("the card is as the description says already, so there is nothing to send");
-  return fmt::format("# Changes a {} card over the air. Each packet works only once.\n{}",
-                     start.text(value_name::made_from), writer.text);
 }
 
 }  // namespace softcard

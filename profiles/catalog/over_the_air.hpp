@@ -1,7 +1,8 @@
-// The operator's side of secured packets.
+// Delivers secured packets to a card, and reads its receipts.
 #pragma once
 
 #include "profiles/catalog/templates.hpp"
+#include "profiles/gsm/card/ota/packet.hpp"
 
 namespace softcard {
 
@@ -17,14 +18,16 @@ struct Receipt {
   bool has_failed = false;  // The card has refused the packet, or a command in it.
 };
 
+/// Gives what the card acknowledges the message with. Throws Error.
+Bytes deliver_envelope(Card& card, std::uint8_t cla, ByteView envelope);
+
+/// Of the packet with this header, by the card's keys. It leaves `data` empty.
+Receipt read_receipt(const Memory& card, const std::optional<gsm::ota::Header>& header,
+                     ByteView receipt);
+
 /// Gives a receipt for each whole packet, and stops at the first that fails. The keys in `memory`
 /// serve to read them. Throws Error.
 std::vector<Receipt> deliver_packets(Card& card, const Memory& memory,
                                      const std::vector<Bytes>& envelopes);
-
-/// A script of the packets that take `card` to the description. Without a card, it starts from the
-/// description's template with the same keys. Throws Error.
-std::string ota_script(const Node& description, const Settings& settings,
-                       const std::optional<Memory>& card);
 
 }  // namespace softcard

@@ -7,6 +7,17 @@
 
 namespace softcard::en726 {
 
+namespace {
+
+std::string plain_name(const std::string& code) {
+  const std::string number = code.substr(code.size() - 1);
+  return code.starts_with("adm")   ? "the issuer's code ADM" + number
+         : code.starts_with("pin") ? "PIN" + number
+                                   : code;
+}
+
+}  // namespace
+
 void refuse_physical(Scheme scheme) {
   if (scheme == Scheme::physical)
     throw UsageError("this card has no physical personalization; leave out --physical");
@@ -24,7 +35,7 @@ void present_codes(ScriptWriter& script, std::uint8_t cla) {
     if (!code.enabled ||
         (!is_chv1 && code.level != level::chv2 && code.level < level::first_administrative))
       continue;
-    script.explain("Present " + name + '.');
+    script.explain(fmt::format("Give {}, for the right to write.", plain_name(name)));
     script.send(make_apdu({cla, 0x20, 0, is_chv1 ? level::chv1 : code.level}, code.value));
   }
 }
@@ -38,8 +49,8 @@ void change_chvs(ScriptWriter& script, std::uint8_t cla, const Memory& target) {
     const SecretCode now = script.memory().codes.at(name);
     const bool changes = now.value != wanted->value;
     const bool enables = !now.enabled && (changes || wanted->enabled);
-    script.explain(
-        fmt::format("Set {}, and leave it {}.", name, wanted->enabled ? "enabled" : "disabled"));
+    script.explain(fmt::format("Set {}, and leave it switched {}.", plain_name(name),
+                               wanted->enabled ? "on" : "off"));
     if (enables) script.send(make_apdu({cla, enable, 0, number}, now.value));
     if (changes) script.send(make_apdu({cla, change, 0, number}, join(now.value, wanted->value)));
     if (!wanted->enabled && (now.enabled || enables))

@@ -67,8 +67,13 @@ const Dialect& iso_dialect() {
       .cla = 0x00,
       .select_p2 = 0x0C,
       .verify =
-          [](std::string_view code, std::string_view value) {
+          [](const Memory&, std::string_view code, std::string_view value) {
             return make_apdu({0x00, 0x20, 0, parse_hex_byte(code, 0, 0xFF)}, to_bytes(value));
+          },
+      .unblock =
+          [](const Memory&, std::string_view code, std::string_view puk, std::string_view pin) {
+            return make_apdu({0x00, 0x2C, 0, parse_hex_byte(code, 0, 0xFF)},
+                             join(to_bytes(puk), to_bytes(pin)));
           },
       .command_name = [](const Command&) { return std::string_view(); },
       .secrecy = [](const Command&, const Memory&, const Path&) { return Secrecy(); },
@@ -101,6 +106,17 @@ Bytes padded_verify(std::uint8_t cla, std::uint8_t reference, std::string_view v
   return make_apdu({cla, 0x20, 0, reference}, value.size() > en726::code_size
                                                   ? parse_hex(value, en726::code_size)
                                                   : en726::encode_code(value));
+}
+
+Bytes padded_unblock(std::uint8_t cla, std::uint8_t reference, std::string_view puk,
+                     std::string_view new_pin) {
+  return make_apdu({cla, 0x2C, 0, reference},
+                   join(en726::encode_code(parse_digits(puk, 4, 8)),
+                        en726::encode_code(parse_digits(new_pin, 4, 8))));
+}
+
+std::uint8_t pin_number(std::string_view code) {
+  return low_byte(1 + parse_choice(code, {"1", "2", "pin1", "pin2"}) % 2);
 }
 
 }  // namespace softcard

@@ -26,8 +26,10 @@ struct Dialect {
   std::uint8_t cla;
   std::uint8_t select_p2;
 
-  /// VERIFY for a code as a person names and types it. Throws UsageError.
-  Bytes (*verify)(std::string_view code, std::string_view value);
+  // These take codes as a person names and types them, and throw UsageError.
+  Bytes (*verify)(const Memory& card, std::string_view code, std::string_view value);
+  Bytes (*unblock)(const Memory& card, std::string_view code, std::string_view puk,
+                   std::string_view new_pin);
 
   /// Empty for a command that the card does not have.
   std::string_view (*command_name)(const Command& command);
@@ -62,7 +64,12 @@ const Dialect& iso_dialect();
 /// The status words that GSM 11.11 and EN 726-3 share, after `own`.
 std::vector<Meaning> with_en726_meanings(std::vector<Meaning> own);
 
-/// A VERIFY command in this class, for a code that is filled with FF.
+// VERIFY and UNBLOCK in this class, for codes that are filled with FF.
 Bytes padded_verify(std::uint8_t cla, std::uint8_t reference, std::string_view value);
+Bytes padded_unblock(std::uint8_t cla, std::uint8_t reference, std::string_view puk,
+                     std::string_view new_pin);
+
+/// 1 or 2, for "pin1" or "2".
+std::uint8_t pin_number(std::string_view code);
 
 }  // namespace softcard

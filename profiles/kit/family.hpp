@@ -38,6 +38,10 @@ struct Family {
   void (*store_contacts)(Memory& memory, const std::vector<Contact>& contacts,
                          const Warn& warn) = nullptr;
 
+  /// For the page: puts one into this record of the phone book. One without a number frees it.
+  /// Throws Error.
+  void (*change_contact)(Memory& memory, std::size_t record, const Contact& contact) = nullptr;
+
   /// For the toolkit and packets over the air: the class of its ENVELOPE.
   std::optional<std::uint8_t> toolkit_class;
 

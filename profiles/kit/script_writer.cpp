@@ -17,10 +17,14 @@ std::string comment_line(const std::string& text) {
   return "# " + line + '\n';
 }
 
+std::string ScriptWriter::Paragraph::heading() const {
+  return comment_line(title) + (file.empty() ? "" : comment_line("  " + file));
+}
+
 void ScriptWriter::send(const Bytes& apdu) {
-  if (!comment_.empty()) text_ += '\n' + comment_line(comment_);
-  if (!comment_.empty() || paragraphs_.empty())
-    paragraphs_.push_back({std::exchange(comment_, {})});
+  if (next_) text_ += '\n' + next_->heading();
+  if (next_ || paragraphs_.empty())
+    paragraphs_.push_back(std::exchange(next_, {}).value_or(Paragraph()));
   paragraphs_.back().commands.push_back(apdu);
   const Bytes answer = card_->transmit(apdu);
   const StatusWord status = status_of(answer);
@@ -29,7 +33,7 @@ void ScriptWriter::send(const Bytes& apdu) {
   if (status != sw::ok && !announces && !expects_more) {
     throw Error(fmt::format(
         "commands cannot make this card. The blank answers {:04X}, {}, to this step: {}",
-        status.value, dialect_.meaning(status), paragraphs_.back().title));
+        status.value, dialect_.meaning(status), paragraphs_.back().title_and_file()));
   }
   text_ += fmt::format("{}\n#= {}\n", to_hex(apdu, " "), announces ? "9F xx" : to_hex(answer, " "));
 }

@@ -10,7 +10,12 @@ class ScriptWriter {
  public:
   struct Paragraph {
     std::string title;
+    std::string file;
     std::vector<Bytes> commands;
+
+    /// The comment lines that start it.
+    std::string heading() const;
+    std::string title_and_file() const { return file.empty() ? title : title + ' ' + file; }
   };
 
   ScriptWriter(std::unique_ptr<LocalCard> blank, const Dialect& dialect)
@@ -19,8 +24,11 @@ class ScriptWriter {
   /// The blank, as far as the script has come.
   const Memory& memory() const { return card_->memory(); }
 
-  /// Starts a paragraph. It is left out if no command follows.
-  void explain(std::string comment) { comment_ = std::move(comment); }
+  /// Starts a paragraph with a plain sentence, and perhaps the file that it is about. It is left
+  /// out if no command follows.
+  void explain(std::string title, std::string file = "") {
+    next_ = {std::move(title), std::move(file)};
+  }
 
   /// Throws Error unless the card accepts the command.
   void send(const Bytes& apdu);
@@ -34,7 +42,7 @@ class ScriptWriter {
  private:
   std::unique_ptr<LocalCard> card_;
   const Dialect& dialect_;
-  std::string comment_;
+  std::optional<Paragraph> next_;
   std::vector<Paragraph> paragraphs_;
   std::string text_ = "reset\n";
 };

@@ -85,7 +85,7 @@ TEST_F(Clients, ScriptorRunsTheSameFileAsSend) {
 }
 
 TEST_F(Clients, TheDemoRuns) {
-  EXPECT_THAT(ok("'" + (source_dir / "examples/demo.sh").string() + "'"),
+  EXPECT_THAT(ok("'" + (source_dir / "examples/demo/terminal.sh").string() + "'"),
               HasSubstr("The write is still there."));
 }
 

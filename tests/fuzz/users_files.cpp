@@ -3,11 +3,15 @@
 #include "card-core/bytes.hpp"
 #include "card-core/text/csv.hpp"
 #include "driver/instruments/faults/fault.hpp"
+#include "driver/script/capture.hpp"
+#include "driver/script/player.hpp"
 #include "driver/script/script_file.hpp"
+#include "driver/web/outline.hpp"
 #include "driver/workbooks/workbook.hpp"
 #include "profiles/catalog/batch/batch.hpp"
 #include "profiles/catalog/change.hpp"
 #include "profiles/catalog/contacts/contacts.hpp"
+#include "tests/fuzz/subject.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace softcard::fuzz {
@@ -65,17 +69,21 @@ void contacts(ByteView input) {
 
 void script(ByteView input) {
   if (starts_with(input, to_bytes("--fault "))) Fault::parse(to_text(input.subspan(8)));
+  static Subject subject("template: usim");
+  Player player(subject.fresh(), [](const Step&, const Player::Outcome&) {});
   ScriptFile(as_file(input), std::nullopt, ignore_warning).read([&](const Steps& steps) {
     for (const Step& step : steps) {
       if (const auto* expect = std::get_if<Step::Expect>(&step.action))
         expect->answer.matches(input);
+      if (std::holds_alternative<Step::Words>(step.action)) player.play({step});
     }
   });
+  web::Outline::of(to_text(input));
 }
 
-// The same reader, from the seeds of pcap and pcapng.
 void capture(ByteView input) {
-  script(input);
+  if (is_capture(input))
+    ScriptFile(as_file(input), std::nullopt, ignore_warning).read([](const Steps&) {});
 }
 
 }  // namespace softcard::fuzz

@@ -1,38 +1,13 @@
 #!/usr/bin/env bash
-# The package's life, from install to purge, in an overlay of the root file system that is thrown
-# away. Needs root, and namespaces of its own for mounts, network and processes.
+# The package's life, from install to purge. Run it through in_overlay.sh.
 # usage: debian_life.sh PACKAGE
 set -euxo pipefail
 
-if [ "$1" != inside ]; then
-  mkdir overlay
-  mount -t tmpfs tmpfs overlay
-  mkdir overlay/{upper,work,root}
-  root=$PWD/overlay/root
-  mount -t overlay overlay -o "lowerdir=/,upperdir=$PWD/overlay/upper,workdir=$PWD/overlay/work" "$root"
-  mount -t proc proc "$root/proc"
-  mount --rbind /dev "$root/dev"
-  for folder in run tmp etc/reader.conf.d usr/lib/pcsc; do
-    mkdir -p "$root/$folder"
-    mount -t tmpfs -o "mode=$(stat -c %a "$root/$folder")" tmpfs "$root/$folder"
-  done
-  cp "$1" "$root/tmp/softcard.deb"
-  cp "$0" "$root/tmp/life.sh"
-  exec chroot "$root" env -i PATH=/usr/sbin:/usr/bin:/sbin:/bin bash /tmp/life.sh inside
-fi
-
+cp "$1" /tmp/softcard.deb
 cd /tmp
 refused() { if "$@"; then exit 1; fi; }
 as() { runuser -u "$1" -- "${@:2}"; }
 package() { DEBIAN_FRONTEND=noninteractive apt-get -y -qq --no-install-recommends "$@"; }
-
-# Without --foreground, pcscd returns once it is ready, and fails if it cannot start.
-restart_pcscd() {
-  if [ -e /run/pcscd/pcscd.pid ]; then kill -9 "$(tr -dc 0-9 </run/pcscd/pcscd.pid)"; fi
-  rm -rf /run/pcscd
-  # There is no polkit to ask in here.
-  if pcscd --help | grep -q -e --disable-polkit; then pcscd --disable-polkit; else pcscd; fi
-}
 
 useradd --create-home --groups plugdev member
 useradd --groups plugdev colleague

@@ -33,9 +33,7 @@ TEST_F(Packaging, ThePackageHasNoLintianErrors) {
 
 TEST_F(Packaging, ThePackageServesOrdinaryUsersAndNeverStopsPcscd) {
   make_package();
-  EXPECT_THAT(run(std::string(::geteuid() == 0 ? "" : "sudo ") +
-                  R"(unshare --mount --net --pid --fork --kill-child \
-                       "$source/tests/packaging/debian_life.sh" softcard_*.deb)"),
+  EXPECT_THAT(run(in_overlay(R"("$source/tests/packaging/debian_life.sh" softcard_*.deb)")),
               HasSubstr("sim.card: OK"));
 }
 

@@ -96,7 +96,7 @@ void run_script(const fs::path& script, const Variant& variant) {
       expect_exact_export(folder / "card");
       if (fresh) make_card_image(folder / "card", line->substr(7), variant);
       card = open_card(folder / "card");
-      player = std::make_unique<Player>(*card, [](const Step&, ByteView) {});
+      player = std::make_unique<Player>(*card, [](const Step&, const Player::Outcome&) {});
     }
     const Steps steps = parser.feed(*line, lines.where());
     const bool changes = line->starts_with("# with:");

@@ -37,10 +37,20 @@ void Browser::open(const std::string& url) {
   call("POST", "/url", Json{{"url", url}}.dump());
 }
 
+void Browser::resize(int width, int height) {
+  call("POST", "/goog/cdp/execute",
+       Json{{"cmd", "Emulation.setDeviceMetricsOverride"},
+            {"params",
+             {{"width", width}, {"height", height}, {"deviceScaleFactor", 1}, {"mobile", false}}}}
+           .dump());
+}
+
 void Browser::press(const std::string& keys) {
+  const std::map<char, std::string> special{
+      {'\n', "\uE007"}, {'\t', "\uE004"}, {'\x1B', "\uE00C"}, {'<', "\uE012"}, {'>', "\uE014"}};
   Json strokes = Json::array();
   for (const char key : keys) {
-    const std::string value = key == '\n' ? "\uE007" : std::string(1, key);
+    const std::string value = special.contains(key) ? special.at(key) : std::string(1, key);
     for (const char* type : {"keyDown", "keyUp"})
       strokes.push_back({{"type", type}, {"value", value}});
   }
@@ -58,7 +68,8 @@ std::string Browser::evaluate(const std::string& expression) {
 }
 
 void Browser::await_text(const std::string& selector, const std::string& text) {
-  evaluate(fmt::format(R"(new Promise((done) => {{
+  evaluate(fmt::format(R"(new Promise((done, fail) => {{
+    setTimeout(() => fail(new Error(document.body.innerText.slice(0, 2000))), 25000);
     const check = () => document.querySelector({})?.textContent.includes({}) && done();
     new MutationObserver(check).observe(document, {{ subtree: true, childList: true, attributes: true }});
     check();

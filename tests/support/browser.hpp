@@ -13,7 +13,9 @@ class Browser {
 
   void open(const std::string& url);
 
-  /// Types on the keyboard, into whatever has the focus.
+  void resize(int width, int height);
+
+  /// Types on the keyboard, into whatever has the focus. < and > stand for the arrow keys.
   void press(const std::string& keys);
 
   /// The value of a JavaScript expression, as text.

@@ -1,6 +1,7 @@
 #include "tests/support/shell.hpp"
 
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 
@@ -120,6 +121,13 @@ std::string ShellTest::isolated(const std::string& script) {
   // With a process namespace too, nothing that the script starts can outlive it.
   return std::string("unshare ") + (::geteuid() == 0 ? "" : "--map-root-user ") +
          "--mount --net --pid --fork --kill-child --mount-proc bash " + file.string();
+}
+
+std::string ShellTest::in_overlay(const std::string& script) {
+  return fmt::format(
+      "{0}unshare --mount --net --pid --fork --kill-child '{1}/tests/packaging/in_overlay.sh' "
+      "'{1}' '{2}' {3}",
+      ::geteuid() == 0 ? "" : "sudo ", source_dir.string(), build_dir.string(), script);
 }
 
 }  // namespace softcard::test

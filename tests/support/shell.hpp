@@ -59,6 +59,9 @@ class ShellTest : public testing::Test {
   /// The script as root, with mounts and a network of its own and an empty /run.
   std::string isolated(const std::string& script);
 
+  /// The script with its arguments, as real root, on a copy of the system that is thrown away.
+  static std::string in_overlay(const std::string& script);
+
   TempFolder folder;
 
  private:

@@ -143,14 +143,16 @@ void add_script(Syntax& syntax) {
 }  // namespace
 
 void add_image_commands(Syntax& syntax) {
+  syntax.job = "Make cards";
   add_templates(syntax);
   add_new(syntax);
+  add_batch(syntax);
+  add_import(syntax);
+  add_script(syntax);
+  syntax.job = "Look into a card";
   add_show(syntax);
   add_export(syntax);
   add_diff(syntax);
-  add_import(syntax);
-  add_batch(syntax);
-  add_script(syntax);
 }
 
 }  // namespace softcard

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <sstream>
+#include <utility>
 
 #include "driver/commands/syntax/syntax.hpp"
 #include "driver/system/messages.hpp"
@@ -17,7 +18,6 @@ softcard \- a virtual smart card reader, and cards to put in it
 .SH DESCRIPTION
 A card is a file, and any program that uses PC/SC sees it in an ordinary reader.
 A CARD is the path of an image, or the name of a template for a card that is thrown away afterwards.
-.SH COMMANDS
 )";
 
 constexpr const char* page_foot = R"(.SH ENVIRONMENT
@@ -54,6 +54,11 @@ std::string roff(const std::string& text) {
   return escaped;
 }
 
+std::string in_capitals(std::string text) {
+  for (char& letter : text) letter = static_cast<char>(std::toupper(letter));
+  return text;
+}
+
 /// "--slot N", "--json" or "IMAGE".
 std::string form_of(const CLI::Option& option) {
   if (!option.nonpositional()) return option.get_name();
@@ -64,7 +69,10 @@ std::string form_of(const CLI::Option& option) {
 std::string man_page(const CLI::App& app) {
   std::string page =
       fmt::format(".TH SOFTCARD 1 \"\" \"softcard {}\"\n{}", SOFTCARD_VERSION, page_head);
+  std::string job;
   for (const CLI::App* command : visible_commands(app)) {
+    if (std::exchange(job, command->get_group()) != command->get_group())
+      page += ".SH " + in_capitals(job) + '\n';
     page += fmt::format(".SS {}\n{}.\n", command->get_name(), roff(command->get_description()));
     for (const CLI::Option* option : command->get_options()) {
       if (option != command->get_help_ptr())

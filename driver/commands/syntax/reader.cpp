@@ -25,7 +25,10 @@ CLI::Option* add_station(CLI::App& command, StationOptions& station) {
       ->type_name("PATH");
   CLI::Option* web = command.add_flag("--web", station.web, "Serve a live page on loopback");
   add_repeatable(command, "--script", station.scripts, "FILE",
-                 "A script to step through on the page, for each card in turn")
+                 "A script to step through on the page: the first for the first card, and so on")
+      ->needs(web);
+  add_repeatable(command, "--client", station.clients, "NAME=COMMAND",
+                 "A program that the line '#client NAME' in such a script runs")
       ->needs(web);
   return web;
 }
@@ -64,11 +67,20 @@ void add_insert(Syntax& syntax) {
       ->excludes(web);
 }
 
+/// CLI11 does not know of the words after the dashes.
+class UsageWithCommand : public CLI::Formatter {
+  std::string make_usage(const CLI::App* app, std::string name) const override {
+    std::string usage = CLI::Formatter::make_usage(app, std::move(name));
+    return usage.insert(usage.find_last_not_of('\n') + 1, " -- COMMAND [ARGUMENT...]");
+  }
+};
+
 void add_run(Syntax& syntax) {
   auto [command, request] =
       syntax.add<RunRequest>("run", "Run a command with these cards, in a private reader",
                              "  softcard run --card sim.card -- eapol_test sim 1234 5\n"
                              "  softcard run --card gsm-sim --card other.card -- make test");
+  command.formatter(std::make_shared<UsageWithCommand>());
   command.add_option("--card", request.cards, card_help)->type_name("CARD");
   command
       .add_option("--slots", request.slots,
@@ -89,16 +101,18 @@ void add_send(Syntax& syntax) {
   auto [command, request] =
       syntax.add<SendRequest>("send", "Send APDUs to a card, and print its answers",
                               "  softcard send gsm-sim A0A40000027F20 'A0 C0 00 00 17'\n"
+                              "  softcard send gsm-sim 'ls TELECOM' 'read IMSI'\n"
                               "  softcard send sim.card --script test.apdu\n"
                               "  softcard send --reader 'softcard 00 00' < test.apdu");
-  command.add_option("WORDS", request.words,
-                     "A card, unless there is --reader; then APDUs in hex, or reset");
+  command.add_option(
+      "WORDS", request.words,
+      "A card, unless there is --reader; then APDUs in hex, or words such as 'read ADN'");
   CLI::Option* reader =
       command.add_option("--reader", request.reader, "A PC/SC reader, by all or part of its name");
   command
       .add_option("--script", request.script,
                   "A script, where '#= 90 00' states an expected answer; or a trace, a log or a "
-                  "capture to replay")
+                  "capture to replay; - for standard input")
       ->type_name("FILE");
   command.add_flag("--keep-going", request.keep_going,
                    "Count the answers that differ, instead of stopping at the first");
@@ -148,12 +162,13 @@ void add_doctor(Syntax& syntax) {
 }  // namespace
 
 void add_reader_commands(Syntax& syntax) {
-  add_insert(syntax);
+  syntax.job = "Use cards in a reader";
   add_run(syntax);
+  add_insert(syntax);
+  add_eject(syntax);
+  add_status(syntax);
   add_send(syntax);
   add_bridge(syntax);
-  add_status(syntax);
-  add_eject(syntax);
   add_doctor(syntax);
 }
 

@@ -105,8 +105,10 @@ void add_restore(Syntax& syntax) {
 }  // namespace
 
 void add_steering_commands(Syntax& syntax) {
+  syntax.job = "Change a card";
   add_set(syntax);
   add_sms(syntax);
+  syntax.job = "Steer a running card";
   add_fault(syntax);
   add_toolkit(syntax);
   add_type(syntax);

@@ -12,7 +12,8 @@ inline constexpr const char* card_help =
     "An image, or a template or description for a fresh card that is thrown away afterwards";
 inline constexpr const char* ephemeral_help =
     "Leave images as they are: writes last only until the end";
-inline constexpr const char* source_help = "A template, or a description in YAML";
+inline constexpr const char* source_help =
+    "A template, or a description in YAML; - for standard input";
 inline constexpr const char* secrets_help = "Do not mask PINs and keys";
 inline constexpr const char* json_help = "Print JSON";
 
@@ -24,12 +25,14 @@ struct Syntax {
   std::set<std::string>
       commands_with_rest;  // Which get `after_dashes`, since CLI11 may refuse them.
   std::function<int()> chosen;
+  std::string job;  // The heading in --help of the commands that are added next.
 
   template <class Request>
   std::pair<CLI::App&, Request&> add(const char* name, const char* summary,
                                      const std::string& examples) {
     auto request = std::make_shared<Request>();
-    CLI::App* command = app.add_subcommand(name, summary)->footer("Examples:\n" + examples);
+    CLI::App* command =
+        app.add_subcommand(name, summary)->group(job)->footer("Examples:\n" + examples);
     if constexpr (requires { request->words; }) commands_with_rest.insert(name);
     command->callback([this, request] {
       if constexpr (std::is_same_v<Request, RunRequest>) request->command = after_dashes;

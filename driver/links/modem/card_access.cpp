@@ -23,7 +23,14 @@ void pass_through(Context& context, const AtCommand& command, ByteView apdu) {
 }
 
 void generic_access(Context& context, const AtCommand& command) {
-  pass_through(context, command, counted_apdu(command, 0));
+  enum : std::uint8_t { profile = 0x10, fetch = 0x12, response = 0x14, envelope = 0xC2 };
+  const Bytes apdu = counted_apdu(command, 0);
+  const std::uint8_t instruction = apdu[1];
+  if (instruction == profile || instruction == fetch || instruction == response ||
+      instruction == envelope)
+    context.client_fetches = !context.client_has_toolkit;
+  if (instruction == profile || instruction == response) context.proactive.clear();
+  pass_through(context, command, apdu);
 }
 
 /// Without a path, the modem looks where such files usually are.
@@ -59,7 +66,8 @@ Response restricted_response(Terminal& card, const AtCommand& command) {
     status = 242
   };
   const auto parameter = [&](std::size_t position) {
-    return low_byte(command.has(position) ? command.number(position, 256) : 0);
+    return low_byte(command.has(position) ? command.number(position, position == 4 ? 256 : 255)
+                                          : 0);
   };
   const std::uint8_t instruction = parameter(0);
   if (instruction == status)

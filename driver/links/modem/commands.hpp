@@ -31,7 +31,10 @@ struct Context {
   std::function<void(Context&, const std::string&)> after_prompt;
 
   bool client_is_ofono = false;
+  bool ofono_will_listen = false;
   bool client_has_toolkit = false;
+  bool client_fetches = false;       // It speaks the toolkit itself, through +CSIM.
+  bool command_is_orphaned = false;  // Its client has left.
   bool toolkit_has_ended = false;
   Bytes proactive;  // Fetched, and not yet answered.
 

@@ -150,7 +150,8 @@ Rows general_commands() {
   const Handler keep_values = [](Context& context, const AtCommand& command) {
     for (std::size_t i = 0; i < command.values.size(); ++i) {
       if (i == 0 || command.has(i))
-        command.number(i, i == 0 ? kept_setting(command.name).most : 255);
+        command.number(i,
+                       i == 0 || command.name == "+CNMI" ? kept_setting(command.name).most : 255);
     }
     context.profile.kept[command.name] = fmt::format("{}", fmt::join(command.values, ","));
   };

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "card-core/text/values.hpp"
+#include "profiles/gsm/card/toolkit/objects.hpp"
 
 namespace softcard::modem {
 namespace {
@@ -69,7 +70,7 @@ std::string Interpreter::feed(std::string_view input) {
       output += take_text(std::exchange(input_, {}), byte == escape_key);
     } else if (!at_prompt && (byte == '\r' || byte == '\n')) {
       output += take_line(std::exchange(input_, {}));
-    } else if (byte == '\b' && !at_prompt) {
+    } else if (byte == '\b' && !at_prompt && !is_in_gsm_text()) {
       if (!input_.empty()) input_.pop_back();
     } else if (input_.size() == max_line) {
       is_overlong_ = true;
@@ -78,6 +79,11 @@ std::string Interpreter::feed(std::string_view input) {
     }
   }
   return output;
+}
+
+// In that alphabet, the byte for a backspace is a letter.
+bool Interpreter::is_in_gsm_text() const {
+  return context_.profile.charset == Charset::gsm && std::ranges::count(input_, '"') % 2 == 1;
 }
 
 std::string Interpreter::take_line(const std::string& line) {
@@ -160,7 +166,7 @@ std::string Interpreter::set_card(Card* card) {
 
 std::string Interpreter::notice(const std::vector<std::size_t>& messages) {
   for (const std::size_t record : messages) {
-    if (context_.kept_number("+CNMI", 1) != 0)
+    if (context_.kept_number("+CNMI") != 0 && context_.kept_number("+CNMI", 1) != 0)
       context_.news.push_back(fmt::format("+CMTI: \"SM\",{}", record));
   }
   try {
@@ -172,9 +178,32 @@ std::string Interpreter::notice(const std::vector<std::size_t>& messages) {
   return take_news();
 }
 
+// ofono starts to listen for the toolkit when it has nothing else to do, and gives no sign of that.
+// So the menu comes once it is silent, and again until it is answered.
+bool Interpreter::awaits_silence() const {
+  const bool has_menu = gsm::toolkit::type_in(gsm::toolkit::objects_of(context_.proactive)) ==
+                        gsm::toolkit::Type::set_up_menu;
+  return context_.client_is_ofono &&
+         (context_.ofono_will_listen || (context_.client_has_toolkit && has_menu));
+}
+
+std::string Interpreter::break_silence() {
+  if (!awaits_silence()) return {};
+  context_.ofono_will_listen = false;
+  try {
+    offer_toolkit(context_);
+  } catch (const Refused&) {
+    // As in take_news().
+  }
+  return take_news();
+}
+
 void Interpreter::hang_up() {
+  context_.ofono_will_listen = false;
   input_.clear();
-  is_overlong_ = context_.client_is_ofono = context_.client_has_toolkit = false;
+  context_.command_is_orphaned = context_.command_is_orphaned || context_.client_has_toolkit;
+  is_overlong_ = context_.client_is_ofono = context_.client_has_toolkit = context_.client_fetches =
+      false;
   context_.after_prompt = nullptr;
   context_.news.clear();
 }

@@ -19,10 +19,15 @@ class Interpreter {
   /// Something has happened to the card, and perhaps messages have come into these records.
   std::string notice(const std::vector<std::size_t>& messages);
 
+  /// Whether it has something to say once the client has been silent for a moment.
+  bool awaits_silence() const;
+  std::string break_silence();
+
   /// Forgets half a line, and all about the client but its settings.
   void hang_up();
 
  private:
+  bool is_in_gsm_text() const;
   std::string take_line(const std::string& line);
   std::string take_text(const std::string& text, bool is_cancelled);
   std::string answer(const std::function<void()>& action);

@@ -81,15 +81,37 @@ std::string stamp_of(const std::string& time) {
   return fmt::format(",\"{}{}{:02}\"", stamp, time[sign], quarters);
 }
 
+/// What +CSDH adds (3.4.2 and 3.4.3), of a record that is well-formed.
+std::string header_fields(const gsm::Sms& sms, ByteView record, bool is_listed) {
+  const ByteView tpdu = record.subspan(2 + (record[1] == 0xFF ? 0 : record[1]));
+  const ByteView party = tpdu.subspan(sms.incoming ? 1 : 2);
+  const ByteView rest = party.subspan(2 + (party[0] + 1) / 2);
+  const auto length =
+      std::ranges::count_if(sms.text, [](char byte) { return (byte & 0xC0) != 0x80; });
+  if (is_listed) return fmt::format(",{},{}", party[1], length);
+  const bool has_period = (tpdu[0] & 0x18) == 0x10;
+  const std::string validity = sms.incoming ? "" : has_period ? fmt::format("{},", rest[2]) : ",";
+  return fmt::format(",{},{},{},{},{}\"{}\",{},{}", party[1], tpdu[0], rest[0], rest[1], validity,
+                     sms.service_centre, sms.service_centre.starts_with('+') ? 145 : 129, length);
+}
+
 /// Two lines. The message then counts as read.
 void tell_message(Context& context, Store& store, std::size_t number, Bytes record,
                   const std::string& start) {
   const Charset charset = context.profile.charset;
   if (is_in_text_mode(context)) {
-    const gsm::Sms sms = gsm::decode_sms(record).value_or(gsm::Sms());
-    context.lines.push_back(fmt::format("{}\"{}\",{},{}", start, state_names.at(state_of(record)),
+    const std::optional<gsm::Sms> decoded = gsm::decode_sms(record);
+    if (!decoded) throw Refused(Failure::not_supported);
+    const gsm::Sms& sms = *decoded;
+    const bool is_listed = start.starts_with("+CMGL");
+    const std::string more =
+        context.kept_number("+CSDH") == 1 ? header_fields(sms, record, is_listed) : "";
+    context.lines.push_back(fmt::format("{}\"{}\",{},{}{}", start, state_names.at(state_of(record)),
                                         quoted(charset, sms.party),
-                                        sms.time.empty() ? "" : stamp_of(sms.time)));
+                                        !sms.time.empty()            ? stamp_of(sms.time)
+                                        : is_listed && !more.empty() ? ","
+                                                                     : "",
+                                        more));
     context.lines.push_back(to_line(charset, sms.text));
   } else {
     Bytes pdu = to_bytes(gsm::pdu_in(record));
@@ -110,7 +132,8 @@ void list_messages(Context& context, const AtCommand& command) {
   Store store(context);
   for (std::size_t number = 1; number <= store.size(); ++number) {
     const Bytes record = store.record(number);
-    if (!record.empty() && (wanted == any_state || wanted == state_of(record)))
+    if (record.empty() || (is_in_text_mode(context) && !gsm::decode_sms(record))) continue;
+    if (wanted == any_state || wanted == state_of(record))
       tell_message(context, store, number, record, fmt::format("+CMGL: {},", number));
   }
 }
@@ -148,16 +171,30 @@ Bytes record_from_pdu(const AtCommand& command, const std::string& written) {
   return join(Bytes{0}, pdu);
 }
 
-Bytes record_from_text(Charset charset, const AtCommand& command, std::size_t state,
-                       const std::string& written) try {
+/// Clients differ on whether the character set holds for numbers too.
+gsm::DiallingNumber number_in(const Context& context, const AtCommand& command) try {
   const std::string& given = command.text(0);
   const bool is_in_ucs2 =
-      charset == Charset::ucs2 && given.starts_with("00") && given.size() % 4 == 0;
+      context.profile.charset == Charset::ucs2 && given.starts_with("00") && given.size() % 4 == 0;
   gsm::DiallingNumber number =
-      gsm::DiallingNumber::parse(is_in_ucs2 ? from_line(charset, given) : given);
+      gsm::DiallingNumber::parse(is_in_ucs2 ? from_line(Charset::ucs2, given) : given);
   if (command.has(1) && command.number(1, 255) == 145) number.international = true;
+  return number;
+} catch (const UsageError&) {
+  throw Refused(Failure::bad_number);
+}
+
+// 3.1: with the coding UCS2 in +CSMP, the text is in hex whatever the character set.
+Bytes record_from_text(const Context& context, const AtCommand& command, std::size_t state,
+                       const std::string& written) try {
+  constexpr unsigned ucs2_coding = 8;
+  const unsigned coding = context.kept_number("+CSMP", 3);
+  if (coding != 0 && coding != ucs2_coding) throw Refused(Failure::not_supported);
   const std::vector<Bytes> parts = gsm::encode_sms(
-      {.incoming = state <= read, .party = number.text(), .text = from_line(charset, written)}, 0);
+      {.incoming = state <= read,
+       .party = number_in(context, command).text(),
+       .text = from_line(coding == 0 ? context.profile.charset : Charset::ucs2, written)},
+      0);
   if (parts.size() != 1) throw Refused(Failure::text_too_long);
   return parts[0];
 } catch (const UsageError&) {
@@ -168,9 +205,8 @@ void write_message(Context& context, const AtCommand& command) {
   const std::size_t state = state_in(context, command, is_in_text_mode(context) ? 2 : 1, unsent);
   if (state == any_state) throw Refused(Failure::bad_parameter);
   context.after_prompt = [command, state](Context& later, const std::string& written) {
-    Bytes record = is_in_text_mode(later)
-                       ? record_from_text(later.profile.charset, command, state, written)
-                       : record_from_pdu(command, written);
+    Bytes record = is_in_text_mode(later) ? record_from_text(later, command, state, written)
+                                          : record_from_pdu(command, written);
     record[0] = status_bytes.at(state);
     later.lines.push_back(fmt::format("+CMGW: {}", Store(later).add(record)));
   };
@@ -203,8 +239,7 @@ void tell_service_centre(Context& context, const AtCommand& /*command*/) {
 }
 
 void set_service_centre(Context& context, const AtCommand& command) try {
-  gsm::DiallingNumber number = gsm::DiallingNumber::parse(command.text(0));
-  if (command.has(1) && command.number(1, 255) == 145) number.international = true;
+  const gsm::DiallingNumber number = number_in(context, command);
   context.card().write_record(1, gsm::with_service_centre(sms_parameters(context.card()), number));
 } catch (const UsageError&) {
   throw Refused(Failure::bad_number);

@@ -20,14 +20,18 @@ void Modem::restart() {
 }
 
 void Modem::serve(const Interruption& stop) try {
-  while (stop.lets_happen(port_->event())) {
+  constexpr std::chrono::milliseconds moment{250};
+  for (Deadline silence = Deadline::max(); !stop.raised();) {
+    const bool has_event = stop.lets_happen(port_->event(), silence);
     const std::lock_guard lock(mutex_);
-    const std::optional<std::string> input = port_->read();
-    if (input) {
+    if (!has_event) {
+      speak([this] { return interpreter_.break_silence(); });
+    } else if (const std::optional<std::string> input = port_->read()) {
       speak([&] { return interpreter_.feed(*input); });
     } else {
       interpreter_.hang_up();
     }
+    silence = interpreter_.awaits_silence() ? Clock::now() + moment : Deadline::max();
   }
 } catch (const std::exception& failure) {
   tell_user(std::string("the modem has stopped: ") + failure.what());

@@ -124,10 +124,10 @@ void tell_book(Context& context, const AtCommand& /*command*/) {
                                       book.entries(1, book.size()).size(), book.size()));
 }
 
-// ofono asks this once it listens for the toolkit.
+// ofono asks this shortly before it listens for the toolkit.
 void list_books(Context& context, const AtCommand& /*command*/) {
   context.lines.push_back(fmt::format("+CPBS: (\"{}\")", fmt::join(book_names, "\",\"")));
-  if (context.client_is_ofono && !context.client_has_toolkit) offer_toolkit(context);
+  context.ofono_will_listen = context.client_is_ofono && !context.client_has_toolkit;
 }
 
 void tell_limits(Context& context, const AtCommand& command) {
@@ -165,8 +165,10 @@ gsm::DiallingRecord entry_in(const AtCommand& command, Charset charset, std::siz
     throw Refused(fault);
   }
   if (entry.number.digits.size() > longest_number) throw Refused(Failure::number_too_long);
-  if (command.has(2) && command.number(2, 255) == international_number)
-    entry.number.international = true;
+  const unsigned type = command.has(2) ? command.number(2, 255) : national_number;
+  if (type != national_number && type != international_number)
+    throw Refused(Failure::bad_parameter);
+  if (type == international_number) entry.number.international = true;
   return entry;
 }
 

@@ -35,6 +35,13 @@ File shape_in_sim_header(ByteView header) {
           .content = Bytes(word(whole[2], whole[3]))};
 }
 
+/// Of PIN 1 or 2 in the application with this FCP, where the Universal PIN may stand in (TS 102
+/// 221 9.5.2).
+std::uint8_t key_of(unsigned number, ByteView fcp) {
+  const Bytes universal_in_use{0x95, 0x01, 0x08, 0x83, 0x01, 0x11};
+  return number == 2 ? 0x81 : std::ranges::search(fcp, universal_in_use).empty() ? 0x01 : 0x11;
+}
+
 }  // namespace
 
 void Terminal::start() {
@@ -151,16 +158,16 @@ Lock Terminal::lock() {
 bool Terminal::pin_is_enabled() {
   const Bytes header = select(is_usim() ? Path{current_application} : Path{df_gsm}).data;
   if (!is_usim()) return (padded(header, 14, 0)[13] & 0x80) == 0;
-  return uicc::listed_keys(gsm::Fcp(header).find(uicc::pin_status_tag).value_or(ByteView()))[1];
+  return uicc::listed_keys(
+      gsm::Fcp(header).find(uicc::pin_status_tag).value_or(ByteView()))[key_of(1, header)];
 }
 
 unsigned Terminal::tries_left(unsigned number, bool of_puk) {
   if (!is_usim())
     return low_nibble(
         padded(select({df_gsm}).data, 22, 0)[18 + 2 * (number - 1) + (of_puk ? 1 : 0)]);
-  select({current_application});
-  const StatusWord status =
-      run(Bytes{0, of_puk ? unblock : verify, 0, low_byte(number == 1 ? 0x01 : 0x81), 0}).status;
+  const std::uint8_t key = key_of(number, select({current_application}).data);
+  const StatusWord status = run(Bytes{0, of_puk ? unblock : verify, 0, key, 0}).status;
   return group_of(status) == 0x63 ? low_nibble(low_byte(status.value)) : status == sw::ok ? 3 : 0;
 }
 
@@ -173,10 +180,11 @@ void Terminal::present(std::uint8_t instruction, unsigned number,
       throw Refused(Failure::wrong_code);
     append(data, en726::encode_code(code));
   }
-  if (is_usim()) select({current_application});
-  const unsigned reference = number == 2                            ? (is_usim() ? 0x81 : 2)
-                             : !is_usim() && instruction == unblock ? 0
-                                                                    : 1;
+  if (instruction == unblock && codes[0].size() != en726::code_size)
+    throw Refused(Failure::wrong_code);
+  const unsigned reference = is_usim() ? key_of(number, select({current_application}).data)
+                             : number == 1 && instruction == unblock ? 0
+                                                                     : number;
   const StatusWord status =
       run(make_apdu({file_class(), instruction, 0, low_byte(reference)}, data)).status;
   if (status == sw::ok) return;

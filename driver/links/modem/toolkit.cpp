@@ -61,12 +61,16 @@ void activate(Context& context, const AtCommand& command) {
 
 void offer_toolkit(Context& context) {
   context.client_has_toolkit = true;
+  context.client_fetches = false;
   context.proactive.clear();
   if (context.terminal) context.card().send_profile();
 }
 
 void serve_toolkit(Context& context) {
   constexpr int most_in_a_row = 64;  // A menu may reset the card for ever.
+  if (std::exchange(context.command_is_orphaned, false) && !context.proactive.empty())
+    respond(context, toolkit::response_to(context.proactive, Bytes{toolkit::result::ended}));
+  if (context.client_fetches) return;
   for (int turn = 0; turn < most_in_a_row && context.terminal && context.proactive.empty();
        ++turn) {
     Terminal& card = *context.terminal;

@@ -29,9 +29,11 @@ constexpr const char* without_polkit = "--disable-polkit";
 
 /// Older releases refuse an option that they lack. Reading the program is quicker than asking it.
 bool knows_option(const fs::path& program, std::string_view option) {
-  std::ostringstream content;
-  content << std::ifstream(program, std::ios::binary).rdbuf();
-  return content.str().find(option.substr(2)) != std::string::npos;
+  std::error_code error;
+  const std::uintmax_t size = fs::file_size(program, error);
+  std::string content(error ? 0 : size, '\0');
+  std::ifstream(program, std::ios::binary).read(content.data(), std::ssize(content));
+  return content.find(option.substr(2)) != std::string::npos;
 }
 
 /// In the child: leaves it no descriptors but its log and its socket.

@@ -1,6 +1,7 @@
 // The commands that take a card from the factory to a description, by either scheme of 2.2.2.
 #include <fmt/format.h>
 
+#include "card-core/crypto/certificates.hpp"
 #include "profiles/cardos/card/model/areas.hpp"
 #include "profiles/cardos/card/model/chip.hpp"
 #include "profiles/cardos/card/model/fci.hpp"
@@ -15,10 +16,40 @@ namespace {
 /// Something for the body of a DF.
 struct Item {
   std::string title;
+  std::string sentence;  // Empty if it goes with the item before it.
   Area::Tag tag;
   Bytes data;
   std::size_t secret_size = 0;  // At the end of the data.
 };
+
+std::string sentence_for(const Object& object, const File& directory) {
+  if (object.address.component != 0) return "";
+  const std::uint8_t id = object.address.id;
+  if (object.address.kind != Kind::test) return fmt::format("Store the key {:02X}.", id);
+  const bool unblocks = std::ranges::any_of(objects_in(directory), [&](const Object& other) {
+    return other.address.kind == Kind::test && other.access[object_ac::unblock] == id;
+  });
+  return fmt::format("Store the secret code {:02X}{}.", id,
+                     unblocks ? ", which unblocks a PIN" : "");
+}
+
+std::string plain_name(const Path& path, const File& file) {
+  static const std::map<std::string_view, std::string_view> of_pkcs15{
+      {"DIR", "the list of applications"},  {"PKCS15", "the token's directory"},
+      {"ODF", "the table of contents"},     {"TokenInfo", "the token's label"},
+      {"AODF", "the list of PINs"},         {"PrKDF", "the list of private keys"},
+      {"PuKDF", "the list of public keys"}, {"CDF", "the list of certificates"},
+      {"OpenSC", "the notes for OpenSC"}};
+  if (path.is_root()) return "the root directory";
+  if (const auto found = of_pkcs15.find(file.name); found != of_pkcs15.end())
+    return std::string(found->second);
+  if (crypto::Certificate::parse(file.content)) return "the certificate";
+  const bool is_public_key =
+      path.parent() == Path{0x5015} && path.id() >> 8 == 0x30;  // In OpenSC's profile.
+  if (is_public_key) return "the public key";
+  return fmt::format("the {} {}", file.is_directory() ? "directory" : "file",
+                     file.name.empty() ? fmt::format("{:04X}", path.id()) : file.name);
+}
 
 std::vector<Item> items_in(const File& directory) {
   std::vector<Item> items;
@@ -26,15 +57,19 @@ std::vector<Item> items_in(const File& directory) {
                                  {attribute::dsi, Area::dsi},
                                  {attribute::atr, Area::atr}}) {
     if (directory.attributes.contains(key))
-      items.push_back({key, tag, to_bytes(directory.attribute(key))});
+      items.push_back({key, "", tag, to_bytes(directory.attribute(key))});
   }
   for (const Object& object : objects_in(directory)) {
     items.push_back({fmt::format("{} ({})", label_of(object.address), name_of(object.algorithm)),
-                     Area::object, object.to_oci(), object.data.size()});
+                     sentence_for(object, directory), Area::object, object.to_oci(),
+                     object.data.size()});
   }
   for (const StoredEnvironment& stored : environments_in(directory)) {
     items.push_back(
-        {fmt::format("environment {:02X}", stored.id), Area::environment, stored.to_seci()});
+        {fmt::format("environment {:02X}", stored.id),
+         fmt::format("Store the security environment {:02X}, which says what each key is for.",
+                     stored.id),
+         Area::environment, stored.to_seci()});
   }
   return items;
 }
@@ -90,7 +125,8 @@ void fill(ScriptWriter& script, const Path& path, const File& file) {
   if (file.structure == Structure::cyclic) std::ranges::reverse(records);
   for (const ByteView record : records) script.send(make_apdu({0x00, 0xE2, 0, 0}, record));
   for (const Item& item : items_in(file)) {
-    script.explain(fmt::format("Put {} into {}.", item.title, title_of(path, file)));
+    if (!item.sentence.empty())
+      script.explain(item.sentence, item.title + " in " + title_of(path, file));
     script.send(item.tag == Area::df_name
                     ? make_apdu({0x00, 0xDA, 1, 0x6F}, simple_tlv(item.tag, item.data))
                     : make_apdu({0x00, 0xDA, low_byte(item.tag >= Area::atr ? 2 : 1), item.tag},
@@ -100,7 +136,8 @@ void fill(ScriptWriter& script, const Path& path, const File& file) {
 
 void close(ScriptWriter& script, const Path& path, const File& file) {
   if (opened(file) == file) return;
-  script.explain("Give " + title_of(path, file) + " its access conditions.");
+  script.explain("Protect " + plain_name(path, file) + " with its access conditions.",
+                 title_of(path, file));
   select(script, path);
   const ByteView keys = file.attribute(attribute::sm);
   script.send(
@@ -113,10 +150,10 @@ void personalize_logically(ScriptWriter& script, const Memory& target) {
   for (const Path& path : creation_order(target)) {
     const File& file = target.file(path);
     if (path.is_root()) {
-      script.explain("Format the card. It is then in the ADMINISTRATION phase.");
+      script.explain("Format the card, so that it can take files.", title_of(path, file));
       send_secured(script, {0x40, 0, 1}, creation_fci(path, opened(file)));
     } else {
-      script.explain("Create " + title_of(path, file) + '.');
+      script.explain("Create " + plain_name(path, file) + '.', title_of(path, file));
       select(script, path.parent());
       script.send(make_apdu({0x00, 0xE0, 0, 0}, creation_fci(path, opened(file))));
     }
@@ -125,7 +162,7 @@ void personalize_logically(ScriptWriter& script, const Memory& target) {
   const auto& files = target.files.rows();
   for (auto entry = files.rbegin(); entry != files.rend(); ++entry)
     close(script, entry->first, entry->second);
-  script.explain("Issue the card. It is then OPERATIONAL.");
+  script.explain("Issue the card to its holder.");
   if (stored_phase(target) == Phase::operational) script.send({0x80, 0x10, 0, 0});
 }
 
@@ -152,10 +189,10 @@ std::vector<Item> areas_for(const Memory& target) {
     const File& file = target.file(path);
     const ByteView content =
         file.structure == Structure::transparent ? without_trailing(file.content, 0) : file.content;
-    areas.push_back({title_of(path, file), Area::file,
+    areas.push_back({title_of(path, file), "", Area::file,
                      join(area_path(path), creation_fci(path, file), content)});
     for (Item& item : items_in(file)) {
-      areas.push_back({item.title + " of " + title_of(path, file), item.tag,
+      areas.push_back({item.title + " of " + title_of(path, file), "", item.tag,
                        join(area_path(path), item.data), item.secret_size});
     }
   }
@@ -199,7 +236,7 @@ void personalize_physically(ScriptWriter& script, const Memory& target) {
     const Bytes descriptor =
         join(Bytes{provider, system_key::tries}, target.codes.at(system_key::start).value,
              from_number(chain[0], 2), Bytes(10));
-    load_area(script, {"the provider's descriptor", Area::descriptor, descriptor},
+    load_area(script, {"the provider's descriptor", "", Area::descriptor, descriptor},
               area_mode::allocate_outside);
   }
   script.explain("End the INITIALIZATION phase.");

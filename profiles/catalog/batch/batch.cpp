@@ -104,7 +104,7 @@ Batch::Card Batch::build(const Row& row, const Warn& warn) const {
   card.settings.insert(common_.begin(), common_.end());
   card.name = card.settings[identity];
   if (setting(identity) == nullptr) card.settings.erase(identity);
-  card.memory = source_.build(card.settings);
+  card.memory = mould_.build(card.settings);
   if (const Setting* own = setting(identity)) card.name = own->read(card.memory).value_or("");
   if (!is_safe_name(card.name))
     throw UsageError(identity + ": must be 1 to 64 letters, digits, - or _");
@@ -132,7 +132,7 @@ bool Batch::matches(const Card& card, const Memory& image) const {
     if (!drawn || drawn == known->read(plain_)) return false;
     settled[known->name] = *drawn;
   }
-  const Memory wanted = source_.build(settled);
+  const Memory wanted = mould_.build(settled);
   if (differences(wanted, image).empty()) return true;
   // A generated key is never the same twice, and no setting gives it back.
   return std::ranges::any_of(source_.defaults(),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "profiles/catalog/batch/headings.hpp"
+#include "profiles/catalog/batch/mould.hpp"
 
 namespace softcard {
 
@@ -20,6 +21,9 @@ class Batch {
 
   /// Reads the whole table, which must outlive this object. Throws Error.
   void read(Sheet& sheet, const Warn& warn);
+
+  /// What all cards start from.
+  const Memory& model() const { return fresh_; }
 
   std::size_t size() const { return rows_.size(); }
   std::string where(std::size_t row) const;
@@ -57,6 +61,7 @@ class Batch {
   Card build(const Row& row, const Warn& warn) const;
 
   Template source_;
+  Mould mould_{source_};
   Memory plain_;  // Of the built-in template.
   Memory fresh_;  // Of the source.
   Settings common_;

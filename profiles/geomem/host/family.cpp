@@ -12,9 +12,13 @@
 namespace softcard::geomem {
 namespace {
 
-Bytes verify(std::string_view code, std::string_view value) {
-  return padded_verify(card_class, low_byte(1 + parse_choice(code, {"1", "2", "pin1", "pin2"}) % 2),
-                       value);
+Bytes unblock_pin(const Memory& /*card*/, std::string_view code, std::string_view puk,
+                  std::string_view pin) {
+  return padded_unblock(card_class, pin_number(code), puk, pin);
+}
+
+Bytes verify(const Memory& /*card*/, std::string_view code, std::string_view value) {
+  return padded_verify(card_class, pin_number(code), value);
 }
 
 bool is_own_action(std::string_view action) {
@@ -46,6 +50,7 @@ Dialect dialect() {
   return {.cla = card_class,
           .select_p2 = 0,
           .verify = verify,
+          .unblock = unblock_pin,
           .command_name = command_name,
           .secrecy = iso_dialect().secrecy,
           .retried = [](const Command&,

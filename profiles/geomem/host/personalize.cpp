@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "profiles/geomem/card/card.hpp"
 #include "profiles/geomem/host/family.hpp"
 #include "profiles/kit/chv_script.hpp"
@@ -27,7 +29,7 @@ void personalize(ScriptWriter& script, const Memory& target, Scheme scheme) {
   for (const auto& [path, file] : Memory(script.memory()).files) {
     const File* wanted = target.files.find(path);
     if (wanted == nullptr || wanted->content == file.content) continue;
-    script.explain("Write " + title_of(path, *wanted) + '.');
+    script.explain(fmt::format("Write the block {:04X}.", path.id()), title_of(path, *wanted));
     en726::select_path(script, card_class, path);
     script.update_binary(card_class, file.content, wanted->content);
   }

@@ -7,7 +7,12 @@
 namespace softcard::gsm {
 namespace {
 
-Bytes verify(std::string_view code, std::string_view value) {
+Bytes unblock_pin(const Memory& /*card*/, std::string_view code, std::string_view puk,
+                  std::string_view pin) {
+  return padded_unblock(gsm_class, pin_number(code) == 1 ? 0 : 2, puk, pin);
+}
+
+Bytes verify(const Memory& /*card*/, std::string_view code, std::string_view value) {
   constexpr std::array<std::uint8_t, 6> references{1, 2, 1, 2, 0x0A, 0x0B};
   return padded_verify(
       gsm_class, references[parse_choice(code, {"1", "2", "pin1", "pin2", "adm1", "adm2"})], value);
@@ -29,15 +34,17 @@ Secrecy secrecy(const Command& command, const Memory& memory, const Path& curren
   // A key is one even if it is sent to a file that turns out not to be selected.
   const File* file = updates ? memory.files.find(current) : nullptr;
   const bool may_be_key = file == nullptr || file->is_directory();
+  const Secrecy of_toolkit = toolkit_secrecy(command);
   return {.command = (updates && (secret_file || may_be_key)) || (searches && secret_file) ||
-                     (command.ins == write_ki && command.p1 != 0) || is_toolkit_secret(command),
-          .answer = command.ins == authenticate || (secret_file && reads)};
+                     (command.ins == write_ki && command.p1 != 0) || of_toolkit.command,
+          .answer = command.ins == authenticate || (secret_file && reads) || of_toolkit.answer};
 }
 
 Dialect dialect() {
   return {.cla = gsm_class,
           .select_p2 = 0,
           .verify = verify,
+          .unblock = unblock_pin,
           .command_name = command_name,
           .secrecy = [](const Command& command, const Memory& memory,
                         const Path& current) { return secrecy(command, memory, current, {}); },

@@ -24,6 +24,7 @@ const Family& family() {
             return store_message(memory, message, {});
           },
       .store_contacts = store_contacts,
+      .change_contact = change_contact,
       .toolkit_class = gsm_class,
       .columns = columns(),
       .personalizer = {{blank_settings, personalize}}};

@@ -40,6 +40,7 @@ std::vector<MessageView> messages_of(const Memory& memory, const Neighbour& neig
 
 // phone_book.cpp
 void store_contacts(Memory& memory, const std::vector<Contact>& contacts, const Warn& warn);
+void change_contact(Memory& memory, std::size_t record, const Contact& contact);
 
 // columns.cpp
 Columns columns();

@@ -4,6 +4,7 @@
 #include "card-core/crypto/primitives.hpp"
 #include "card-core/text/values.hpp"
 #include "profiles/gsm/card/ota/keys.hpp"
+#include "profiles/gsm/card/ota/packet.hpp"
 #include "profiles/gsm/card/service_table.hpp"
 #include "profiles/gsm/host/family.hpp"
 
@@ -77,6 +78,8 @@ void write_ota_minimum(Memory& memory, std::string_view text) {
   memory.values.erase(ota::value::minimum);
   if (is_word(text, none)) return;
   const std::uint8_t level = parse_hex_byte(text, 0, 0x1E);
+  if (ota::Level::of(level).protection.checksum == ota::Checksum::signature)
+    throw UsageError("asks for a digital signature, which the card cannot check");
   if (level != ota::minimum_security(memory)) memory.values.put(ota::value::minimum, {level});
 }
 

@@ -1,9 +1,13 @@
 // The commands that take a blank SIM to a description.
+#include <fmt/format.h>
+
 #include "card-core/en726/chv.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
 #include "profiles/gsm/card/fcp.hpp"
 #include "profiles/gsm/card/levels.hpp"
+#include "profiles/gsm/host/decoders.hpp"
 #include "profiles/gsm/host/family.hpp"
+#include "profiles/gsm/host/plain_names.hpp"
 #include "profiles/kit/chv_script.hpp"
 
 namespace softcard::gsm {
@@ -32,8 +36,9 @@ void remove_files(ScriptWriter& script, const Memory& target) {
     if (script.memory().files.find(path) == nullptr ||
         (wanted != nullptr && same_header(file, *wanted)))
       continue;
-    script.explain("Delete " + title_of(path, file) +
-                   (wanted != nullptr ? ", to make it anew." : "."));
+    script.explain(
+        "Delete " + plain_name(path, file) + (wanted != nullptr ? ", to make it anew." : "."),
+        title_of(path, file));
     select(script, path.parent());
     script.send(make_apdu({gsm_class, 0xE4, 0, 0}, from_number(path.id(), 2)));
   }
@@ -46,17 +51,30 @@ void shape_file(ScriptWriter& script, const Memory& target, const Path& path,
   if (file != nullptr && file->content.size() == wanted.content.size()) return;
   const bool creates = file == nullptr;
   if (!creates) maker.allow_resizing(script, path);
-  script.explain((creates ? "Create " : "Resize ") + title_of(path, wanted) + '.');
+  script.explain((creates ? "Create " : "Resize ") + plain_name(path, wanted) + '.',
+                 title_of(path, wanted));
   select(script, path.parent());
   script.send(make_apdu({gsm_class, low_byte(creates ? 0xE0 : 0xD4), 0, 0},
                         maker.creation_fcp(target, path)));
 }
 
-void fill_file(ScriptWriter& script, const Path& path, const File& wanted, const FileMaker& maker) {
+/// Such as ": 4 entries".
+std::string entries_in(const Memory& memory, const Path& path) {
+  const std::size_t count = std::ranges::count_if(decode_file(memory, path), [](const Fact& fact) {
+    return fact.label.find_first_not_of("0123456789") == fact.label.npos;
+  });
+  return count == 0 ? "" : fmt::format(": {} {}", count, count == 1 ? "entry" : "entries");
+}
+
+void fill_file(ScriptWriter& script, const Memory& target, const Path& path,
+               const FileMaker& maker) {
+  const File& wanted = target.file(path);
   const File now = script.memory().file(path);
   if (now.content == wanted.content && now.active == wanted.active) return;
-  script.explain("Write " + title_of(path, wanted) + '.');
+  script.explain("Write " + plain_name(path, wanted) + entries_in(target, path) + '.',
+                 title_of(path, wanted));
   select(script, path);
+  if (!now.active) script.send({gsm_class, 0x44, 0, 0, 0});
   maker.write_other(script, wanted);
   if (wanted.structure == Structure::transparent)
     script.update_binary(gsm_class, now.content, wanted.content);
@@ -76,7 +94,7 @@ void write_keys(ScriptWriter& script, const Memory& target) {
   for (const auto& [path, file] : Memory(script.memory()).files) {
     const std::string key = to_text(file.attribute(attribute::key));
     if (key.empty() || script.memory().value(key) == target.value(key)) continue;
-    script.explain("Write " + file.name + '.');
+    script.explain("Write " + plain_name(path, file) + '.', title_of(path, file));
     select(script, path);
     script.send(make_apdu({gsm_class, 0xD6, 0, 0},
                           join(Bytes(file.content.size() - key_size, 1), target.value(key))));
@@ -125,10 +143,10 @@ void personalize(ScriptWriter& script, const Memory& target, Scheme scheme,
   remove_files(script, target);
   for (const auto& [path, file] : target.files) {
     if (maker.comes_first(path) && script.memory().files.find(path) != nullptr)
-      fill_file(script, path, file, maker);
+      fill_file(script, target, path, maker);
   }
   for (const auto& [path, file] : target.files) shape_file(script, target, path, maker);
-  for (const Path& path : writing_order(target)) fill_file(script, path, target.file(path), maker);
+  for (const Path& path : writing_order(target)) fill_file(script, target, path, maker);
 }
 
 }  // namespace softcard::gsm

@@ -39,6 +39,21 @@ class PhoneBook {
     if (record > file().record_count())
       throw UsageError(
           fmt::format("all {} records of the phone book are taken", file().record_count()));
+    put(record, std::move(entry));
+  }
+
+  void clear(std::size_t record) {
+    if (record == 0 || record > file().record_count())
+      throw UsageError(
+          fmt::format("the phone book has the records 1 to {}", file().record_count()));
+    if (memory_.files.find(further_digits) != nullptr)
+      free_extensions(memory_.files.edit(further_digits),
+                      decode_dialling_record(file().record(record)).extension);
+    memory_.files.edit(path::adn).write_record(record, Bytes(file().record_length, erased));
+  }
+
+  /// Into a free record.
+  void put(std::size_t record, DiallingRecord entry) {
     const std::string number = entry.number.text();
     if (entry.number.digits.size() > digits_in_record) {
       if (memory_.files.find(further_digits) == nullptr)
@@ -74,6 +89,17 @@ std::string with_pauses(std::string number) {
 }
 
 }  // namespace
+
+void change_contact(Memory& memory, std::size_t record, const Contact& contact) {
+  PhoneBook book(memory);
+  book.clear(record);
+  if (trimmed(contact.number).empty()) return;
+  const std::string name = composed(trimmed(contact.name));
+  if (shortened_to_fit(name, book.name_size()) != name)
+    throw UsageError("the name is too long; '" + shortened_to_fit(name, book.name_size()) +
+                     "' would fit");
+  book.put(record, {.name = name, .number = DiallingNumber::parse(with_pauses(contact.number))});
+}
 
 void store_contacts(Memory& memory, const std::vector<Contact>& contacts, const Warn& warn) {
   constexpr std::size_t longest_quote = 80;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "card-core/apdu.hpp"
+#include "profiles/kit/dialect.hpp"
 #include "profiles/kit/schema.hpp"
 
 namespace softcard::gsm {
@@ -17,7 +18,7 @@ Bytes command_for_step(const Node& step);
 std::string explain_toolkit(const Command& command, ByteView answer);
 
 /// Whether the command carries a hidden input, or a script that is not ciphered.
-bool is_toolkit_secret(const Command& command);
+Secrecy toolkit_secrecy(const Command& command);
 
 struct TerminalResponse {
   std::uint8_t result = 0;

@@ -54,7 +54,13 @@ void check_items(const Node& menu, const Inputs& inputs) {
     if (item.at("name").scalar().empty()) item.fail("an item needs a name");
     Inputs own = inputs;
     if (const Node* steps = item.find("steps")) {
-      for (const Node& step : steps->items()) check_step(step, own);
+      for (const Node& step : steps->items()) {
+        check_step(step, own);
+        const Node* refresh = step.find("refresh");
+        if (refresh != nullptr && is_word(refresh->text, "reset") &&
+            &step != &steps->items().back())
+          step.fail("a reset ends the item, so it must be the last step");
+      }
     }
   }
 }

@@ -134,16 +134,20 @@ std::string explain_toolkit(const Command& command, ByteView answer) {
   }
 }
 
-bool is_toolkit_secret(const Command& command) {
+// The later parts of a packet do not say whether it is enciphered.
+Secrecy toolkit_secrecy(const Command& command) {
   if (command.ins == response_instruction) {
     const TlvList objects = objects_in(command.data);
-    return toolkit::type_in(objects) == toolkit::Type::get_input &&
-           (toolkit::qualifier_in(objects) & toolkit::qualifier::hidden) != 0;
+    return {.command = toolkit::type_in(objects) == toolkit::Type::get_input &&
+                       (toolkit::qualifier_in(objects) & toolkit::qualifier::hidden) != 0};
   }
   const auto message =
       command.ins == envelope_instruction ? delivery_in(command.data) : std::nullopt;
   const auto header = message ? header_in(*message) : std::nullopt;
-  return header && !header->level().protection.is_ciphered;
+  if (!header)
+    return {.command = message && message->count > 1, .answer = message && message->count > 1};
+  return {.command = !header->level().protection.is_ciphered,
+          .answer = !header->receipt_protection().is_ciphered};
 }
 
 // TS 102 223 8.12

@@ -35,9 +35,8 @@ const std::vector<Node>& Node::items() const {
 }
 
 const Node* Node::find(std::string_view wanted) const {
-  const std::string name = canonical(wanted);
   for (const Node& entry : entries()) {
-    if (canonical(entry.key) == name) return &entry;
+    if (is_word(entry.key, wanted)) return &entry;
   }
   return nullptr;
 }

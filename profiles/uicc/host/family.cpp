@@ -4,6 +4,7 @@
 #include "card-core/text/values.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
 #include "profiles/gsm/host/family.hpp"
+#include "profiles/gsm/host/plain_names.hpp"
 #include "profiles/gsm/host/toolkit.hpp"
 #include "profiles/kit/chv_script.hpp"
 #include "profiles/uicc/card/card.hpp"
@@ -14,7 +15,16 @@
 namespace softcard::uicc {
 namespace {
 
-Bytes verify(std::string_view code, std::string_view value) {
+Bytes unblock_pin(const Memory& /*card*/, std::string_view code, std::string_view puk,
+                  std::string_view pin) {
+  return padded_unblock(0,
+                        is_word(code, "universal") ? key_reference::universal
+                        : pin_number(code) == 1    ? key_reference::pin1
+                                                   : key_reference::pin2,
+                        puk, pin);
+}
+
+Bytes verify(const Memory& /*card*/, std::string_view code, std::string_view value) {
   using namespace key_reference;
   constexpr std::array<std::uint8_t, 7> references{pin1, pin2,     pin1,     pin2,
                                                    adm1, adm1 + 1, universal};
@@ -28,6 +38,7 @@ Dialect dialect() {
       .cla = 0,
       .select_p2 = 0x04,
       .verify = verify,
+      .unblock = unblock_pin,
       .command_name = command_name,
       .secrecy =
           [](const Command& command, const Memory& memory, const Path& current) {
@@ -76,7 +87,8 @@ void allow_resizing(ScriptWriter& script, const Path& path) {
       padded(join(without_trailing(*record, gsm::erased),
                   rule_for_instruction(resize, Condition::by_key(key_reference::adm1))),
              record->size(), gsm::erased);
-  script.explain("Let ADM1 resize " + title_of(path, file) + '.');
+  script.explain("Let the issuer resize " + gsm::plain_name(path, file) + '.',
+                 title_of(path, file));
   en726::select_path(script, gsm::gsm_class, path::arr);
   script.send(make_apdu({gsm::gsm_class, 0xDC, reference.back(), 4}, rules));
 }
@@ -119,6 +131,7 @@ const Family& family() {
                                  return gsm::store_message(memory, message, usim_beside_sim());
                                },
                            .store_contacts = gsm::store_contacts,
+                           .change_contact = gsm::change_contact,
                            .toolkit_class = 0x80,
                            .columns = gsm::columns(),
                            .personalizer = {{blank_settings, personalize}}};

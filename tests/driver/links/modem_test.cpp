@@ -125,6 +125,40 @@ TEST_P(AtCommands, ReadAndWriteMessagesInBothModes) {
           {"AT+CMGR=1", "+CMS ERROR: 321"}});
 }
 
+TEST_P(AtCommands, StoreWhatTheyAreGivenOrRefuseIt) {
+  insert("settings: {smsc: +4912}");
+  expect({{"AT+CSCS=\"GSM\"", "OK"},
+          {"AT+CPBW=1,\"1\",129,\"Niccol\b\"", "OK"},
+          {"AT+CSCS=\"UTF-8\";+CPBR=1", "+CPBR: 1,\"1\",129,\"Niccolò\"|OK"},
+          {"AT+CPBW=1,\"1\",161", "+CME ERROR: 50"},
+          {"AT+CRSM=214,28542,256,0,1,\"AA\"", "+CME ERROR: 50"},
+          {"AT+CPIN=\"1234\",\"4321\"", "+CME ERROR: 16"},
+          {"AT+CPINR=\"SIM PUK\"", "+CPINR: SIM PUK,10,10|OK"},
+          {"AT+CMGF=1;+CSDH=1;+CSMP=17,167,0,8;+CMGW=\"123\"", "> "},
+          {"04140430\x1A", "+CMGW: 1|OK"},
+          {"AT+CMGR=1", R"(+CMGR: "STO UNSENT","123",,129,1,0,8,,"",129,2|Да|OK)"},
+          {"AT+CSCS=\"UCS2\";+CSCA=\"00310032\";+CSCA?", "+CSCA: \"12\",129|OK"},
+          {"AT+CMGF=0;+CMGW=21,0", "> "},
+          {"00060104812143425071900300804250719003008000\x1A", "+CMGW: 2|OK"},
+          {"AT+CMGF=1;+CMGR=2", "+CMS ERROR: 303"}});
+  if (!is_usim()) return;
+  insert("settings: {universal_pin: 9999, universal_puk: 11112222, use_universal_pin: true}");
+  expect({{"AT+CPIN?;+CLCK=\"SC\",2", "+CPIN: SIM PIN|+CLCK: 1|OK"},
+          {"AT+CPIN=9999;+CPIN?", "+CPIN: READY|OK"}});
+}
+
+TEST_P(AtCommands, LeaveTheToolkitToCsimAndEndAMenuWhoseClientHasLeft) {
+  insert("toolkit: {title: A, items: [{name: B, steps: [{tone: beep}]}]}");
+  const std::string cla = is_usim() ? "80" : "A0";
+  expect({{"AT+CSIM=28," + cla + "C2000009D30782020181900101", "+CSIM: 4,\"910E\"|OK"},
+          {"AT+CIMI", "001010123456789|OK"},
+          {"AT+CSIM=10," + cla + "1200000E", "+CSIM: 32,\"D00C8103012000820281038E01109000\"|OK"},
+          {"AT+CUSATA=1;+CMEE=1", "OK|+CUSATP: D0108103012500820281828501418F020142"}});
+  modem.hang_up();
+  expect(
+      {{"AT", "OK"}, {"AT+CUSATE=D30782020181900101", "OK|+CUSATP: D00C8103012000820281038E0110"}});
+}
+
 TEST_P(AtCommands, ReachFilesAndChannels) {
   insert("settings: {imsi: 001010000000071}");
   expect({{"AT+CRSM=176,28423,0,0,0", "+CRSM: 144,0,\"080910100000000017\"|OK"},

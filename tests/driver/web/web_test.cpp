@@ -23,29 +23,132 @@ class Page : public ShellTest {
   std::string url;
 };
 
-TEST_F(Page, TheDemoStepsAScriptByKeyboardWhileTheCardFillsUp) {
-  Process demo(fmt::format("BROWSER=true exec '{}/examples/demo-web.sh' 2>&1", source_dir.string()),
+TEST_F(Page, TheWholeDemoRunsTwiceByKeyboard) {
+  Process demo(fmt::format("BROWSER=true exec '{}/examples/demo/present.sh'", source_dir.string()),
                folder.path());
   const std::string line = demo.read_line();
   Browser browser(folder.path());
   browser.open(line.substr(line.find("http")));
-  browser.await_text("#tree", "no files yet");
-  browser.await_text("#life [aria-current]", "manufacturing");
-  browser.press("nnn");
-  browser.await_text("#tree", "3F00");
-  browser.await_text("#life [aria-current]", "administration");
-  browser.press(std::string(30, 'n'));
-  browser.await_text("#life [aria-current]", "operational");
-  browser.await_text("#tree", "4001");
-  browser.await_text("#codes", "test 01");
-  browser.await_text("#trace", "CREATE FILE");
-
-  browser.press("1");
-  browser.await_text("#life [aria-current]", "blank");
-  browser.press("nn");
-  browser.await_text("#codes b", "adm1");
-  EXPECT_EQ(browser.evaluate("document.querySelector('#message').textContent"), "");
+  const auto go = [&](const std::string& keys, const std::string& text) {
+    browser.press(keys);
+    browser.await_text("#presenting article", text);
+    EXPECT_EQ(
+        browser.evaluate(
+            "[document.documentElement, details].some((e) => e.scrollWidth > e.clientWidth || "
+            "e.scrollHeight > e.clientHeight) + message.textContent"),
+        "false")
+        << text;
+  };
+  const auto card = [&] {
+    return browser.evaluate(
+        "plastic.innerText.replace(/\\s+/g, ' ') + '|' + "
+        "stages.querySelector('[aria-current]').innerText");
+  };
+  for (const auto& [width, height] : {std::pair(1280, 720), std::pair(390, 844)}) {
+    browser.resize(width, height);
+    go("", "Act 1 of 3");
+    EXPECT_EQ(card(), "SIM|blank");
+    go(std::string(9, '>'), "Write the phone book: 4 entries.");
+    EXPECT_EQ(card(),
+              "Test Network SIM PIN 4 contacts 8900 1010 0000 0000 0422 IMSI "
+              "001010000000042|personalized");
+    go("<<<<", "Step 5 of 10");
+    EXPECT_EQ(card(), "SIM PIN 8900 1010 0000 0000 0422|blank");
+    go(">>>>>", "the subscriber is authenticated");
+    go(">", "Act 2 of 3");
+    go(">>", "Test Network → Next Network");
+    go("<<", "Act 2 of 3");
+    go("<", "Step 10 of 10");
+    go(">>>", "Test Network → Next Network");
+    browser.press("a");
+    browser.await_text("#details", "ENVELOPE");
+    go("a>", "Act 3 of 3");
+    EXPECT_THAT(card(), testing::EndsWith("|manufacturing"));
+    go(std::string(20, '>'), "Verified OK");
+    EXPECT_THAT(card(), testing::MatchesRegex(
+                            "Test laboratory CardOS PIN 1 key 1 certificate .*operational"));
+    go(">", "The end.");
+    browser.press("v");
+    browser.await_text("#tree", "5032 TokenInfo");
+    EXPECT_EQ(browser.evaluate("/ENVELOPE/.test(trace.textContent) || "
+                               "document.documentElement.scrollWidth > innerWidth"),
+              "false");
+    go("v", "The end.");
+    browser.press("r");
+  }
   EXPECT_EQ(demo.finish().code, 0);
+}
+
+TEST_F(Page, AScriptOutlastsAClientAndRewindRestoresTheImage) {
+  write_file(folder / "script",
+             "# Open <b>\nverify adm1 88888888\nselect SPN\n\n# Write\nupdate 01 41\n#= 90 "
+             "00\n\n#client check\n\n#client other\n");
+  ok("softcard new gsm-sim sim.card; cp sim.card before.card");
+  start("--card sim.card --script script --client 'check=echo \"<i>\"; test -e ready'");
+  Browser browser(folder.path());
+  browser.open(url + "#present");
+  browser.await_text("#count", "Act 1 of 1");
+  browser.press(">");
+  browser.await_text("#sentence", "Open <b>");
+  run->write("softcard send --reader soft reset A0A40000022F05 A0D600000142 | tail -n 1\n");
+  EXPECT_EQ(run->read_line(), "90 00");
+  for (const char* move : {"eject/0", "insert/0"})
+    EXPECT_EQ(status_of("-d '' " + url + move), "200");
+  browser.press(">");
+  browser.await_text("#details", "softcard → Aoftcard");
+  browser.press(">");
+  browser.await_text("#message", "The client has failed. <i>");
+  browser.await_text("#count", "Step 2 of 4");
+  write_file(folder / "ready", "");
+  browser.press(">");
+  browser.await_text("#details", "<i>");
+  browser.press(">");
+  browser.await_text("#message", "--client 'other=COMMAND'");
+  EXPECT_THAT(ok("softcard diff before.card sim.card || :"), HasSubstr("2F05"));
+  EXPECT_EQ(status_of("-d '' " + url + "rewind/0"), "200");
+  ok("softcard diff before.card sim.card");
+}
+
+TEST_F(Page, ChangesTheCardByKeyboard) {
+  start("--card gsm-sim");
+  Browser browser(folder.path());
+  browser.open(url);
+  browser.await_text("#tree", "ADN");
+  browser.press("c");
+  browser.await_text("#forms[open]", "Change the card");
+  const auto submit = [&](const std::string& keys, const std::string& result) {
+    browser.press(keys + '\n');
+    browser.await_text("#result", result);
+  };
+  submit("pin2_tries_left\t9", "0 to 3");
+  browser.evaluate("document.querySelector('#set [name=value]').select()");
+  submit("1", "is set");
+  submit("\t\t7\tHome\t+15550100", "Entry 7 is stored");
+  submit("\t\tBank\tHello", "record 1");
+  submit("\t\tstatus=6F00,on=A0B0", "starts with the next");
+  submit("\t\t\t", "saved as");
+  submit("../x.card", "without a folder");
+  EXPECT_THAT(ok("softcard show copy.card"),
+              testing::AllOf(HasSubstr("7: Home, +15550100"), HasSubstr("from Bank"),
+                             testing::ContainsRegex("pin2 +1 of 3")));
+  browser.press("\x1B/read IMSI\n");
+  browser.await_text("#trace", "6F 00");
+  browser.press("read ADN 7\n");
+  browser.await_text("#trace pre", "7: Home, +15550100");
+  browser.press("\x1B");
+  run->write("softcard set --slot 0 pin1_tries_left=0\n");
+  browser.await_text("#life [aria-current]", "PIN blocked");
+}
+
+TEST_F(Page, HasAKeypadWhileTheReaderAsksForAPin) {
+  start("--card cardos-token --pinpad");
+  Browser browser(folder.path());
+  browser.open(url);
+  run->write(
+      "pkcs11-tool --login --list-objects --type privkey 2>&1 | grep -c 'Private Key Object'\n");
+  browser.await_text("#keypad[open]", "Enter the PIN");
+  browser.press("1234\n");
+  EXPECT_EQ(run->read_line(), "1");
 }
 
 TEST_F(Page, ShowsContentsAsTextAndMarksWhatChanged) {
@@ -62,8 +165,7 @@ TEST_F(Page, ShowsContentsAsTextAndMarksWhatChanged) {
   browser.await_text("#file", "<img src=x onerror=\"hit=1\">");
   EXPECT_EQ(browser.evaluate("document.images.length + typeof hit"), "0undefined");
 
-  browser.evaluate("document.querySelector('#apdu').focus()");
-  browser.press("A0A40000022F05\nA0D6000002 6542\n");
+  browser.press("/A0A40000022F05\nA0D6000002 6542\n");
   browser.await_text("#file mark", "42");
   EXPECT_EQ(browser.evaluate("[...document.querySelectorAll('mark')].map((m) => m.textContent)"),
             "42,42");

@@ -183,7 +183,7 @@ TEST_F(Personalization, AScriptRunsUnderScriptor) {
 TEST_F(Personalization, AScriptSaysWhatCommandsCannotDo) {
   write_file(folder / "card.yaml", "template: gsm-sim\nfiles:\n  6F01: {data: 01, update: never}");
   EXPECT_THAT(fails(1, "softcard script card.yaml"),
-              HasSubstr("9804, access condition not fulfilled, to this step: Write 3F00/6F01"));
+              HasSubstr("9804, access condition not fulfilled, to this step: Write the file 6F01"));
 }
 
 TEST_F(Personalization, AKeyFromAPemFileSignsLikeOpenSsl) {
@@ -203,7 +203,8 @@ TEST_F(Personalization, ThePromptExplainsCompletesAndRemembers) {
   type("", "or help.");
   type("sel\t7F20/00FF\n", "02 00 00\r\n90 00  done");
   type("read\n", "98 04  access condition not fulfilled");
-  type("select 6F07\nread\n", "08 09 10 10 10 32 54 76 98\r\n90 00  done");
+  type("select 6F07\nread\n", "IMSI: 001010123456789\r\n08 09 10 10 10 32 54 76 98\r\n90 00  done");
+  type("read MSI\t\n", "the empty ones are left out\r\n90 00  done");
   type("verify pin2 0000\n", "30 30 FF FF FF FF\r\n98 04  access condition not fulfilled");
   type("\x10\n\x10\n", "98 40  the code is blocked");
   type("0xa0:f2:00:00:01\n", "\n00\r\n90 00  done");

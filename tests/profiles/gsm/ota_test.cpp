@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "card-core/bytes.hpp"
 #include "card-core/tlv.hpp"
@@ -214,6 +215,38 @@ TEST_F(OtaCommands, TakeACardInTheFieldToADescription) {
         << card;
     EXPECT_THAT(fails(1, "softcard sms a.card --ota packets"), HasSubstr("counter is too low"));
   }
+}
+
+TEST_F(OtaCommands, FailWhereAPacketHasNotDoneItsWork) {
+  write_file(folder / "suci.yaml", "settings: {suci: a}");
+  ok(R"(for name in a b; do softcard new usim-5g $name.card --set kic1=random --set kid1=random --set ota_minimum=00; done
+    softcard script suci.yaml --ota --card a.card >suci; softcard script change.yaml --ota --card a.card >long)");
+  EXPECT_THAT(fails(1, "softcard sms b.card --ota suci"), HasSubstr("without a receipt"));
+  EXPECT_THAT(
+      fails(1,
+            "awk '/^80 C2/ && length > 450 && !n++ {next} 1' long | softcard sms a.card --ota -"),
+      HasSubstr("whole packets"));
+  EXPECT_THAT(fails(1,
+                    "softcard sms a.card --ota '0019 0D 0001 0000 B00140 0000000000 00 "
+                    "AA09220700A4000C021234'"),
+              HasSubstr("6A82"));
+  EXPECT_THAT(ok("softcard sms a.card --ota suci; softcard show a.card"),
+              HasSubstr("scheme: profile A"));
+}
+
+TEST_F(OtaCommands, KeepAPlainPacketAndItsReceiptOutOfTheTrace) {
+  const std::string script =
+      fmt::format("{} 0024000110 31323334FFFFFFFF 39383736FFFFFFFF",
+                  fmt::join(std::vector<std::string>(20, "00A4000C026F08"), ""));
+  EXPECT_THAT(
+      ok("softcard run --card usim --set kid1=random --set ota_minimum=00 --trace trace -- sh -c '"
+         "softcard sms --slot 0 --ota \"00AF 0D 0001 0000 B00001 0000000000 00 " +
+         script +
+         "\"; softcard sms --slot 0 --ota "
+         "\"001A 0D 0001 0000 B00001 0000000000 00 00A4000C026F08 00B0000021\"' >/dev/null; cat "
+         "trace"),
+      testing::AllOf(HasSubstr("GET RESPONSE"), Not(HasSubstr("39383736")),
+                     Not(HasSubstr("07FFFF"))));
 }
 
 TEST_F(OtaCommands, StartFromTheTemplateWithoutACard) {

@@ -15,14 +15,10 @@ using toolkit::Facility;
 constexpr std::size_t room_in_acknowledgement = 97;
 constexpr std::size_t room_in_messages = 1000;
 
-/// Annex A: two different numbers are a fault, and none means the card's first.
 std::optional<KeySet> keys_for(const Memory& memory, const Header& header) {
-  const auto [checksum, is_ciphered] = header.level().protection;
-  const unsigned of_cipher = is_ciphered ? high_nibble(header.kic) : 0;
-  const unsigned of_checksum = checksum != Checksum::absent ? high_nibble(header.kid) : 0;
-  if (of_cipher != 0 && of_checksum != 0 && of_cipher != of_checksum) return std::nullopt;
-  const unsigned number = std::max(of_cipher, of_checksum);
-  std::optional<KeySet> keys = number != 0 ? key_set(memory, number) : first_key_set(memory);
+  const std::optional<unsigned> number = header.key_set_number();
+  if (!number) return std::nullopt;
+  std::optional<KeySet> keys = *number != 0 ? key_set(memory, *number) : first_key_set(memory);
   return keys && !keys->is_empty() && suits(header, *keys) ? keys : std::nullopt;
 }
 
@@ -56,6 +52,11 @@ class Reception {
     if (!application) return refuse_stranger(Status::unknown_application);
     const Level level = header_.level();
     if (!level.is_at_least(Level::of(minimum_security(call_.memory))))
+      return refuse_stranger(Status::too_little_security);
+    const bool uses_aes = keys->is_aes && (level.protection.is_ciphered ||
+                                           level.protection.checksum == Checksum::cryptographic);
+    if (uses_aes && level.counting < Counting::higher &&
+        !call_.tolerates("TS 102 225 5.1.2: with AES, the counter must grow"))
       return refuse_stranger(Status::too_little_security);
     Content content = open_command(packet, header_, *keys);
     if (content.status != Status::accepted) return refuse_stranger(content.status);

@@ -128,6 +128,14 @@ bool Level::is_at_least(const Level& other) const {
          protection.is_ciphered >= other.protection.is_ciphered && counting >= other.counting;
 }
 
+std::optional<unsigned> Header::key_set_number() const {
+  const auto [checksum, is_ciphered] = level().protection;
+  const unsigned of_cipher = is_ciphered ? high_nibble(kic) : 0;
+  const unsigned of_checksum = checksum != Checksum::absent ? high_nibble(kid) : 0;
+  if (of_cipher != 0 && of_checksum != 0 && of_cipher != of_checksum) return std::nullopt;
+  return std::max(of_cipher, of_checksum);
+}
+
 std::optional<Header> Header::parse(ByteView packet) {
   if (packet.size() < command_start_size || to_number(packet.first(2)) != packet.size() - 2 ||
       packet[2] < command_header_size || packet[2] > packet.size() - 3)

@@ -52,6 +52,10 @@ struct Header {
   }
   bool wants_receipt_by_sms() const { return (spi[1] & 0x20) != 0; }
 
+  /// Annex A: that of the keys that it uses, or 0 for the card's first. Two different ones are a
+  /// fault.
+  std::optional<unsigned> key_set_number() const;
+
   /// Of a packet whose lengths agree with each other.
   static std::optional<Header> parse(ByteView packet);
 };

@@ -140,8 +140,10 @@ class ExpandedScript {
 
   bool run_object(std::uint8_t tag, ByteView value) {
     constexpr std::uint8_t chaining_not_supported = 2;
-    if ((tag & 0x7F) == command) return run_apdu(value);
-    if (tag == error_action) {
+    if ((tag & 0x7F) == command && value.size() >= 4) return run_apdu(value);
+    if ((tag & 0x7F) == command) {
+      last_answer_ = tlv(bad_format, Bytes{wrong_length});
+    } else if (tag == error_action) {
       on_error_ = to_bytes(value);
     } else if (tag == immediate_action) {
       act(value);

@@ -10,6 +10,23 @@
 
 namespace softcard::gsm::toolkit {
 
+std::string with_inputs(std::string_view pattern, const Inputs& inputs) {
+  std::string text;
+  for (std::size_t at = 0; at < pattern.size(); ++at) {
+    const std::size_t close = pattern[at] == '{' ? pattern.find('}', at) : pattern.npos;
+    if (close == pattern.npos || pattern[at + 1] == '{') {
+      text += pattern[pattern.substr(at).starts_with("{{") ? at++ : at];
+      continue;
+    }
+    const std::string name(pattern.substr(at + 1, close - at - 1));
+    if (!inputs.contains(name))
+      throw UsageError("no earlier step has 'as: " + name + "'; write {{ for a brace");
+    text += inputs.at(name);
+    at = close;
+  }
+  return composed(text);
+}
+
 /// A step's values, with the user's inputs in place of {their names}.
 class Fields {
  public:
@@ -29,22 +46,7 @@ class Fields {
     return has("say") ? object(tag::alpha, plainest_name(text("say"))) : Bytes();
   }
 
-  std::string filled(std::string_view pattern) const {
-    std::string text;
-    for (std::size_t at = 0; at < pattern.size(); ++at) {
-      const std::size_t close = pattern[at] == '{' ? pattern.find('}', at) : pattern.npos;
-      if (close == pattern.npos || pattern[at + 1] == '{') {
-        text += pattern[pattern.substr(at).starts_with("{{") ? at++ : at];
-        continue;
-      }
-      const std::string name(pattern.substr(at + 1, close - at - 1));
-      if (!inputs_.contains(name))
-        throw UsageError("no earlier step has 'as: " + name + "'; write {{ for a brace");
-      text += inputs_.at(name);
-      at = close;
-    }
-    return composed(text);
-  }
+  std::string filled(std::string_view pattern) const { return with_inputs(pattern, inputs_); }
 
  private:
   const Part& step_;
@@ -89,6 +91,9 @@ Bytes confirm(const Fields& fields) {
 Bytes get_input(const Fields& fields) {
   const Bytes lengths{fields.number("min", 1),
                       fields.number("max", std::max<unsigned>(40, fields.number("min", 1)))};
+  if (fields.flag("hidden") &&
+      (fields.flag("unicode") || (fields.has("digits") && !fields.flag("digits"))))
+    throw UsageError("a hidden input takes only digits");
   if (lengths[0] > lengths[1]) throw UsageError("min is more than max");
   return command(
       Type::get_input,

@@ -8,6 +8,9 @@ namespace softcard::gsm::toolkit {
 /// What the user has entered so far, by the names that `as` gives.
 using Inputs = std::map<std::string, std::string>;
 
+/// With those in place of {their names}. Throws UsageError for an unknown one.
+std::string with_inputs(std::string_view pattern, const Inputs& inputs);
+
 class Fields;
 
 struct StepKind {

@@ -27,7 +27,9 @@ void Walk::answer(const Part& program, const TlvList& response) {
   if (outcome >= result::ended || says_no ||
       (!items.empty() && (chosen == 0 || chosen > items.size())))
     return places_.clear();
-  inputs_[step.value("as")] = items.empty() ? decode_text(text) : items[chosen - 1].value("name");
+  std::string answer =
+      items.empty() ? decode_text(text) : with_inputs(items[chosen - 1].value("name"), inputs_);
+  inputs_[step.value("as")] = std::move(answer);
   if (!items.empty()) return enter(program, chosen);
   ++places_.back().step;
   leave_finished(program);

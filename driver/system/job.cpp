@@ -1,0 +1,84 @@
+#include "driver/system/job.hpp"
+
+#include <spawn.h>
+#include <sys/wait.h>
+
+#include "driver/system/platform.hpp"
+#include "driver/system/stream.hpp"
+#include "ifd-handler/wire/platform.hpp"
+
+namespace softcard {
+namespace {
+
+constexpr std::size_t kept_output = 16 << 10;
+constexpr std::chrono::minutes time_for_a_job{1};
+
+/// In a process group of its own. 0 if that fails.
+pid_t spawn_shell(std::string command, const Descriptor& output) {
+  posix_spawnattr_t attributes;
+  ::posix_spawnattr_init(&attributes);
+  const sigset_t none = signal_set({});
+  const sigset_t broken_pipe = signal_set({SIGPIPE});
+  ::posix_spawnattr_setsigmask(&attributes, &none);
+  ::posix_spawnattr_setsigdefault(&attributes, &broken_pipe);
+  ::posix_spawnattr_setflags(
+      &attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP);
+  posix_spawn_file_actions_t streams;
+  ::posix_spawn_file_actions_init(&streams);
+  ::posix_spawn_file_actions_addopen(&streams, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO})
+    ::posix_spawn_file_actions_adddup2(&streams, output.get(), stream);
+  std::string shell = "/bin/sh";
+  std::string option = "-c";
+  const std::array<char*, 4> arguments{shell.data(), option.data(), command.data(), nullptr};
+  pid_t child = 0;
+  const int error =
+      ::posix_spawn(&child, shell.c_str(), &streams, &attributes, arguments.data(), environ);
+  ::posix_spawn_file_actions_destroy(&streams);
+  ::posix_spawnattr_destroy(&attributes);
+  return error == 0 ? child : 0;
+}
+
+Job::Result run_job(const std::string& command, const Interruption& stop) {
+  std::array<int, 2> ends{-1, -1};
+  if (::pipe(ends.data()) != 0) return {.output = "cannot make a pipe for the command"};
+  for (const int end : ends) ::fcntl(end, F_SETFD, FD_CLOEXEC);
+  const Descriptor output(ends[0]);
+  const pid_t child = spawn_shell(command, Descriptor(ends[1]));
+  if (child == 0) return {.output = "cannot start the command"};
+
+  Job::Result result;
+  const Deadline deadline = Clock::now() + time_for_a_job;
+  bool is_open = true;
+  for (siginfo_t ended{}; Clock::now() < deadline && !stop.raised();) {
+    ::waitid(P_PID, child, &ended, WEXITED | WNOWAIT | WNOHANG);
+    // What it leaves running may keep the output open, so its own end is looked for in between.
+    const Deadline next_look = Clock::now() + std::chrono::milliseconds(ended.si_pid != 0 ? 0 : 10);
+    if (is_open && poll_until(readable(output), next_look)) {
+      std::array<char, 4096> piece{};
+      const ssize_t count = ::read(output.get(), piece.data(), piece.size());
+      is_open = count > 0;
+      if (is_open && result.output.size() < kept_output) result.output.append(piece.data(), count);
+    } else if (ended.si_pid != 0) {
+      result.has_succeeded = ended.si_code == CLD_EXITED && ended.si_status == 0;
+      break;
+    } else {
+      poll_until(stop.readable(), next_look);
+    }
+  }
+  if (!result.has_succeeded && Clock::now() >= deadline)
+    result.output += "\nIt has not ended within a minute.";
+  ::kill(-child, SIGKILL);
+  ::waitpid(child, nullptr, 0);
+  return result;
+}
+
+}  // namespace
+
+Job::Job(std::string command)
+    : thread_([this, command = std::move(command)](const Interruption& stop) {
+        result_ = run_job(command, stop);
+        is_done_ = true;
+      }) {}
+
+}  // namespace softcard

@@ -1,0 +1,67 @@
+// The forms that change a running card, and the PIN pad.
+import { byId, element, fill } from './dom.js';
+import { act, post, rack } from './rack.js';
+
+function submit(verb, fields) {
+  act(async () => {
+    const result = await post(verb, JSON.stringify(fields)).then((text) => [text, 'good'], (failure) => [failure.message, 'bad']);
+    fill('result', element('span', { className: result[1] }, result[0]));
+  });
+}
+
+function showContact() {
+  const { record, name, number } = byId('contact').elements;
+  const contact = rack.card.contacts.find((each) => each.record === Number(record.value));
+  name.value = contact?.name ?? '';
+  number.value = contact?.number ?? '';
+}
+
+function openForms() {
+  const card = rack.card ?? { settings: {}, contacts: [] };
+  fill('settings', ...Object.keys(card.settings).map((value) => element('option', { value })));
+  for (const id of ['set', 'save']) byId(id).hidden = !rack.card;
+  for (const id of ['contact', 'sms']) byId(id).hidden = !card.has_phone_book;
+  if (card.has_phone_book) showContact();
+  fill('result');
+  byId('forms').showModal();
+}
+
+byId('change').onclick = () => act(openForms);
+byId('contact').elements.record.oninput = showContact;
+byId('clear').onclick = () => submit('clear', {});
+for (const form of byId('forms').querySelectorAll('form[id]')) {
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    submit(form.id, Object.fromEntries(new FormData(form)));
+  };
+}
+
+// The pad shows while a reader waits for it.
+
+let askingSlot = -1;
+
+export function showKeypad() {
+  const slot = rack.slots.findIndex((bay) => bay?.keypad);
+  const pad = byId('keypad');
+  if (slot >= 0) fill('question', `Slot ${slot}: ${rack.slots[slot].keypad}`);
+  if (slot >= 0 && !pad.open) pad.showModal();
+  if (slot < 0 && askingSlot >= 0) pad.close();
+  if (slot !== askingSlot) byId('digits').value = '';
+  askingSlot = slot;
+}
+
+function type(entry) {
+  const slot = askingSlot;
+  byId('digits').value = '';
+  byId('digits').focus();
+  act(() => post('type', JSON.stringify({ entry }), slot));
+}
+
+byId('keys').prepend(...[...'1234567890'].map((digit) =>
+  element('button', { type: 'button', onclick: () => { byId('digits').value += digit; } }, digit)));
+byId('pin').onsubmit = (event) => {
+  event.preventDefault();
+  type(byId('digits').value);
+};
+byId('cancel').onclick = () => type('cancel');
+byId('keypad').oncancel = () => type('cancel');

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "driver/rack/rack.hpp"
+
+namespace softcard::web {
+
+/// Carries out a form of the working view, and gives the words to show. `body` is JSON. Throws
+/// Error.
+using Form = std::string (*)(Rack& rack, const Rack::BayPointer& bay, const std::string& body);
+
+/// Null if there is none of that name.
+Form form_named(std::string_view name);
+
+}  // namespace softcard::web

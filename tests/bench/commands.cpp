@@ -1,0 +1,142 @@
+// The time of one APDU.
+#include <fcntl.h>
+#include <sys/socket.h>
+
+#include <fstream>
+#include <thread>
+
+#include "ifd-handler/wire/sockets.hpp"
+#include "tests/bench/parts.hpp"
+#include "tests/support/browser.hpp"
+
+namespace softcard::bench {
+namespace {
+
+/// The far end of the bare hop, in a process of its own as a card is.
+void start_echo(const fs::path& path) {
+  const Descriptor listener = listen_on({path});
+  if (::fork() != 0) return;
+  const int socket = ::accept(listener.get(), nullptr, nullptr);
+  for (std::array<char, 512> request{};
+       ::read(socket, request.data(), request.size()) > 0 && ::write(socket, "\x90\x00", 2) == 2;) {
+  }
+  ::_exit(0);
+}
+
+void add_reader(const Pcscd& pcscd, const std::string& name, const std::string& device,
+                const fs::path& library) {
+  fs::create_symlink(library, pcscd.folder() / (name + ".so"));
+  std::ofstream(pcscd.folder() / "reader.conf", std::ios::app)
+      << fmt::format("\nFRIENDLYNAME \"{}\"\nDEVICENAME {}\nLIBPATH {}.so\n", name, device,
+                     (pcscd.folder() / name).string());
+}
+
+}  // namespace
+
+void commands(const fs::path& folder) {
+  Pcscd pcscd({.slots = 6});
+  start_echo(folder / "hop");
+  add_reader(pcscd, "self", "self:", build_dir / "tests/libbaseline_handler.so");
+  fs::copy(build_dir / "tests/libbaseline_handler.so", folder / "hop.so");
+  add_reader(pcscd, "hop", "hop:" + (folder / "hop").string(), folder / "hop.so");
+  add_reader(pcscd, "vpcd", "/dev/null:35963",
+             build_dir / "peers/usr/lib/pcsc/drivers/serial/libifdvpcd.so");
+  pcscd.start();
+  shell(R"(softcard new gsm-sim sim.card
+    printf 'template: cardos-m4.01\nfiles: {0001: {size: 64}}' >cardos.yaml
+    { printf 'template: gsm-sim\nsettings: {memory: 300000}\nfiles:\n'; seq -f '  %.0f: {size: 350, fill: 55}' 1000 1499; } | softcard new - full.card
+    softcard new geomem62 geomem.card --set pin1_enabled=false)",
+        folder);
+  const auto cards = insert("sim.card full.card usim geomem.card cardos.yaml", folder);
+  const auto behind_vpcd = insert("gsm-sim --vpcd 35964", folder);
+  const Process vicc(fmt::format(R"(ln -s /usr/lib/python3/dist-packages/Cryptodome Crypto
+    PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$PWD:'{0}/lib/python3/site-packages/virtualsmartcard' exec /usr/bin/python3 '{0}/bin/vicc' 2>/dev/null)",
+                                 (build_dir / "peers/usr").string()),
+                     folder);
+
+  Contest contest;
+  const Series& self = contest.add("A handler that answers by itself", 200,
+                                   sending(connect("self 00 00"), "A0B0000001"));
+  const Series& hop =
+      contest.add("A handler with one bare hop", 200, sending(connect("hop 00 00"), "A0B0000001"));
+  const Series& vpcd =
+      contest.add("Debian's vpcd with vicc", 1, sending(connect("vpcd 00 00"), "00A4000C023F00"));
+  const Series& via_vpcd = contest.add("Debian's vpcd with our SIM", 20,
+                                       sending(connect("vpcd 00 01"), "A0A40000022F05"));
+  const auto sim = connect(reader_name(0));
+  std::vector<const Series*> reads;
+  for (const auto& [name, card, select, read] :
+       {std::tuple{"SIM", sim, "A0A40000022F05", "A0B000000A"},
+        {"USIM", connect(reader_name(2)), "00A4000C022F05", "00B000000A"},
+        {"GEOMEM", connect(reader_name(3)), "EEA40000029F00", "EEB000000A"},
+        {"CardOS", connect(reader_name(4)), "00A4000002000100", "00B000000A"}}) {
+    card->transmit(from_hex(select));
+    reads.push_back(&contest.add(name + std::string(" SELECT"), 200, sending(card, select)));
+    reads.push_back(&contest.add(name + std::string(" READ"), 200, sending(card, read)));
+  }
+  const Descriptor plain(::open((folder / "plain").c_str(), O_WRONLY | O_CREAT, 0600));
+  const Series& flush =
+      contest.add("One write and fdatasync", 10, [&, block = Bytes(4096)]() mutable {
+        ++block[0];
+        if (::pwrite(plain.get(), block.data(), block.size(), 0) < 0 ||
+            ::fdatasync(plain.get()) != 0)
+          throw Error("cannot write");
+      });
+  const Series& update = contest.add("SIM UPDATE", 10, sending(sim, "A0D600000100", true));
+  const Series& full =
+      contest.add("SIM UPDATE, ten times as full", 10,
+                  sending(connect(reader_name(1), {"A0A40000022F05"}), "A0D600000100", true));
+  contest.run(200);
+
+  self.print();
+  hop.print();
+  vpcd.print("a TCP stall that upstream has since mended");
+  via_vpcd.print();
+  for (const Series* series : reads)
+    series->print(verdict(series->median() / hop.median(), "hops", 1.3));
+  flush.print();
+  update.print(fmt::format("{:.1f} flushes above the hop",
+                           (update.median() - hop.median()) / flush.median()));
+  full.print(fmt::format("{:.2f} times the former", full.median() / update.median()));
+}
+
+// A watcher works beside the commands and not in them, so a series is a burst long enough to hold
+// that work.
+void watched(const fs::path& folder) {
+  constexpr int burst = 5000;
+  Pcscd pcscd;
+  pcscd.start();
+  Process card("exec softcard insert gsm-sim --web 2>&1", folder);
+  std::string line;
+  while (line.find("http") == line.npos) line = card.read_line();
+  const auto read = sending(connect(reader_name(0), {"A0A40000022F05"}), "A0B000000A");
+  Browser browser(folder);
+  Series alone{"Unwatched"};
+  Series followed{"While trace --follow watches"};
+  Series shown{"While the page watches, in Chromium"};
+  const auto measure = [&](Series& series) {
+    series.times.push_back(microseconds_of([&] {
+                             for (int i = 0; i < burst; ++i) read();
+                           }) /
+                           burst);
+  };
+  for (int round = 0; round < 9; ++round) {
+    measure(alone);
+    {
+      Process follower("exec softcard trace --slot 0 --follow > >(head -n 1; exec cat >/dev/null)",
+                       folder);
+      follower.read_line();
+      measure(followed);
+    }
+    browser.open(line.substr(line.find("http")));
+    browser.await_text("#trace", "READ BINARY");
+    measure(shown);
+    browser.open("about:blank");
+    std::this_thread::sleep_for(std::chrono::milliseconds(500));
+  }
+  alone.print();
+  for (const Series* series : {&followed, &shown})
+    series->print(verdict(series->median() / alone.median(), "times", 1.5));
+}
+
+}  // namespace softcard::bench

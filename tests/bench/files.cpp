@@ -1,0 +1,54 @@
+// Users' files, when they are large.
+#include "tests/bench/parts.hpp"
+
+namespace softcard::bench {
+
+void batches(const fs::path& folder) {
+  shell("(echo iccid,ki; seq -f '890010100000%07.0f1,random' 10000) >rows.csv", folder);
+  Series batch{"batch of 10,000 SIMs"};
+  Series copy{"cp of those, and one sync"};
+  std::string kilobytes;
+  // Each round has folders of its own, since ext4 is slow to reuse the inodes of deleted files.
+  for (int round = 0; round < 3; ++round) {
+    shell("sync", folder);
+    batch.times.push_back(microseconds_of([&] {
+      kilobytes = shell(
+          fmt::format(
+              "/usr/bin/time -f %M softcard batch gsm-sim rows.csv --out out{} 2>&1 | tail -n 1",
+              round),
+          folder);
+    }));
+    shell("sync", folder);
+    copy.times.push_back(
+        microseconds_of([&] { shell(fmt::format("cp -r out{0} copy{0}; sync", round), folder); }));
+  }
+  copy.print();
+  batch.print(verdict(batch.median() / copy.median(), "times", 3) + "; " +
+              verdict(std::stod(kilobytes) / 1024, "MB", 100));
+}
+
+void growth(const fs::path& folder) {
+  shell(
+      fmt::format(
+          "for factor in 1 10; do /usr/bin/python3 '{}/tests/bench/large_inputs.py' $factor; done",
+          source_dir.string()),
+      folder);
+  for (const auto& [name, script] :
+       {std::pair{"500 contacts",
+                  "softcard new gsm-sim c.card --force; softcard set c.card --from $n.vcf"},
+        {"A recording of 10,000 APDUs", "softcard send gsm-sim --script $n.log >/dev/null"},
+        {"A workbook of 1,000 rows", "softcard batch gsm-sim $n.xlsx --out $(mktemp -d -p .)"},
+        {"A menu of 200 steps", "softcard show $n.yaml >/dev/null"}}) {
+    Contest contest;
+    const auto with = [&folder, script = std::string(script)](const char* factor) {
+      return [=] { shell(fmt::format("n={}; {}", factor, script), folder); };
+    };
+    const Series& usual = contest.add(name, 1, with("1"));
+    const Series& large = contest.add("  Ten times as much", 1, with("10"));
+    contest.run(3);
+    usual.print();
+    large.print(verdict(large.median() / usual.median(), "times", 11));
+  }
+}
+
+}  // namespace softcard::bench

@@ -1,0 +1,121 @@
+"""Uses one rack from all sides at once: PC/SC clients, control callers, the page and the modem.
+
+Slot 0 is in the modem, and slot 1 in the reader. Any request may be refused, since another has just
+taken the card out, but each side must succeed now and then, and the rack must be whole at the end.
+
+usage: all_at_once.py ROUNDS
+"""
+import json
+import os
+import random
+import socket
+import sys
+import threading
+import urllib.error
+import urllib.request
+
+from smartcard import scard
+
+socket.setdefaulttimeout(120)
+browser = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+port = os.open("port", os.O_RDWR | os.O_NOCTTY)
+PACKET = "001C 0D 0001 0000 B00001 0000000000 00 00A4000C026F46 00D60001024F6B"
+
+
+def call(verb, **fields):
+    with socket.socket(socket.AF_UNIX) as connection:
+        connection.connect(os.environ["SOFTCARD_CONTROL"])
+        connection.sendall(json.dumps({"verb": verb, **fields}).encode() + b"\n")
+        return json.loads(connection.makefile().readline())
+
+
+def page(route, body=None):
+    try:
+        with browser.open(os.environ["SOFTCARD_WEB"] + route, body):
+            return True
+    except urllib.error.HTTPError as refusal:
+        assert refusal.code == 400, route
+        return False
+
+
+def client(chance):
+    _, context = scard.SCardEstablishContext(scard.SCARD_SCOPE_USER)
+    result, card, protocol = scard.SCardConnect(
+        context, f"softcard 00 0{chance.choice([1, 1, 2])}", scard.SCARD_SHARE_SHARED, 3)
+    for command in ["A0A40000022F05", "A0D600000142", "A0B0000001", "8010000004FFFFFFFF"]:
+        if result == scard.SCARD_S_SUCCESS:
+            result, _ = scard.SCardTransmit(card, protocol, list(bytes.fromhex(command)))
+    scard.SCardReleaseContext(context)
+    return result == scard.SCARD_S_SUCCESS
+
+
+def caller(chance):
+    verb, fields = chance.choice([
+        ("show", {}), ("trace", {}), ("memory", {}), ("clear_faults", {}),
+        ("set", {"settings": {"spn": str(chance.random())[:8]}}),
+        ("sms", {"from": "1", "text": "Hello"}),
+        ("ota", {"packet": PACKET}),
+        ("proactive", {"step": "display: Hello"}),
+        ("terminal_response", {}),
+        ("type", {"entries": ["1234"]}),
+        ("fault", {"faults": [chance.choice(["delay=5", "pull,at=20", "write-error,at=2"])]}),
+        ("save", {"image": os.path.abspath("copy.card"), "force": True}),
+        ("restore", {"card": os.path.abspath("first.card")})])
+    return call(verb, slot=chance.randrange(2), **fields)["ok"]
+
+
+def guest(chance):
+    card = call("insert", card="gsm-sim", slot=2)
+    return card["ok"] and call("discard", id=card["id"])["ok"]
+
+
+def watcher(chance):
+    return page("state/0") and page(f"card/{chance.randrange(3)}")
+
+
+def presenter(chance):
+    slot = chance.randrange(2)
+    route, body = chance.choice([
+        ("forward", ""), ("forward", ""), ("back", ""), ("rewind", ""), ("eject", ""),
+        ("send", "read IMSI"), ("sms", '{"from": "1", "text": "Hello"}')])
+    return page(f"{route}/{slot}", body.encode()) & page(f"insert/{slot}", b"")
+
+
+def modem(chance):
+    line = chance.choice(["+CIMI", '+CPBW=1,"1",129,"A"', "+CMGD=0,4", "+CUSATA=1", "+CFUN=1,1"])
+    os.write(port, f"AT{line}\r".encode())
+    answer = b""
+    while b"OK\r" not in answer and b"ERROR" not in answer:
+        answer += os.read(port, 4096)
+    return b"OK\r" in answer
+
+
+def main():
+    sides = [client, client, caller, caller, guest, watcher, presenter, modem]
+    tried, succeeded = [0] * len(sides), [0] * len(sides)
+    rounds = int(sys.argv[1])
+
+    def work(number):
+        chance = random.Random(number)
+        while min(tried) < rounds or (min(succeeded) == 0 and min(tried) < 100 * rounds):
+            succeeded[number] += sides[number](chance)
+            tried[number] += 1
+
+    def fail(what):
+        threading.__excepthook__(what)
+        os._exit(1)
+
+    threading.excepthook = fail
+    assert call("save", slot=0, image=os.path.abspath("first.card"))["ok"]
+    threads = [threading.Thread(target=work, args=[number]) for number in range(len(sides))]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    for side, good, all_tries in zip(sides, succeeded, tried):
+        print(f"{side.__name__}: {good} of {all_tries} have succeeded")
+    assert min(succeeded) > 0
+    assert all(page(f"insert/{slot}", b"") and call("show", slot=slot)["ok"] for slot in (0, 1))
+
+
+main()

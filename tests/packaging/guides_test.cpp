@@ -1,0 +1,110 @@
+// The commands of the README and the guides, as they are written.
+#include <fmt/format.h>
+
+#include <sstream>
+
+#include "tests/support/shell.hpp"
+
+namespace softcard::test {
+namespace {
+
+std::string commands_in(const std::string& page) {
+  std::istringstream lines(read_file(source_dir / page));
+  std::string commands;
+  bool is_in_block = false;
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("```")) {
+      is_in_block = line == "```sh";
+    } else if (is_in_block) {
+      commands += line + '\n';
+    }
+  }
+  return commands;
+}
+
+/// Its folder stands in for a clone that has been built.
+class Guide : public ShellTest {
+ protected:
+  Guide() {
+    ok(
+        fmt::format("mkdir build packaging; cp -r '{0}/examples' .; cp -r '{0}/packaging/python' "
+                    "packaging; ln -s '{1}/softcard' build",
+                    source_dir.string(), build_dir.string()));
+    write_file(folder / "dev", fmt::format(R"(#!/bin/bash -e
+      case "$*" in
+      demo) PATH=$PWD/build:$PATH examples/demo/terminal.sh ;;
+      'demo --web') PATH=$PWD/build:$PATH BROWSER=true examples/demo/present.sh ;;
+      package) '{0}/packaging/debian/build.sh' '{1}'; '{0}/packaging/linux/archive.sh' '{1}' ;;
+      test) ;; # This is it.
+      *) exit 2 ;;
+      esac)",
+                                           source_dir.string(), build_dir.string()));
+    write_file(folder / "ask", "#!/bin/sh\necho 1234\n");
+    ok("chmod +x dev ask");
+  }
+
+  std::string follow(const std::string& page) {
+    return ok("HOME=$PWD no_proxy='*' SSH_ASKPASS=$PWD/ask SSH_ASKPASS_REQUIRE=force " +
+              isolated(commands_in(page)) + " </dev/null");
+  }
+};
+
+TEST_F(Guide, TheReadme) {
+  EXPECT_THAT(follow("README.md"),
+              testing::AllOf(HasSubstr("#present"), HasSubstr("Card and network agree"),
+                             HasSubstr("\n001010000000042:")));
+}
+
+TEST_F(Guide, DemonstratePersonalization) {
+  EXPECT_THAT(follow("docs/demo.md"), testing::EndsWith("98 04\n98 04\n98 40\n90 00\n"));
+}
+
+TEST_F(Guide, ASigningToken) {
+  EXPECT_THAT(follow("docs/token.md"),
+              testing::AllOf(HasSubstr("No errors"),
+                             testing::ContainsRegex("Subject: CN ?= ?softcard token"),
+                             HasSubstr("private key 02")));
+  EXPECT_THAT(read_file(folder / "letter.sig"), HasSubstr("SSH SIGNATURE"));
+}
+
+TEST_F(Guide, TheModemOverTheAirAnd5g) {
+  EXPECT_THAT(follow("docs/modem.md"), HasSubstr("001010123456789"));
+  EXPECT_THAT(follow("docs/ota.md"), HasSubstr("New Network"));
+  EXPECT_THAT(follow("docs/5g.md"), HasSubstr("\nA1 35 01 00 F1 10"));
+}
+
+TEST_F(Guide, EveryLinkLeadsSomewhere) {
+  EXPECT_EQ(ok(fmt::format(R"sh(cd '{}'; for page in README.md docs/*.md; do
+      for link in $(grep -oP '\]\(\K[^)]+' "$page"); do
+        file=${{link%%#*}}; file=$(dirname "$page")/${{file:-$(basename "$page")}}
+        [ -e "$file" ] || echo "$page $link"
+        [[ $link != *#* ]] || sed -n 's/^#\+ //p' "$file" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9\n-' | grep -x -e "${{link#*#}}" >/dev/null || echo "$page $link"
+      done; done)sh",
+                           source_dir.string())),
+            "");
+}
+
+using PackagingGuide = Guide;
+
+TEST_F(PackagingGuide, InstallTheReaderAndTestYourApplication) {
+  write_file(folder / "job", fmt::format(R"(set -eo pipefail
+    trap 'chown -R {} . 2>/dev/null || true' EXIT
+    export USER=root HOME=$PWD DEBIAN_FRONTEND=noninteractive PYTHONDONTWRITEBYTECODE=1
+    sudo() {{ "$@"; }}
+    apt() {{ apt-get -y -qq --no-install-recommends "$@"; }}
+    systemctl() {{ [ "$*" = 'restart pcscd' ] && restart_pcscd; }}
+    ({})
+    apt install ./softcard_*.deb
+    {})",
+                                         ::geteuid(), commands_in("docs/install.md"),
+                                         commands_in("docs/testing.md")));
+  EXPECT_THAT(ok(in_overlay("job")),
+              testing::AllOf(testing::ContainsRegex("subject=CN ?= ?softcard token"),
+                             HasSubstr("# IMSI: 001010123456789"),
+                             testing::ContainsRegex("6 passed.*6 passed"),
+                             HasSubstr("0 tests failed out of 6"), HasSubstr("\nHello\n")));
+}
+
+}  // namespace
+
+}  // namespace softcard::test
