@@ -75,7 +75,7 @@ void script(ByteView input) {
     for (const Step& step : steps) {
       if (const auto* expect = std::get_if<Step::Expect>(&step.action))
         expect->answer.matches(input);
-      if (std::holds_alternative<Step::Words>(step.action)) player.play({step});
+      if (std::holds_alternative<Step::Words>(step.action)) player.play(Steps{step});
     }
   });
   web::Outline::of(to_text(input));
