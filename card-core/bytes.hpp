@@ -73,6 +73,10 @@ inline ByteView without_trailing(ByteView bytes, std::uint8_t value) {
   return bytes;
 }
 
+inline bool contains(ByteView bytes, ByteView part) {
+  return std::search(bytes.begin(), bytes.end(), part.begin(), part.end()) != bytes.end();
+}
+
 inline bool starts_with(ByteView bytes, ByteView prefix) {
   return bytes.size() >= prefix.size() && std::ranges::equal(bytes.first(prefix.size()), prefix);
 }

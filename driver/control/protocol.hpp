@@ -93,14 +93,15 @@ class Call {
 };
 
 /// For a request: the card's process has another folder than its caller.
-inline Json settings_field(std::map<std::string, std::string> settings) {
-  for (auto& [name, value] : settings) {
+inline Json settings_field(const std::map<std::string, std::string>& settings) {
+  Json field = settings;
+  for (const auto& [name, value] : settings) {
     const bool may_be_path = name == "key" || name == "certificate" || name == "p12";
     std::error_code ignored;
     if (may_be_path && std::filesystem::exists(value.substr(0, value.find(",password=")), ignored))
-      value = std::filesystem::absolute(value).string();
+      field[name] = std::filesystem::absolute(value).string();
   }
-  return settings;
+  return field;
 }
 
 }  // namespace softcard::control

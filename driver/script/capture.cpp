@@ -77,33 +77,36 @@ class Capture {
  private:
   void read_records(const Bytes& magic, const Take& take) {
     big_endian_ = magic[0] == 0xA1;
-    const unsigned link_type = number(next(20), 16) & 0xFFFF;
-    while (!at_end()) take(link_type, next(number(next(16), 8)));
+    link_types_ = {number(next(20), 16) & 0xFFFF};
+    while (!at_end()) take(link_type(0), next(number(next(16), 8)));
   }
 
   void read_blocks(const Take& take) {
     enum : std::uint32_t { interface = 1, simple_packet = 3, enhanced_packet = 6 };
-    std::vector<unsigned> link_types;
     for (std::uint32_t type = section_header;; type = number(next(4), 0)) {
       const Bytes start = next(8);
       if (type == section_header) {
         big_endian_ = start[4] == 0x1A;
-        link_types.clear();
+        link_types_.clear();
       }
       if (number(start, 0) < 12) throw UsageError("the capture is damaged");
       const Bytes body = join(from(start, 4), next(number(start, 0) - 12));
-      if (type == interface && link_types.size() < 0x10000)
-        link_types.push_back(big_endian_ ? number(body, 0) >> 16 : number(body, 0) & 0xFFFF);
-      if (type == simple_packet || type == enhanced_packet) {
-        const std::size_t source = type == enhanced_packet ? number(body, 0) : 0;
-        if (source >= link_types.size()) throw UsageError("the capture is damaged");
-        const ByteView frame = from(body, type == enhanced_packet ? 20 : 4);
-        take(link_types[source],
-             frame.first(std::min<std::size_t>(frame.size(),
-                                               number(body, type == enhanced_packet ? 12 : 0))));
-      }
+      if (type == interface && link_types_.size() < 0x10000)
+        link_types_.push_back(big_endian_ ? number(body, 0) >> 16 : number(body, 0) & 0xFFFF);
+      if (type == simple_packet) take(link_type(0), first(from(body, 4), number(body, 0)));
+      if (type == enhanced_packet)
+        take(link_type(number(body, 0)), first(from(body, 20), number(body, 12)));
       if (at_end()) return;
     }
+  }
+
+  unsigned link_type(std::size_t interface) const {
+    if (interface >= link_types_.size()) throw UsageError("the capture is damaged");
+    return link_types_[interface];
+  }
+
+  static ByteView first(ByteView bytes, std::size_t count) {
+    return bytes.first(std::min(bytes.size(), count));
   }
 
   bool at_end() const {
@@ -128,6 +131,7 @@ class Capture {
 
   std::FILE* file_;
   bool big_endian_ = false;
+  std::vector<unsigned> link_types_;
 };
 
 }  // namespace

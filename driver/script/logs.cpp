@@ -24,9 +24,9 @@ std::optional<std::string_view> behind(std::string_view line, std::string_view m
   const auto same = [](unsigned char one, unsigned char other) {
     return std::tolower(one) == std::tolower(other);
   };
-  const auto found = std::ranges::search(line, mark, same);
-  return found.empty() ? std::nullopt
-                       : std::optional(trimmed(line.substr(found.end() - line.begin())));
+  const std::size_t at =
+      std::search(line.begin(), line.end(), mark.begin(), mark.end(), same) - line.begin();
+  return at == line.size() ? std::nullopt : std::optional(trimmed(line.substr(at + mark.size())));
 }
 
 /// Pairs commands with their answers.

@@ -69,6 +69,12 @@ std::string listing_of(const Path& path, const File& file, const File& real) {
   return fmt::format("{:04X}  {:<18}  {}", path.id(), printable(file.name), shape);
 }
 
+Bytes data_in(std::span<const std::string> words, std::size_t room) {
+  Bytes data = from_hex(fmt::format("{}", fmt::join(words, " ")));
+  if (data.empty() || data.size() > room) throw UsageError(fmt::format("give 1 to {} bytes", room));
+  return data;
+}
+
 }  // namespace
 
 std::optional<Step::Words> read_words(std::string_view line) {
@@ -244,37 +250,38 @@ void ShortWords::read_extensions(const Path& book) {
 }
 
 Bytes ShortWords::update(Arguments arguments) {
-  constexpr std::size_t piece_size = 255;
   if (has_missed_) throw Error("the last select has failed, so there is no file to update");
-  const std::uint8_t cla = known_.dialect().cla;
   const File* file = known_.current_file();
-  const Bytes first_record = known_.is_guess() ? exchange({cla, 0xB2, 1, 4, 0}) : Bytes();
-  if (known_.is_guess() && !succeeds(first_record) && !has_other_structure(first_record))
-    return first_record;
-  const std::size_t length = known_.is_guess() ? first_record.size() - 2
-                             : file != nullptr ? file->record_length
-                                               : 0;
-  if (length != 0 && (arguments.size() < 2 || !is_record_number(arguments[0])))
-    throw UsageError("this file has records; write update RECORD HEX");
-  const Bytes data =
-      from_hex(fmt::format("{}", fmt::join(arguments.subspan(length != 0 ? 1 : 0), " ")));
-  if (const std::size_t room = length != 0 ? length
-                               : file != nullptr && !known_.is_guess() && !file->is_directory()
-                                   ? file->content.size()
-                                   : largest_file;
-      data.empty() || data.size() > room)
-    throw UsageError(fmt::format("give 1 to {} bytes", room));
-  if (length != 0) {
-    const auto number = low_byte(parse_number(arguments[0], 1, 255));
-    const bool rotates = file != nullptr && file->structure == Structure::cyclic && number == 1;
-    return exchange(
-        make_apdu({cla, 0xDC, rotates ? std::uint8_t{0} : number, low_byte(rotates ? 3 : 4)},
-                  padded(data, length, 0xFF)));
+  if (known_.is_guess()) {
+    Bytes first_record = exchange({known_.dialect().cla, 0xB2, 1, 4, 0});
+    if (succeeds(first_record)) return update_record(arguments, first_record.size() - 2);
+    return has_other_structure(first_record) ? update_binary(arguments, largest_file)
+                                             : std::move(first_record);
   }
+  if (file == nullptr || file->is_directory()) return update_binary(arguments, largest_file);
+  return file->record_length != 0 ? update_record(arguments, file->record_length)
+                                  : update_binary(arguments, file->content.size());
+}
+
+Bytes ShortWords::update_record(Arguments arguments, std::size_t length) {
+  if (arguments.size() < 2 || !is_record_number(arguments[0]))
+    throw UsageError("this file has records; write update RECORD HEX");
+  const Bytes data = padded(data_in(arguments.subspan(1), length), length, 0xFF);
+  const auto number = low_byte(parse_number(arguments[0], 1, 255));
+  const File* file = known_.current_file();
+  const bool rotates = file != nullptr && file->structure == Structure::cyclic && number == 1;
+  return exchange(make_apdu(
+      {known_.dialect().cla, 0xDC, rotates ? std::uint8_t{0} : number, low_byte(rotates ? 3 : 4)},
+      data));
+}
+
+Bytes ShortWords::update_binary(Arguments arguments, std::size_t room) {
+  constexpr std::size_t piece_size = 255;
+  const Bytes data = data_in(arguments, room);
   Bytes answer;
   for (std::size_t at = 0; at < data.size() && (at == 0 || succeeds(answer)); at += piece_size)
     answer =
-        exchange(make_apdu({cla, 0xD6, low_byte(at >> 8), low_byte(at)},
+        exchange(make_apdu({known_.dialect().cla, 0xD6, low_byte(at >> 8), low_byte(at)},
                            ByteView(data).subspan(at, std::min(piece_size, data.size() - at))));
   return answer;
 }

@@ -50,6 +50,8 @@ class ShortWords {
   Bytes read_whole(Records& records);
   void read_extensions(const Path& book);
   Bytes update(Arguments arguments);
+  Bytes update_record(Arguments arguments, std::size_t length);
+  Bytes update_binary(Arguments arguments, std::size_t room);
 
   /// Asks again if the card names the right length, and fetches an answer that it announces.
   Bytes exchange(Bytes command);

@@ -34,6 +34,15 @@ std::string plain_label(const std::string& label) {
   return plain;
 }
 
+std::optional<std::string> plain_value(const std::optional<std::string>& given, bool is_rule) {
+  if (!given) return std::nullopt;
+  const std::string value = given->substr(0, given->find("; use "));
+  if (is_rule)
+    return value == "always" ? "anyone" : value == "never" ? "nobody" : "with the code " + value;
+  if (value == "none") return std::nullopt;
+  return value == "true" ? "yes" : value == "false" ? "no" : value;
+}
+
 /// Free room, a key's further parts, and the codes and counters of objects that are told as a
 /// whole.
 bool is_beside_the_point(const std::string& label, const Difference& difference) {
@@ -52,15 +61,8 @@ class Retelling {
   void add(const std::string& label, Difference difference) {
     if (is_beside_the_point(label, difference)) return;
     const bool is_rule = difference.before == "always" || difference.after == "always";
-    for (std::optional<std::string>* side : {&difference.before, &difference.after}) {
-      if (*side) (*side)->resize(std::min((*side)->size(), (*side)->find("; use ")));
-      if (*side == "true" || *side == "false") *side = *side == "true" ? "yes" : "no";
-      if (is_rule && *side)
-        *side = *side == "always"  ? "anyone"
-                : *side == "never" ? "nobody"
-                                   : "with the code " + **side;
-      if (*side == "none") side->reset();
-    }
+    difference.before = plain_value(difference.before, is_rule);
+    difference.after = plain_value(difference.after, is_rule);
     difference.what = is_rule ? "Right to " + label : plain_label(label);
     if (difference.secret)
       difference = {difference.what, std::nullopt,

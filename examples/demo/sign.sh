@@ -13,7 +13,7 @@ quietly() {
 echo "Pay the bearer ten pounds." >letter
 quietly pkcs15-crypt --reader "softcard 00 01" --sign --pkcs1 --sha-256 --key 01 --pin 4242 \
   --input <(openssl dgst -sha256 -binary letter) --output signature --raw
-echo "OpenSC gives the PIN, and the card signs “$(cat letter)”"
+echo "OpenSC gives the PIN, and the card signs: $(cat letter)"
 
 quietly pkcs15-tool --reader "softcard 00 01" --read-certificate 01 --output certificate
 openssl x509 -in certificate -pubkey -noout >public
@@ -22,4 +22,4 @@ echo "OpenSSL checks that with the card's certificate: $(cat log)."
 
 sed -i s/ten/twenty/ letter
 ! openssl dgst -sha256 -verify public -signature signature letter >log 2>/dev/null || exit 1
-echo "With “twenty pounds” instead: $(cat log)."
+echo "With twenty pounds in its place: $(cat log)."

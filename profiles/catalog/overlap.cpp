@@ -134,34 +134,41 @@ const Node* Overlap::rival_of(const Setting& setting, const Node& given, Memory&
 }
 
 bool Overlap::settle(Memory& memory, const Warn& warn) const {
+  const Node* settings = description_.find("settings");
+  if (settings == nullptr) return false;
   bool changed = false;
   for (const auto& [setting, said] : said_) {
-    const Node* given = description_.find("settings") != nullptr
-                            ? description_.at("settings").find(setting->name)
-                            : nullptr;
-    if (given == nullptr || setting->names_file) continue;
-    const std::optional<std::string> now = setting->read(memory);
-    const bool cannot_be_read =
-        setting->in_files && !said && !is_word(given->scalar(), none) && !given->scalar().empty();
-    if (now == said && !cannot_be_read) continue;
-    const Node* rival = rival_of(*setting, *given, memory);
-    const Node* data = rival != nullptr ? data_of(*rival) : nullptr;
-    const bool data_holds = data != nullptr && now && !leaves_digits_open(*rival);
-    const std::string place = fmt::format("{}:{}: {}", given->file, given->line, setting->name);
-    if (rival != nullptr && (now || (cannot_be_read && data != nullptr))) {
-      warn(fmt::format("{} contradicts {}:{}, which is about {}. {} holds; keep only one of them",
-                       place, rival->file, (data != nullptr ? data : rival)->line, rival->key,
-                       data_holds ? "The file's data" : "The setting"));
-    }
-    if (data_holds || (cannot_be_read && rival == nullptr)) continue;
-    try {
-      setting->write(memory, said.value_or(given->scalar()));
-      changed = true;
-    } catch (const UsageError& failure) {
-      warn(fmt::format("{} is not on the card: it {}", place, failure.what()));
-    }
+    const Node* given = settings->find(setting->name);
+    if (given != nullptr && !setting->names_file)
+      changed |= give_back(*setting, *given, memory, warn);
   }
   return changed;
+}
+
+bool Overlap::give_back(const Setting& setting, const Node& given, Memory& memory,
+                        const Warn& warn) const {
+  const std::optional<std::string>& said = said_.at(&setting);
+  const std::optional<std::string> now = setting.read(memory);
+  const bool cannot_be_read =
+      setting.in_files && !said && !is_word(given.scalar(), none) && !given.scalar().empty();
+  if (now == said && !cannot_be_read) return false;
+  const Node* rival = rival_of(setting, given, memory);
+  const Node* data = rival != nullptr ? data_of(*rival) : nullptr;
+  const bool data_holds = data != nullptr && now && !leaves_digits_open(*rival);
+  const std::string place = fmt::format("{}:{}: {}", given.file, given.line, setting.name);
+  if (rival != nullptr && (now || (cannot_be_read && data != nullptr))) {
+    warn(fmt::format("{} contradicts {}:{}, which is about {}. {} holds; keep only one of them",
+                     place, rival->file, (data != nullptr ? data : rival)->line, rival->key,
+                     data_holds ? "The file's data" : "The setting"));
+  }
+  if (data_holds || (cannot_be_read && rival == nullptr)) return false;
+  try {
+    setting.write(memory, said.value_or(given.scalar()));
+    return true;
+  } catch (const UsageError& failure) {
+    warn(fmt::format("{} is not on the card: it {}", place, failure.what()));
+    return false;
+  }
 }
 
 // A setting gives the digits that it puts right again after they have been spoilt. The first byte

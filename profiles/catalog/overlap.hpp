@@ -21,6 +21,7 @@ class Overlap {
   bool settle(Memory& memory, const Warn& warn) const;
 
  private:
+  bool give_back(const Setting& setting, const Node& given, Memory& memory, const Warn& warn) const;
   const Node* rival_of(const Setting& setting, const Node& given, Memory& memory) const;
 
   const Schema& schema_;

@@ -32,7 +32,7 @@ class LineParser {
     return rest_.empty() ? '\0' : low_byte(std::toupper(static_cast<unsigned char>(rest_[0])));
   }
 
-  bool take(char wanted) {
+  bool take(unsigned char wanted) {
     if (peek() != wanted) return false;
     rest_.remove_prefix(1);
     return true;

@@ -39,7 +39,7 @@ File shape_in_sim_header(ByteView header) {
 /// 221 9.5.2).
 std::uint8_t key_of(unsigned number, ByteView fcp) {
   const Bytes universal_in_use{0x95, 0x01, 0x08, 0x83, 0x01, 0x11};
-  return number == 2 ? 0x81 : std::ranges::search(fcp, universal_in_use).empty() ? 0x01 : 0x11;
+  return number == 2 ? 0x81 : contains(fcp, universal_in_use) ? 0x11 : 0x01;
 }
 
 }  // namespace

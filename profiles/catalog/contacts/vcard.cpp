@@ -87,19 +87,24 @@ bool is_wanted(const std::string& name) {
 
 /// With the lines that continue it: folded ones, and those after a soft break. Of what is not
 /// wanted, such as a photo, nothing is kept.
+std::optional<Property> unfolded(std::string line, LineReader& lines) {
+  std::optional<Property> property = Property::parse(line);
+  while (!lines.ahead(1).empty()) {
+    const bool soft_break = property && property->quoted_printable && line.ends_with('=');
+    const std::string& next = lines.ahead(1).front();
+    if (!soft_break && !next.starts_with(' ') && !next.starts_with('\t')) break;
+    if (soft_break) line.pop_back();
+    if (property && !is_wanted(property->name)) line.clear();
+    line.append(lines.next().value_or(" "), soft_break ? 0 : 1);
+    if (line.size() > 1 << 16) throw UsageError("a property is longer than the limit of 64 KiB");
+    if (!property || is_wanted(property->name)) property = Property::parse(line);
+  }
+  return property;
+}
+
 std::optional<Property> next_property(LineReader& lines) {
   while (std::optional<std::string> line = lines.next()) {
-    std::optional<Property> property = Property::parse(*line);
-    while (!lines.ahead(1).empty()) {
-      const bool soft_break = property && property->quoted_printable && line->ends_with('=');
-      const std::string& next = lines.ahead(1).front();
-      if (!soft_break && !next.starts_with(' ') && !next.starts_with('\t')) break;
-      if (soft_break) line->pop_back();
-      if (property && !is_wanted(property->name)) line->clear();
-      line->append(lines.next().value_or(" "), soft_break ? 0 : 1);
-      if (line->size() > 1 << 16) throw UsageError("a property is longer than the limit of 64 KiB");
-      if (!property || is_wanted(property->name)) property = Property::parse(*line);
-    }
+    std::optional<Property> property = unfolded(std::move(*line), lines);
     if (property && is_wanted(property->name)) return property;
   }
   return std::nullopt;

@@ -53,8 +53,13 @@ struct Search {
   bool finds_in(ByteView record) const {
     const std::size_t start =
         after_byte ? std::ranges::find(record, *after_byte) - record.begin() + 1 : offset;
-    const ByteView rest = record.subspan(std::min(start, record.size()));
-    return std::search(rest.begin(), rest.end(), pattern.begin(), pattern.end()) != rest.end();
+    return contains(record.subspan(std::min(start, record.size())), pattern);
+  }
+
+  std::size_t first_record(std::size_t p1, std::size_t pointer, std::size_t count) const {
+    if (mode == after_pointer) return pointer + 1;
+    if (mode == before_pointer) return pointer == 0 ? count : pointer - 1;
+    return p1 != 0 ? p1 : pointer;
   }
 };
 
@@ -102,10 +107,7 @@ Response search_record(const Call& call) {
   const File& file = call.ef();
   std::size_t& pointer = call.selection.record;
   const bool up = search.mode % 2 == 0;
-  std::size_t number = call.command.p1 != 0 ? call.command.p1 : pointer;
-  if (search.mode == Search::after_pointer) number = pointer + 1;
-  if (search.mode == Search::before_pointer)
-    number = pointer == 0 ? file.record_count() : pointer - 1;
+  std::size_t number = search.first_record(call.command.p1, pointer, file.record_count());
   if (search.mode < Search::after_pointer && (number == 0 || number > file.record_count()))
     return sw::record_not_found;
   Bytes found;
