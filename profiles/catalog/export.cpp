@@ -65,6 +65,7 @@ class Exporter {
     Node description = Node::map("");
     description.add("template", base_.name());
     description.add_if_any(settings());
+    forget_random_files();
     find_open_digits();
     for (const Section& section : family_.schema.sections)
       description.add_if_any(lossless(section));
@@ -90,6 +91,7 @@ class Exporter {
       draft_.keep_changes();
       try {
         setting.write(draft_, value.value_or(std::string(none)));
+        written_.emplace_back(&setting, value.value_or(std::string(none)));
         if (!setting.secret || secrets_ == Secrets::shown || !value)
           settings.add(setting.name, value.value_or(std::string(none)));
         else
@@ -114,6 +116,20 @@ class Exporter {
     return true;
   } catch (const UsageError&) {
     return false;
+  }
+
+  /// A file that comes out differently each time, as a certificate does, has to be said whole.
+  void forget_random_files() {
+    Memory twin = base_.build({});
+    for (const auto& [setting, value] : written_) setting->write(twin, value);
+    for (const auto& [path, file] : twin.files) {
+      const File* drafted = draft_.files.find(path);
+      if (drafted == nullptr || drafted->content == file.content ||
+          target_.files.find(path) == nullptr)
+        continue;
+      draft_.erase_tree(path);
+      replaced_.insert(path);
+    }
   }
 
   void find_open_digits() {
@@ -246,6 +262,7 @@ class Exporter {
   Secrets secrets_;
   Memory draft_;
   Memory target_;
+  std::vector<std::pair<const Setting*, std::string>> written_;
   std::set<Path> masked_files_;
   std::set<Path> replaced_;
   OpenDigits open_;

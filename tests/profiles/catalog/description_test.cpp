@@ -133,6 +133,16 @@ TEST(Export, GivesBackEveryTemplateAndExample) {
   }
 }
 
+// A template's own certificate has the dates of the moment at which it is made.
+TEST(Export, HoldsEveryByteOfACertificate) {
+  const Memory token = Template::named("cardos-token").build({});
+  const Bytes& certificate = token.file({0x5015, 0x3104}).content;
+  const std::string yaml = export_card(token, Secrets::shown);
+  for (std::size_t at = 0; at + 32 <= certificate.size(); at += 32)
+    EXPECT_THAT(yaml, HasSubstr(to_hex(ByteView(certificate).subspan(at, 32)))) << at;
+  EXPECT_THAT(yaml, HasSubstr(fmt::format("size: {}", certificate.size())));
+}
+
 TEST(Export, ReadsWellAndKeepsSecrets) {
   const std::string yaml =
       export_card(Template::open(examples / "sim.yaml").build({}), Secrets::masked);
