@@ -20,6 +20,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 if(SOFTCARD_SANITIZE STREQUAL "thread")
   set(sanitizers -fsanitize=thread)
+elseif(SOFTCARD_SANITIZE STREQUAL "coverage")
+  set(sanitizers -fprofile-instr-generate -fcoverage-mapping)
 elseif(SOFTCARD_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
 endif()

@@ -52,7 +52,10 @@ if(SOFTCARD_SANITIZE)
   # The handler's own objects have no sanitizers. With all of wire/ here, none of them is linked.
   file(GLOB wire_sources ${PROJECT_SOURCE_DIR}/ifd-handler/wire/*.cpp)
   add_executable(softcard_fuzzer ../ifd-handler/card_link.cpp ../ifd-handler/pin_entry.cpp ${wire_sources})
-  target_link_libraries(softcard_fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
+  # The linker keeps the first copy of each template, so the optimized ones must come first.
+  target_compile_options(fuzz_targets PRIVATE -O1)
+  target_compile_options(softcard_fuzzer PRIVATE -O1)
+  target_link_libraries(softcard_fuzzer PRIVATE softcard_driver softcard_profiles softcard_core fuzz_targets -fsanitize=fuzzer)
   foreach(target gsm uicc geomem cardos wire vpcd image description csv workbook contacts script
       capture import export control pinpad modem ota)
     add_test(NAME Fuzz.${target} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run.sh $<TARGET_FILE:softcard_fuzzer> ${target} 0)

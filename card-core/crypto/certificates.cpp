@@ -225,7 +225,8 @@ Credentials read_credentials(ByteView file, const std::string& password) {
   const Owned<EVP_PKEY> key = key_in(file, request);
   ERR_clear_error();
   if (key) take_key(found, key.get());
-  if (!key && request.was_asked && found.certificates.empty()) refuse_password(password);
+  if (!key && request.was_asked && (found.certificates.empty() || !password.empty()))
+    refuse_password(password);
   return found;
 }
 

@@ -64,6 +64,7 @@ StatusWord unblock(SecretCode& chv, SecretCode& unblock_code, ByteView candidate
   chv.value = to_bytes(new_value);
   chv.tries_left = chv.max_tries;
   chv.enabled = true;
+  chv.attributes.erase(replaced);
   rights.set(low_nibble(chv.level));
   return sw::ok;
 }

@@ -88,8 +88,10 @@ std::uint64_t parse_number(std::string_view text, std::uint64_t least, std::uint
   return value;
 }
 
-std::uint8_t parse_hex_byte(std::string_view text, unsigned least, unsigned most) {
+std::uint8_t parse_hex_byte(std::string_view text, unsigned least, unsigned most) try {
   return static_cast<std::uint8_t>(parse_number("0x" + std::string(trimmed(text)), least, most));
+} catch (const UsageError&) {
+  throw UsageError(fmt::format("must be a number in hex, from {:02X} to {:02X}", least, most));
 }
 
 std::string parse_digits(std::string_view text, std::size_t least, std::size_t most) {

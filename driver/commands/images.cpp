@@ -95,7 +95,7 @@ int execute(const ScriptRequest& request) {
   }
   const Template source = open_template(request.source);
   const Settings settings = parse_settings(request.settings);
-  source.build(settings, tell_user);
+  source.build(settings, tell_user);  // For its warnings.
   print_result(
       personalization_for(source, settings, request.physical ? Scheme::physical : Scheme::logical)
           .script);

@@ -82,14 +82,7 @@ void insert_into_slots(const InsertRequest& request, const ReaderConfig& reader,
   const bool needs_pcscd = !request.station.modem || cards.size() > 1;
   if (needs_pcscd) warn_of_reader_faults();
   Ending ending(cards.size());
-  // All slots first, so that either every card goes in or none does.
-  std::vector<SlotSocket> sockets;
-  std::vector<unsigned> slots;
-  for (unsigned i = 0; i < cards.size(); ++i) {
-    sockets.push_back(
-        claim_slot(reader, request.slot ? std::optional(*request.slot + i) : std::nullopt));
-    slots.push_back(sockets.back().slot());
-  }
+  auto [sockets, slots] = ClaimedSlots(reader, cards.size(), request.slot);
   if (needs_pcscd && daemon != nullptr && !SlotWatch(reader, slots[0]).sees())
     throw Error(
         "no PC/SC client could see the card, so it was not inserted; see `softcard doctor`");
@@ -100,7 +93,7 @@ void insert_into_slots(const InsertRequest& request, const ReaderConfig& reader,
   for (std::size_t i = 0; i < cards.size(); ++i) {
     const std::string& name = request.cards[i];
     cards[i].on_gone = [&](const std::string& /*reason*/) { ending.card_left(name + " is out"); };
-    announce(*station.insert(std::move(cards[i]), std::move(sockets[i]), Bridge::Then::end));
+    tell_where(*station.insert(std::move(cards[i]), std::move(sockets[i]), Bridge::Then::end));
   }
   station.open();
   if (daemon == nullptr) return ending.await();

@@ -8,6 +8,7 @@
 #include "driver/rack/card_source.hpp"
 #include "driver/script/script_file.hpp"
 #include "profiles/catalog/change.hpp"
+#include "profiles/catalog/families.hpp"
 #include "profiles/catalog/over_the_air.hpp"
 
 namespace softcard {
@@ -50,10 +51,9 @@ int deliver_over_the_air(const SmsRequest& request, const std::string& source) {
   if (request.slot) {
     receipts = deliver_to_slot(*request.slot, envelopes);
   } else {
-    const Arrival arrival = obtain_cards({request.words[0]}, {})[0];
-    if (memory_of(arrival) == nullptr)
-      throw UsageError("--ota needs a card whose memory softcard holds");
-    receipts = deliver_packets(*arrival.card, Memory(*memory_of(arrival)), envelopes);
+    const auto card = play(await_image(request.words[0]));
+    card->reset();
+    receipts = deliver_packets(*card, Memory(card->memory()), envelopes);
   }
   for (const Receipt& receipt : receipts) {
     if (!receipt.data.empty()) print_result(to_hex(receipt.data) + '\n');

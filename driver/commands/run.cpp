@@ -31,10 +31,7 @@ int run_in(const ReaderConfig& reader, const RunRequest& request) {
   std::vector<Arrival> cards = obtain_cards(
       request.cards, {parse_settings(request.settings), request.ephemeral, reader.timeout});
   const RunFolder folder;
-  std::vector<SlotSocket> sockets;
-  std::vector<unsigned> slots;
-  while (slots.size() < cards.size())
-    slots.push_back(sockets.emplace_back(claim_slot(reader, std::nullopt)).slot());
+  auto [sockets, slots] = ClaimedSlots(reader, cards.size(), std::nullopt);
 
   Station station(reader, request.station, Unseen::is_failure);
   station.rack().check_faults(cards, slots);
@@ -44,6 +41,23 @@ int run_in(const ReaderConfig& reader, const RunRequest& request) {
   station.listen_at(folder.path() / "control");
   station.open();
   return run_child(request.command);
+}
+
+int run_in_system_reader(const RunRequest& request) {
+  const ReaderConfig reader = configured_reader();
+  if (const std::optional<std::string> fault = reader_fault())
+    throw Error("the system's reader cannot be used: " + *fault);
+  if (request.slots > reader.slots)
+    throw UsageError(fmt::format(
+        "the system's reader has {} slots, and its configuration decides that", reader.slots));
+  if (request.pinpad && !reader.pinpad)
+    throw UsageError(
+        "the system's reader has no PIN pad; add :pinpad=on to the DEVICENAME in its "
+        "configuration");
+  if (request.reader_name && *request.reader_name != SlotNames::of(reader).friendly_name())
+    throw UsageError(
+        "the system's reader has another name; change the FRIENDLYNAME in its configuration");
+  return run_in(reader, request);
 }
 
 bool can_have_private_pcscd() try {
@@ -74,23 +88,6 @@ int run_where_asked(const RunRequest& request) {
 }
 
 }  // namespace
-
-int run_in_system_reader(const RunRequest& request) {
-  const ReaderConfig reader = configured_reader();
-  if (const std::optional<std::string> fault = reader_fault())
-    throw Error("the system's reader cannot be used: " + *fault);
-  if (request.slots > reader.slots)
-    throw UsageError(fmt::format(
-        "the system's reader has {} slots, and its configuration decides that", reader.slots));
-  if (request.pinpad && !reader.pinpad)
-    throw UsageError(
-        "the system's reader has no PIN pad; add :pinpad=on to the DEVICENAME in its "
-        "configuration");
-  if (request.reader_name && *request.reader_name != SlotNames::of(reader).friendly_name())
-    throw UsageError(
-        "the system's reader has another name; change the FRIENDLYNAME in its configuration");
-  return run_in(reader, request);
-}
 
 int execute(const RunRequest& request) {
   if (request.command.empty()) {

@@ -1,4 +1,3 @@
-// The two ways of `softcard run`.
 #pragma once
 
 #include "driver/commands/station.hpp"
@@ -6,9 +5,8 @@
 
 namespace softcard {
 
-/// Each gives the command's wait status.
-int run_in_system_reader(const RunRequest& request);
-int run_in_private_reader(const RunRequest& request);  // Only where there is a pcscd.
+/// Gives the command's wait status. Only where there is a pcscd.
+int run_in_private_reader(const RunRequest& request);
 
 /// Tells the command where its cards are. No other thread may be running yet.
 void set_variables(Station& station, const std::string& control_socket,

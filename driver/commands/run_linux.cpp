@@ -12,7 +12,6 @@
 #include "driver/pcsc/installation.hpp"
 #include "driver/pcsc/private/keeper.hpp"
 #include "driver/rack/card_source.hpp"
-#include "profiles/catalog/families.hpp"
 
 namespace softcard {
 namespace {

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <map>
 
+#include "card-core/text/values.hpp"
 #include "driver/system/stream.hpp"
 #include "softcard/error.hpp"
 
@@ -96,9 +97,9 @@ class Call {
 inline Json settings_field(const std::map<std::string, std::string>& settings) {
   Json field = settings;
   for (const auto& [name, value] : settings) {
-    const bool may_be_path = name == "key" || name == "certificate" || name == "p12";
-    std::error_code ignored;
-    if (may_be_path && std::filesystem::exists(value.substr(0, value.find(",password=")), ignored))
+    const bool takes_a_file = name == "key" || name == "certificate" || name == "p12";
+    if (takes_a_file && !value.empty() && !is_word(value, "none") && !is_word(value, "generate") &&
+        !is_word(value, "random"))
       field[name] = std::filesystem::absolute(value).string();
   }
   return field;

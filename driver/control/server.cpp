@@ -5,6 +5,7 @@
 
 #include "driver/control/request.hpp"
 #include "driver/control/verbs.hpp"
+#include "driver/system/peers.hpp"
 
 namespace softcard::control {
 namespace {
@@ -46,8 +47,6 @@ std::unique_ptr<Background> Server::attend(Descriptor listener, Rack::BayPointer
                                        bay = std::move(bay)](const Interruption& stop) {
     while (stop.lets_happen(readable(*door))) {
       const auto socket = std::make_shared<Descriptor>(accept_from(*door));
-      // Out of descriptors, the caller is still waiting, and would keep this loop spinning.
-      if (!*socket) poll_until(stop.readable(), Clock::now() + std::chrono::milliseconds(10));
       if (!*socket || callers->start([this, socket, bay](const Interruption& end) {
             serve(*socket, bay, end);
           }))

@@ -4,9 +4,8 @@
 #include "card-core/image/image.hpp"
 #include "card-core/text/line_reader.hpp"
 #include "card-core/text/values.hpp"
-#include "driver/control/request.hpp"
+#include "driver/control/order.hpp"
 #include "driver/instruments/trace/formats.hpp"
-#include "driver/pcsc/installation.hpp"
 #include "driver/rack/card_source.hpp"
 #include "driver/reports/json.hpp"
 #include "profiles/catalog/change.hpp"
@@ -22,45 +21,6 @@ std::string line_of(const Json& reply) {
   if (!reply.is_null()) whole.update(reply);
   return whole.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
 }
-
-struct Order {
-  Rack& rack;
-  const Request& request;
-  Caller& caller;
-
-  unsigned slot() const {
-    const auto given = static_cast<unsigned>(request.number("slot", UINT16_MAX));
-    check_slot_number(rack.reader(), given);
-    return given;
-  }
-
-  Rack::BayPointer bay() const {
-    if (!request.has("id")) {
-      Rack::BayPointer found = rack.bay_of(slot());
-      if (!found || !found->is_in()) throw Error("slot " + std::to_string(slot()) + " is empty");
-      return found;
-    }
-    if (request.has("slot")) throw UsageError("name the card by its id or by its slot, not both");
-    for (const Rack::BayPointer& bay : rack.bays()) {
-      if (bay->id() == request.number("id", UINT32_MAX)) return bay;
-    }
-    throw Error("the card is gone");
-  }
-
-  Memory memory() const { return bay()->card().look().memory; }
-  Secrets secrets() const {
-    return request.flag("show_secrets") ? Secrets::shown : Secrets::masked;
-  }
-
-  std::vector<Fault> faults() const {
-    std::vector<Fault> all;
-    for (const std::string& spec : request.texts("faults")) {
-      if (all.emplace_back(Fault::parse(spec, "fault")).slot)
-        throw UsageError("in fault " + spec + ": the card is named already; leave out slot=");
-    }
-    return all;
-  }
-};
 
 Json place_of(const Bay& bay) {
   return {{"id", bay.id()}, {"slot", bay.slot()}, {"reader", bay.reader_name()}};
@@ -118,8 +78,8 @@ Json restore(const Order& order) {
   const Request& request = order.request;
   const Memory other =
       request.has("entries") ? request.memory("entries") : read_card(request.card("card"));
-  view_of(other,
-          Secrets::masked);  // So that a memory that is no card's is refused before the write.
+  // These two refuse a memory that is no card's, before the write.
+  view_of(other, Secrets::masked);
   play(Nvm(other));
   order.rack.restore(order.bay(), other);
   return {};
@@ -137,9 +97,7 @@ Json set(const Order& order) {
   change.settings = request.settings("settings");
   Json reply = Json::object();
   const Warn note = [&](const std::string& warning) { reply["notes"].push_back(warning); };
-  order.bay()->card().change(
-      [&](Memory& memory) { memory = changed(std::move(memory), change, note); });
-  order.bay()->announce();
+  order.bay()->set(change, note);
   return reply;
 }
 
@@ -147,10 +105,7 @@ Json sms(const Order& order) {
   const Request& request = order.request;
   const ShortMessage message{request.text("from"), request.text("text"),
                              request.has("time") ? request.text("time") : ""};
-  std::vector<std::size_t> records;
-  order.bay()->card().change([&](Memory& memory) { records = deliver(memory, message); });
-  order.bay()->announce(records);
-  return {{"records", records}};
+  return {{"records", order.bay()->deliver(message)}};
 }
 
 Json ota(const Order& order) {
@@ -159,9 +114,10 @@ Json ota(const Order& order) {
     envelopes.push_back(from_hex(hex));
   if (order.request.has("packet"))
     envelopes = envelopes_for(from_hex(order.request.text("packet")));
-  const Memory memory = order.memory();
+  const Rack::BayPointer bay = order.bay();
+  const Memory memory = bay->card().look().memory;
   Json receipts = Json::array();
-  order.rack.talk(order.bay(), [&](Card& card) {
+  order.rack.talk(bay, [&](Card& card) {
     for (const Receipt& receipt : deliver_packets(card, memory, envelopes))
       receipts.push_back({{"data", to_hex(receipt.data)},
                           {"meaning", receipt.words},
@@ -171,10 +127,8 @@ Json ota(const Order& order) {
 }
 
 Json proactive(const Order& order) {
-  toolkit_class_of(order.memory());
-  order.bay()->card().offer_proactive(
+  order.bay()->offer_proactive(
       gsm::command_for_step(Node::from_yaml(order.request.text("step"), "the step")));
-  order.bay()->announce();
   return {};
 }
 
@@ -196,7 +150,7 @@ Json terminal_response(const Order& order) {
 }
 
 Json fault(const Order& order) {
-  order.bay()->card().add_faults(order.faults());
+  order.bay()->start_faults(order.request.texts("faults"));
   return {};
 }
 

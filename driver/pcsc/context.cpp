@@ -2,12 +2,20 @@
 
 #include <algorithm>
 #include <future>
+#include <mutex>
 #include <thread>
 
 #include "driver/system/signals.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
+
+namespace {
+
+// pcsc-lite 1.9 reads the readers' states into one table for all contexts, without a lock.
+std::mutex reader_states;
+
+}  // namespace
 
 void check_pcsc(LONG result, const std::string& what) {
   if (result == SCARD_S_SUCCESS) return;
@@ -55,6 +63,7 @@ Context::Context() {
 std::vector<std::string> Context::readers() const {
   std::string names(1 << 16, '\0');
   auto size = static_cast<DWORD>(names.size());
+  const std::lock_guard lock(reader_states);
   const LONG result = SCardListReaders(handle_, nullptr, names.data(), &size);
   if (result != static_cast<LONG>(SCARD_E_NO_READERS_AVAILABLE))
     check_pcsc(result, "cannot list the readers");
@@ -68,12 +77,14 @@ std::vector<std::string> Context::readers() const {
 DWORD Context::state_of(const std::string& reader) const {
   constexpr DWORD timeout = 1000;
   SCARD_READERSTATE state{.szReader = reader.c_str(), .dwCurrentState = SCARD_STATE_UNAWARE};
+  const std::lock_guard lock(reader_states);
   const bool is_known = status_change(handle_, timeout, state) == SCARD_S_SUCCESS &&
                         (state.dwEventState & SCARD_STATE_UNKNOWN) == 0;
   return is_known ? state.dwEventState : SCARD_STATE_UNAWARE;
 }
 
-// It asks again and again, since that same fault can make a call that waits hang for good.
+// It asks again and again, since the fault that status_change() works around can make a call that
+// waits hang for good.
 DWORD Context::await_state(const std::string& reader, const std::function<bool(DWORD)>& is_wanted,
                            Deadline deadline) const {
   using namespace std::chrono_literals;

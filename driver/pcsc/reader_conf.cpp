@@ -44,6 +44,7 @@ std::vector<ReaderEntry> reader_entries() {
 
 std::vector<ReaderEntry> reader_entries(const ReaderConfig& reader) {
   std::vector<ReaderEntry> entries;
+  // A private pcscd has its configuration beside the folder of its slots.
   if (reader.folder.ends_with("/slots")) add_entries(entries, reader.folder + "/../reader.conf");
   return entries.empty() ? reader_entries() : entries;
 }

@@ -26,7 +26,7 @@ struct Arrival {
   /// The card goes in here, and not into its slot.
   std::shared_ptr<modem::Modem> modem;
 
-  /// The memory as `--set` asks for it. It is written when nothing else can go wrong.
+  /// The memory as `--set` asks for it. It is written once the card has a slot.
   std::optional<Memory> with_settings;
 };
 

@@ -7,6 +7,7 @@
 #include "driver/rack/arrival.hpp"
 #include "driver/rack/history.hpp"
 #include "driver/rack/shared_card.hpp"
+#include "profiles/catalog/change.hpp"
 
 namespace softcard {
 
@@ -37,8 +38,15 @@ class Bay {
   /// The name under which clients see that slot.
   std::string reader_name() const;
 
-  /// After a change from outside, so that a modem can tell its client. `messages` are new ones.
-  void announce(const std::vector<std::size_t>& messages = {}) const;
+  // These change the card from outside, and let a modem tell its client.
+  void set(const Change& change, const Warn& warn) const;
+  void offer_proactive(Bytes command) const;
+
+  /// Gives the records that the message has gone into.
+  std::vector<std::size_t> deliver(const ShortMessage& message) const;
+
+  /// As `--fault` takes them. Throws UsageError, and starts none, if one is wrong.
+  void start_faults(const std::vector<std::string>& specs) const;
 
   /// The exchanges after the first `count`.
   History::News trace(std::size_t count) const { return history_.of_card(id_, count); }
@@ -47,6 +55,7 @@ class Bay {
   friend class Rack;
 
   void set_reader_name(std::string name);
+  void tell_modem(const std::vector<std::size_t>& new_messages = {}) const;
 
   const CardId id_;
   const std::string name_;

@@ -10,7 +10,7 @@ Bridge::Bridge(Rack& rack, std::shared_ptr<vpcd::Meeting> meeting, std::optional
     : rack_(rack), meeting_(std::move(meeting)), slot_(slot) {
   thread_.emplace([this](const Interruption& stop) {
     while (const std::optional<Guest> guest = next_guest(stop)) {
-      announce(*guest->bay);
+      tell_where(*guest->bay);
       host(*guest, stop);
       tell_user("the vpcd card is out");
     }
@@ -62,7 +62,7 @@ bool Bridge::host(const Guest& guest, const Interruption& stop) {
   return watched[0].revents != 0;
 }
 
-void announce(const Bay& bay) {
+void tell_where(const Bay& bay) {
   if (bay.is_in_modem())
     return tell_user(fmt::format("{} is in the modem, as slot {}", bay.name(), bay.slot()));
   tell_user(

@@ -42,6 +42,6 @@ class Bridge {
 };
 
 /// Tells the user where a card is.
-void announce(const Bay& bay);
+void tell_where(const Bay& bay);
 
 }  // namespace softcard

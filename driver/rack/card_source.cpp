@@ -13,6 +13,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// A file wins over a template of the same name, so that no write is thrown away by surprise.
+bool names_template(const std::string& card) {
+  std::error_code ignored;
+  return (Template::is_description(card) && !is_image(card)) ||
+         (Template::exists(card) && !fs::is_regular_file(card, ignored));
+}
+
 void explain_if_neither(const std::string& card) {
   std::error_code ignored;
   if (card.find_first_of("/.") != card.npos || fs::exists(card, ignored)) return;
@@ -31,22 +38,6 @@ Nvm load_card(const std::string& card, bool ephemeral) {
   explain_if_neither(card);
   HeldImage held = hold_image(card);
   return Nvm(std::move(held.memory), std::move(held.store), tell_user);
-}
-
-/// Another command that changes the image lets go of it in a moment.
-Nvm await_image(const std::string& image) {
-  using namespace std::chrono_literals;
-  for (const Deadline deadline = Clock::now() + 2s; Clock::now() < deadline;
-       std::this_thread::sleep_for(5ms)) {
-    try {
-      return load_card(image, false);
-    } catch (const AlreadyInserted&) {
-      continue;
-    }
-  }
-  throw Error(image +
-              " is inserted, or in use by another command; name a running card with --slot N. "
-              "`softcard status` lists the slots");
 }
 
 bool takes(const Arrival& arrival, const std::string& setting) {
@@ -72,12 +63,6 @@ void draft_settings(std::vector<Arrival>& arrivals, const Settings& settings) {
 }
 
 }  // namespace
-
-bool names_template(const std::string& card) {
-  std::error_code ignored;
-  return (Template::is_description(card) && !is_image(card)) ||
-         (Template::exists(card) && !fs::is_regular_file(card, ignored));
-}
 
 void tell_of_guess(const std::string& file, const std::string& code_page) {
   if (code_page.empty()) return;
@@ -120,9 +105,25 @@ std::vector<Arrival> obtain_cards(const std::vector<std::string>& names,
   return arrivals;
 }
 
-void change_image(const std::string& image, const std::function<void(Memory&)>& edit) {
+// Another command that changes the image lets go of it in a moment.
+Nvm await_image(const std::string& image) {
+  using namespace std::chrono_literals;
   if (names_template(image))
     throw UsageError(image + " is not an image; make one of it with `softcard new`");
+  for (const Deadline deadline = Clock::now() + 2s; Clock::now() < deadline;
+       std::this_thread::sleep_for(5ms)) {
+    try {
+      return load_card(image, false);
+    } catch (const AlreadyInserted&) {
+      continue;
+    }
+  }
+  throw Error(image +
+              " is inserted, or in use by another command; name a running card with --slot N. "
+              "`softcard status` lists the slots");
+}
+
+void change_image(const std::string& image, const std::function<void(Memory&)>& edit) {
   Nvm nvm = await_image(image);
   Memory draft = nvm.memory();
   edit(draft);

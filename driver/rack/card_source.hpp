@@ -6,9 +6,6 @@
 
 namespace softcard {
 
-/// A file wins over a template of the same name, so that no write is thrown away by surprise.
-bool names_template(const std::string& card);
-
 /// Tells the user that a file was not Unicode, unless `code_page` is empty.
 void tell_of_guess(const std::string& file, const std::string& code_page);
 
@@ -34,6 +31,9 @@ struct CardOptions {
 /// The powered cards, which may also be vpcd cards. No image is changed yet.
 std::vector<Arrival> obtain_cards(const std::vector<std::string>& names,
                                   const CardOptions& options);
+
+/// Holds an image that is not inserted, to write to it.
+Nvm await_image(const std::string& image);
 
 /// Changes an image in one write.
 void change_image(const std::string& image, const std::function<void(Memory&)>& edit);

@@ -5,6 +5,7 @@
 #include "card-core/card_pulled.hpp"
 #include "driver/links/modem/modem.hpp"
 #include "driver/links/vpcd/card_side.hpp"
+#include "profiles/catalog/families.hpp"
 
 namespace softcard {
 namespace {
@@ -68,6 +69,7 @@ Rack::BayPointer Rack::insert(Arrival arrival, SlotSocket socket) {
   try {
     link(bay, std::move(socket));
   } catch (...) {
+    if (bay->link_) unlink(*bay);
     remove(bay);
     throw;
   }
@@ -108,6 +110,8 @@ void Rack::reinsert(const BayPointer& bay) {
 }
 
 void Rack::restore(const BayPointer& bay, const Memory& other) {
+  if (bay->modem_ && !family_of(other).toolkit_class)
+    throw UsageError("the card in a modem must be a SIM or a USIM");
   const std::lock_guard lock(bay->moving_);
   if (auto* server = dynamic_cast<SlotServer*>(bay->link_.get())) {
     const Hurry hurry(bay->card());
@@ -133,7 +137,7 @@ void Rack::talk(const BayPointer& bay, const std::function<void(Card&)>& dialogu
     eject(bay);
     throw;
   }
-  bay->announce();
+  bay->tell_modem();
 }
 
 void Rack::type(const BayPointer& bay, const std::vector<std::string>& entries) {
@@ -152,7 +156,7 @@ void Rack::check_faults(const std::vector<Arrival>& arrivals,
 }
 
 void Rack::end_delays() const {
-  for (const BayPointer& bay : bays()) bay->card().set_hurry(true);
+  for (const BayPointer& bay : bays()) bay->card().end_delays();
 }
 
 Rack::BayPointer Rack::make_bay(Arrival arrival, unsigned slot) {

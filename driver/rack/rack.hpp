@@ -9,7 +9,7 @@ namespace softcard {
 /// The one owner of running cards. Any thread may use it. Failures are thrown as Error.
 ///
 /// It moves cards in and out, and each such verb returns once PC/SC clients see the result. The
-/// verbs for a card where it is are those of its bay: `card().look()`, `change()` and so on.
+/// verbs for a card where it is are those of its bay: `set()`, `card().look()` and so on.
 class Rack {
  public:
   using BayPointer = std::shared_ptr<Bay>;
@@ -38,7 +38,7 @@ class Rack {
   /// In the order of their arrival.
   std::vector<BayPointer> bays() const;
 
-  /// The card that is in this slot or, failing that, that last was. Null if there is none.
+  /// The card that is in this slot or else the newest that was. Null if there is none.
   BayPointer bay_of(unsigned slot) const;
 
   BayPointer insert(Arrival arrival, SlotSocket socket);

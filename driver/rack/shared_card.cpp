@@ -132,9 +132,20 @@ void SharedCard::clear_faults() {
   changed_.notify_all();
 }
 
+std::vector<std::string> SharedCard::faults() {
+  const std::lock_guard lock(mutex_);
+  return faulty_->specs();
+}
+
 void SharedCard::set_hurry(bool hurry) {
   const std::lock_guard lock(mutex_);
   hurries_ = hurry;
+  changed_.notify_all();
+}
+
+void SharedCard::end_delays() {
+  const std::lock_guard lock(mutex_);
+  is_ending_ = true;
   changed_.notify_all();
 }
 
@@ -159,8 +170,9 @@ LocalCard& SharedCard::local() const {
 }
 
 void SharedCard::pause(std::chrono::microseconds time) {
-  changed_.wait_for(mutex_, time,
-                    [this, clearings = clearings_] { return hurries_ || clearings_ != clearings; });
+  changed_.wait_for(mutex_, time, [this, clearings = clearings_] {
+    return hurries_ || is_ending_ || clearings_ != clearings;
+  });
 }
 
 Bytes SharedCard::FrontSide::reset() {

@@ -49,7 +49,8 @@ class SharedCard final : public Card {
   /// Makes it another card, of any family, without power or faults.
   void become(const Memory& other);
 
-  /// Gives the card a command to announce to its terminal, and forgets earlier responses.
+  /// Gives the card a command to announce to its terminal. Unless others are waiting, it forgets
+  /// earlier responses.
   void offer_proactive(Bytes command);
 
   /// The terminal's next response, or the one to the last command, if that comes in time.
@@ -58,8 +59,14 @@ class SharedCard final : public Card {
   void add_faults(const std::vector<Fault>& faults);
   void clear_faults();
 
+  /// As the user has written them.
+  std::vector<std::string> faults();
+
   /// While it is set, no fault makes the card wait.
   void set_hurry(bool hurry);
+
+  /// The same for good.
+  void end_delays();
 
   /// Lets go of the card, and so of its image. It is mute from then on.
   void release();
@@ -94,6 +101,7 @@ class SharedCard final : public Card {
   std::condition_variable_any changed_;
   bool has_command_ = false;
   bool hurries_ = false;
+  bool is_ending_ = false;
   std::size_t clearings_ = 0;
   std::atomic<std::size_t> revision_ = 0;
 

@@ -2,7 +2,6 @@
 
 #include "card-core/text/values.hpp"
 #include "driver/script/formats.hpp"
-#include "ifd-handler/wire/wire.hpp"
 
 namespace softcard {
 namespace {
@@ -43,7 +42,7 @@ class Apdutool final : public LineFormat {
 
  private:
   std::size_t take_token(std::string_view text) {
-    if (bytes_.size() > wire::max_payload) throw UsageError("an APDU has at most 65,548 bytes");
+    check_apdu_size(bytes_);
     if (text[0] == '"' || text[0] == '\'') {
       const std::size_t end = text.find(text[0], 1);
       if (end == text.npos) throw UsageError("a quote is never closed");

@@ -74,6 +74,10 @@ void read_pysim_apdu(const LineWords& words, const std::string& where, Steps& st
 
 }  // namespace
 
+bool is_housekeeping(std::string_view line) {
+  return is_among(canonical(line.substr(0, line.find_first_of(" \t"))), housekeeping);
+}
+
 bool read_other_tool(std::string_view line, const std::string& where, Steps& steps) {
   const std::string_view first = line.substr(0, line.find_first_of(" \t"));
   if (first.find_first_not_of("0123456789ABCDEFabcdefxX:,-") == first.npos) return false;
@@ -97,7 +101,7 @@ bool read_other_tool(std::string_view line, const std::string& where, Steps& ste
              verb.starts_with("edit_") || verb.ends_with("_chv")) {
     refuse_for("pySim-shell", "'" + verb.substr(0, 40) + "'");
   } else {
-    return is_among(verb, housekeeping);
+    return is_housekeeping(line);
   }
   return true;
 }

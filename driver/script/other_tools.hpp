@@ -9,4 +9,7 @@ namespace softcard {
 /// that tool can carry it out.
 bool read_other_tool(std::string_view line, const std::string& where, Steps& steps);
 
+/// A line that concerns only the tool, such as `echo`. It may hold any text.
+bool is_housekeeping(std::string_view line);
+
 }  // namespace softcard

@@ -1,14 +1,16 @@
 #include "driver/script/parser.hpp"
 
+#include <fmt/format.h>
+
 #include <sstream>
 #include <utility>
 
 #include "card-core/bytes.hpp"
+#include "card-core/text/unicode.hpp"
 #include "card-core/text/values.hpp"
 #include "driver/script/other_tools.hpp"
 #include "driver/script/replay.hpp"
-#include "driver/script/short_words.hpp"
-#include "ifd-handler/wire/wire.hpp"
+#include "driver/script/word_forms.hpp"
 #include "profiles/catalog/families.hpp"
 
 namespace softcard {
@@ -33,17 +35,40 @@ SecuredSend parse_secure_messaging(const std::string& text) {
       "unknown kind of secure messaging; write a line such as #sm x4h key=00112233...");
 }
 
+constexpr const char* needs_an_apdu = "#sm needs an APDU in hex after it";
+
+bool read_other_than_hex(std::string_view code, const std::string& where, Steps& steps) {
+  if (is_word(code, "reset")) {
+    steps.push_back({Step::Reset{}, where});
+    return true;
+  }
+  if (read_other_tool(code, where, steps)) return true;
+  if (std::optional<Step::Words> words = read_words(code)) {
+    steps.push_back({std::move(*words), where});
+    return true;
+  }
+  const std::string_view first = code.substr(0, code.find_first_of(" \t"));
+  if (first.find_first_of("0123456789") != first.npos ||
+      first.find_first_not_of("ABCDEFabcdef:,-\\") == first.npos)
+    return false;
+  throw UsageError(fmt::format("'{}' is not hex, and none of the words {}",
+                               printable(first.substr(0, 40)), list_of_words()));
+}
+
 }  // namespace
+
+std::string_view code_of(std::string_view line) {
+  return line.substr(0, std::min(line.find('#'), line.find("//")));
+}
 
 Steps ScriptParser::feed(std::string_view given, const std::string& where) {
   Steps steps;
   try {
     const std::string plain = as_script_line(given);
-    const std::string_view line = std::string_view(plain).substr(
-        0, plain.find("//") < plain.find('#') ? plain.find("//") : plain.npos);
-    const std::size_t hash = std::min(line.find('#'), line.size());
-    read_code(trimmed(line.substr(0, hash)), where, steps);
-    std::string_view comment = line.substr(hash);
+    const std::string_view code = code_of(plain);
+    read_code(trimmed(code), where, steps);
+    has_answer_ = has_answer_ || !steps.empty();
+    std::string_view comment = std::string_view(plain).substr(code.size());
     if (canonical(comment.substr(0, 4)) == "#sm") {
       if (!steps.empty()) throw UsageError("#sm belongs on a line of its own, before its command");
       next_secured_ = parse_secure_messaging(std::string(comment.substr(3)));
@@ -58,6 +83,7 @@ Steps ScriptParser::feed(std::string_view given, const std::string& where) {
   } catch (const UsageError& failure) {
     unfinished_.clear();
     unfinished_since_.clear();
+    next_secured_ = {};
     throw UsageError(where + ": " + failure.what());
   }
   return steps;
@@ -66,6 +92,7 @@ Steps ScriptParser::feed(std::string_view given, const std::string& where) {
 Steps ScriptParser::finish() {
   if (!unfinished_since_.empty())
     throw UsageError(unfinished_since_ + ": the command ends in \\, and nothing follows");
+  if (next_secured_) throw UsageError(needs_an_apdu);
   return {};
 }
 
@@ -84,23 +111,15 @@ void ScriptParser::read_code(std::string_view code, const std::string& where, St
     ended_ = true;
     return;
   }
-  has_answer_ = true;
-  if (unfinished_since_.empty() && is_word(code, "reset")) {
-    steps.push_back({Step::Reset{}, where});
-    return;
-  }
-
-  if (unfinished_since_.empty() && read_other_tool(code, where, steps)) return;
-  if (auto words = unfinished_since_.empty() ? read_words(code) : std::nullopt) {
-    if (next_secured_) throw UsageError("#sm needs an APDU in hex after it");
-    steps.push_back({std::move(*words), where});
+  if (unfinished_since_.empty() && read_other_than_hex(code, where, steps)) {
+    if (next_secured_) throw UsageError(needs_an_apdu);
     return;
   }
 
   const bool continues = code.ends_with('\\');
   if (continues) code.remove_suffix(1);
   append(unfinished_, from_hex(code));
-  if (unfinished_.size() > wire::max_payload) throw UsageError("an APDU has at most 65,548 bytes");
+  check_apdu_size(unfinished_);
   if (unfinished_since_.empty()) unfinished_since_ = where;
   if (continues) return;
   Step::Send command = command_step(std::exchange(unfinished_, {}));

@@ -6,6 +6,9 @@
 
 namespace softcard {
 
+/// A line without its comment, which starts with # or //.
+std::string_view code_of(std::string_view line);
+
 /// Each complaint starts with the place.
 class ScriptParser final : public LineFormat {
  public:

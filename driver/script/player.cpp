@@ -20,17 +20,8 @@ void Player::play(const Steps& steps) {
 }
 
 void Player::play(const Step& step) {
-  if (const auto* expect = std::get_if<Step::Expect>(&step.action)) {
-    ++compared_;
-    if (expect->answer.matches(last_answer_)) return;
-    const std::string expected = "expected " + expect->answer.text();
-    const std::string difference =
-        expected + ", but the card answered " + to_hex(last_answer_, " ");
-    if (differences_ == nullptr) throw Error(difference);
-    return differences_->add(
-        step.where, difference,
-        fmt::format("that {}, and got {:04X}", expected, status_of(last_answer_).value));
-  }
+  if (const auto* expect = std::get_if<Step::Expect>(&step.action))
+    return compare(expect->answer, step.where);
   Outcome outcome;
   if (const auto* words = std::get_if<Step::Words>(&step.action)) {
     outcome = words_.run(*words);
@@ -41,7 +32,19 @@ void Player::play(const Step& step) {
   }
   if (outcome.answer.empty()) throw Error("the card is mute");
   on_answer_(step, outcome);
-  last_answer_ = std::move(outcome.answer);
+  last_ = std::move(outcome);
+}
+
+void Player::compare(const Pattern& pattern, const std::string& where) {
+  ++compared_;
+  if (pattern.matches(last_.answer) || pattern.matches(last_.rest())) return;
+  const std::string expected = "expected " + pattern.text();
+  const std::string difference = expected + ", but the card answered " + to_hex(last_.rest(), " ");
+  const StatusWord status = status_of(last_.answer);
+  if (differences_ != nullptr)
+    return differences_->add(where, difference,
+                             fmt::format("that {}, and got {:04X}", expected, status.value));
+  throw Error(difference);
 }
 
 Bytes Player::exchange(const Step::Send& send) {

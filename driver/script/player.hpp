@@ -32,12 +32,13 @@ class Player {
 
  private:
   void play(const Step& step);
+  void compare(const Pattern& pattern, const std::string& where);
   Bytes exchange(const Step::Send& send);
 
   Card& card_;
   ShortWords words_;
   Listener on_answer_;
-  Bytes last_answer_;
+  Outcome last_;
   Complaints* differences_ = nullptr;
   std::size_t compared_ = 0;
 };

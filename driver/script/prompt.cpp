@@ -11,6 +11,7 @@
 #include "driver/script/parser.hpp"
 #include "driver/script/player.hpp"
 #include "driver/script/short_words.hpp"
+#include "driver/script/word_forms.hpp"
 #include "driver/system/messages.hpp"
 
 namespace softcard {

@@ -36,15 +36,21 @@ std::optional<Replay> replay_of_json(std::string_view line) {
 
 }  // namespace
 
+bool is_trace_line(std::string_view line) {
+  return line.starts_with('{') ||
+         (line.size() >= 18 && line[8] == '.' && line.substr(12, 6) == " slot ");
+}
+
 std::optional<Replay> replay_of(std::string_view line) {
+  if (!is_trace_line(line)) return std::nullopt;
   if (line.starts_with('{')) return replay_of_json(line);
-  if (line.size() < 18 || line[8] != '.' || line.substr(12, 6) != " slot ") return std::nullopt;
   Replay replay;
   std::istringstream words(std::string(line.substr(18)));
   words >> replay.slot;
   for (std::string word, last, answer; words >> word; last = word) {
-    if (word == "->" && words >> answer)
-      replay.script_line = script_line(last == "RESET", last, answer);
+    if (word != "->" || !(words >> answer)) continue;
+    replay.script_line = script_line(last == "RESET", last, answer);
+    break;  // The meaning may quote a text with an arrow of its own.
   }
   return replay;
 }

@@ -14,4 +14,6 @@ struct Replay {
 /// For a line of a text or JSON trace, what repeats it. Throws UsageError if it is masked.
 std::optional<Replay> replay_of(std::string_view line);
 
+bool is_trace_line(std::string_view line);
+
 }  // namespace softcard

@@ -9,7 +9,9 @@
 #include "driver/script/capture.hpp"
 #include "driver/script/formats.hpp"
 #include "driver/script/gsmtap.hpp"
+#include "driver/script/other_tools.hpp"
 #include "driver/script/parser.hpp"
+#include "driver/script/replay.hpp"
 #include "driver/system/messages.hpp"
 
 namespace softcard {
@@ -44,11 +46,10 @@ OpenFile open_to_read_again(const std::filesystem::path& path, const std::string
 }
 
 std::unique_ptr<LineFormat> format_shown_by(std::string_view line) {
-  line = trimmed(line);
+  const std::string_view code = trimmed(code_of(line));
   // Each of those formats has one of these, and most lines of ours have none.
-  const std::string_view code =
-      line.substr(0, std::min(line.find('#'), line.starts_with("//") ? 0 : line.npos));
-  if (code.find_first_of(":;>([") == code.npos || code.starts_with('{')) return nullptr;
+  if (code.find_first_of(":;>([") == code.npos || is_trace_line(code) || is_housekeeping(code))
+    return nullptr;
   for (const auto format : {apdutool_script, pcscd_log, opensc_log, scriptor_log}) {
     if (std::unique_ptr<LineFormat> found = format(code)) return found;
   }

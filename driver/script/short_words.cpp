@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <iterator>
-#include <sstream>
 #include <utility>
 
 #include "card-core/text/unicode.hpp"
@@ -16,26 +14,6 @@ namespace softcard {
 namespace {
 
 using Verb = Step::Words::Verb;
-
-struct WordForm {
-  std::string_view word;
-  std::string_view arguments;
-  std::size_t least;
-  std::size_t most;
-  std::string_view help;
-};
-
-// In the order of Verb.
-// clang-format off
-constexpr WordForm word_forms[] = {
-  {"select",  "FILE",            1, 1,       "a name such as ADN, a path such as 7F20/6F07, or an AID"},
-  {"ls",      "[DIRECTORY]",     0, 1,       "the files in it, or in the current one"},
-  {"read",    "[FILE] [RECORD]", 0, 2,       "that file or the current one, decoded"},
-  {"update",  "[RECORD] HEX",    1, 1 << 16, "the current file; a short record is filled up with FF"},
-  {"verify",  "[NAME] PIN",      1, 2,       "such as: verify 1234, verify pin2 5678"},
-  {"unblock", "[NAME] PUK PIN",  2, 3,       "gives a blocked PIN a new value"},
-};
-// clang-format on
 
 constexpr std::size_t largest_file = 0x8000;  // That READ BINARY can address.
 
@@ -60,12 +38,22 @@ Bytes without_status(ByteView answer) {
   return to_bytes(answer.first(answer.size() - 2));
 }
 
+std::string counted(std::size_t count, std::string_view thing) {
+  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
+}
+
+std::uint8_t record_in(const std::string& text) try {
+  return low_byte(parse_number(text, 1, 255));
+} catch (const UsageError& failure) {
+  throw UsageError(std::string("the record ") + failure.what());
+}
+
 std::string listing_of(const Path& path, const File& file, const File& real) {
-  const std::string shape =
-      real.is_directory() ? "directory"
-      : real.has_records()
-          ? fmt::format("{} records of {} bytes", real.record_count(), real.record_length)
-          : fmt::format("{} bytes", real.content.size());
+  const std::string shape = real.is_directory() ? "directory"
+                            : real.has_records()
+                                ? fmt::format("{} of {}", counted(real.record_count(), "record"),
+                                              counted(real.record_length, "byte"))
+                                : counted(real.content.size(), "byte");
   return fmt::format("{:04X}  {:<18}  {}", path.id(), printable(file.name), shape);
 }
 
@@ -76,26 +64,6 @@ Bytes data_in(std::span<const std::string> words, std::size_t room) {
 }
 
 }  // namespace
-
-std::optional<Step::Words> read_words(std::string_view line) {
-  const std::string_view first = line.substr(0, line.find_first_of(" \t"));
-  const WordForm* form = std::ranges::find_if(
-      word_forms, [&](const WordForm& each) { return is_word(first, each.word); });
-  if (form == std::end(word_forms)) return std::nullopt;
-  std::istringstream rest{std::string(line.substr(first.size()))};
-  Step::Words words{static_cast<Verb>(form - word_forms),
-                    {std::istream_iterator<std::string>(rest), {}}};
-  if (words.arguments.size() < form->least || words.arguments.size() > form->most)
-    throw UsageError(fmt::format("write {} {}", form->word, form->arguments));
-  return words;
-}
-
-std::string help_for_words() {
-  std::string help;
-  for (const WordForm& form : word_forms)
-    help += fmt::format("{:<24}{}\n", fmt::format("{} {}", form.word, form.arguments), form.help);
-  return help;
-}
 
 ShortWords::Outcome ShortWords::run(const Step::Words& words) {
   known_.refresh();
@@ -197,8 +165,8 @@ ShortWords::Outcome ShortWords::read(Arguments arguments) {
   if (arguments.empty()) {
     last = read_whole(records);
   } else {
-    const std::size_t number = parse_number(arguments[0], 1, 255);
-    last = exchange({known_.dialect().cla, 0xB2, low_byte(number), 4, 0});
+    const std::uint8_t number = record_in(arguments[0]);
+    last = exchange({known_.dialect().cla, 0xB2, number, 4, 0});
     if (succeeds(last)) records[number] = without_status(last);
   }
   Outcome outcome{.text_says_all = records.empty() || (arguments.empty() && !records.contains(0))};
@@ -214,12 +182,37 @@ ShortWords::Outcome ShortWords::read(Arguments arguments) {
   if (path && known_.is_guess() && may_go_on) read_extensions(*path);
   outcome.text = path ? known_.learn(*path, records) : in_hex(records);
   if (outcome.text_says_all)
-    outcome.text.push_back(fmt::format("{} records; the empty ones are left out", records.size()));
+    outcome.text.push_back(counted(records.size(), "record") + "; the empty ones are left out");
   return outcome;
 }
 
-// The end of a file shows as an error after the last good answer.
 Bytes ShortWords::read_whole(Records& records) {
+  const File* file = known_.is_guess() ? nullptr : known_.current_file();
+  const bool has_a_shape = file != nullptr && !file->content.empty() &&
+                           (file->structure == Structure::transparent || file->record_length != 0);
+  return has_a_shape ? read_known(*file, records) : read_to_the_end(records);
+}
+
+Bytes ShortWords::read_known(const File& file, Records& records) {
+  constexpr std::size_t piece_size = 256;
+  const std::uint8_t cla = known_.dialect().cla;
+  const std::size_t step = file.has_records() ? file.record_length : piece_size;
+  const std::size_t size =
+      std::min(file.content.size(), file.has_records() ? 255 * step : largest_file);
+  Bytes answer;
+  for (std::size_t at = 0; at < size; at += step) {
+    const std::size_t number = file.has_records() ? at / step + 1 : 0;
+    const std::uint8_t length = low_byte(std::min(step, size - at));
+    answer = exchange(number != 0 ? Bytes{cla, 0xB2, low_byte(number), 4, length}
+                                  : Bytes{cla, 0xB0, low_byte(at >> 8), low_byte(at), length});
+    if (!succeeds(answer)) break;
+    append(records[number], without_status(answer));
+  }
+  return answer;
+}
+
+// The end of a file shows as an error after the last good answer.
+Bytes ShortWords::read_to_the_end(Records& records) {
   const std::uint8_t cla = known_.dialect().cla;
   Bytes last = exchange({cla, 0xB0, 0, 0, 0});
   const bool has_records = has_other_structure(last);
@@ -266,8 +259,14 @@ Bytes ShortWords::update(Arguments arguments) {
 Bytes ShortWords::update_record(Arguments arguments, std::size_t length) {
   if (arguments.size() < 2 || !is_record_number(arguments[0]))
     throw UsageError("this file has records; write update RECORD HEX");
+  if (arguments.size() > 2 &&
+      std::ranges::all_of(arguments, [](const std::string& each) { return each.size() == 2; }))
+    throw UsageError(
+        fmt::format("this file has records, and {0} could be a record or a byte; write update {0} "
+                    "HEX without spaces in HEX if it is the record",
+                    arguments[0]));
   const Bytes data = padded(data_in(arguments.subspan(1), length), length, 0xFF);
-  const auto number = low_byte(parse_number(arguments[0], 1, 255));
+  const std::uint8_t number = record_in(arguments[0]);
   const File* file = known_.current_file();
   const bool rotates = file != nullptr && file->structure == Structure::cyclic && number == 1;
   return exchange(make_apdu(

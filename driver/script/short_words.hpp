@@ -1,4 +1,3 @@
-// What a script or the prompt takes besides hex, such as "select ADN" and "read".
 #pragma once
 
 #include "driver/script/known_card.hpp"
@@ -6,12 +5,7 @@
 
 namespace softcard {
 
-/// Nothing if the line starts with none of the words. Throws UsageError for wrong arguments.
-std::optional<Step::Words> read_words(std::string_view line);
-
-/// A line for each word.
-std::string help_for_words();
-
+/// Carries out words such as "select ADN" and "read" on a card.
 class ShortWords {
  public:
   using Listener = std::function<void(ByteView command, ByteView answer)>;
@@ -33,8 +27,6 @@ class ShortWords {
   /// After a SELECT in hex, or a reset.
   void lose_track();
 
-  KnownCard& known() { return known_; }
-
   /// Hears each exchange, but for the many of `read` and `ls`.
   Listener on_exchange = [](ByteView, ByteView) {};
 
@@ -48,6 +40,8 @@ class ShortWords {
   Outcome list();
   Outcome read(Arguments arguments);
   Bytes read_whole(Records& records);
+  Bytes read_known(const File& file, Records& records);
+  Bytes read_to_the_end(Records& records);
   void read_extensions(const Path& book);
   Bytes update(Arguments arguments);
   Bytes update_record(Arguments arguments, std::size_t length);

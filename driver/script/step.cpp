@@ -5,8 +5,12 @@
 
 namespace softcard {
 
-Step::Send command_step(Bytes apdu, Step::Fetch fetch) {
+void check_apdu_size(ByteView apdu) {
   if (apdu.size() > wire::max_payload) throw UsageError("an APDU has at most 65,548 bytes");
+}
+
+Step::Send command_step(Bytes apdu, Step::Fetch fetch) {
+  check_apdu_size(apdu);
   if (apdu.size() < 4)
     throw UsageError(
         "an APDU has at least 4 bytes; on a command line, put quotes around one with spaces");

@@ -33,6 +33,9 @@ struct Step {
 
 using Steps = std::vector<Step>;
 
+/// Throws UsageError if it is too long.
+void check_apdu_size(ByteView apdu);
+
 /// Throws UsageError unless it has the size of an APDU.
 Step::Send command_step(Bytes apdu, Step::Fetch fetch = Step::Fetch::nothing);
 

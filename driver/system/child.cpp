@@ -11,8 +11,6 @@
 #include "driver/system/platform.hpp"
 #include "driver/system/signals.hpp"
 
-extern char** environ;  // NOLINT(readability-redundant-declaration): macOS has it in no header.
-
 namespace softcard {
 namespace {
 

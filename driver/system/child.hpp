@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+extern char** environ;  // NOLINT(readability-redundant-declaration): macOS has it in no header.
+
 namespace softcard {
 
 /// Those that are meant for the command, whoever gets them.

@@ -15,15 +15,19 @@ bool Errands::start(Job job) {
 
   const BlockedSignals left_to_the_main_thread(all_signals());
   std::list<Errand> fresh(1);
-  fresh.front().thread =
-      std::thread([this, &done = fresh.front().done, job = std::move(job)]() mutable {
-        try {
-          std::exchange(job, nullptr)(stop_);
-        } catch (const std::exception& failure) {
-          tell_user(failure.what());
-        }
-        done = true;
-      });
+  try {
+    fresh.front().thread =
+        std::thread([this, &done = fresh.front().done, job = std::move(job)]() mutable {
+          try {
+            std::exchange(job, nullptr)(stop_);
+          } catch (const std::exception& failure) {
+            tell_user(failure.what());
+          }
+          done = true;
+        });
+  } catch (const std::system_error&) {
+    return false;
+  }
   errands_.splice(errands_.end(), fresh);
   return true;
 }

@@ -16,7 +16,8 @@ class Errands {
   explicit Errands(std::size_t limit = SIZE_MAX) : limit_(limit) {}
   ~Errands() { finish(); }
 
-  /// False if as many as the limit are under way, or after finish().
+  /// False if as many as the limit are under way, if there is no room for a thread, or after
+  /// finish().
   bool start(Job job);
 
   /// Asks the jobs to stop, and waits until they have.

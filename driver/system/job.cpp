@@ -3,7 +3,7 @@
 #include <spawn.h>
 #include <sys/wait.h>
 
-#include "driver/system/platform.hpp"
+#include "driver/system/child.hpp"
 #include "driver/system/stream.hpp"
 #include "ifd-handler/wire/platform.hpp"
 

@@ -3,6 +3,7 @@
 
 #include <sys/types.h>
 
+#include <chrono>
 #include <csignal>
 #include <filesystem>
 #include <optional>
@@ -14,6 +15,9 @@ std::filesystem::path program_path();
 
 /// Keeps threads from reserving address space that they never use, which `ulimit -v` counts.
 void keep_threads_small();
+
+/// When the entry itself, and not what it links to, was last changed. Nothing if it is not there.
+std::optional<std::chrono::nanoseconds> time_of_change(const std::filesystem::path& path);
 
 /// The user at the other end of a Unix socket.
 std::optional<uid_t> peer_user(int socket);

@@ -1,6 +1,7 @@
 #include <malloc.h>
 #include <pthread.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 
 #include "driver/system/platform.hpp"
 
@@ -41,6 +42,13 @@ void keep_threads_small() {
   ::pthread_attr_setstacksize(&attributes, 1 << 20);
   ::pthread_setattr_default_np(&attributes);
   ::pthread_attr_destroy(&attributes);
+}
+
+std::optional<std::chrono::nanoseconds> time_of_change(const std::filesystem::path& path) {
+  struct stat status {};
+  if (::lstat(path.c_str(), &status) != 0) return std::nullopt;
+  return std::chrono::seconds(status.st_ctim.tv_sec) +
+         std::chrono::nanoseconds(status.st_ctim.tv_nsec);
 }
 
 std::optional<uid_t> peer_user(int socket) {

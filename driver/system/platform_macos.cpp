@@ -1,5 +1,6 @@
 #include <fcntl.h>
 #include <mach-o/dyld.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -63,6 +64,14 @@ bool platform::is_from_terminal(const siginfo_t& /*signal*/) {
 const bool platform::sigpipe_is_for_the_writer = false;
 
 void platform::keep_threads_small() {}  // They are: 512 KiB each.
+
+std::optional<std::chrono::nanoseconds> platform::time_of_change(
+    const std::filesystem::path& path) {
+  struct stat status {};
+  if (::lstat(path.c_str(), &status) != 0) return std::nullopt;
+  return std::chrono::seconds(status.st_ctimespec.tv_sec) +
+         std::chrono::nanoseconds(status.st_ctimespec.tv_nsec);
+}
 
 std::optional<uid_t> platform::peer_user(int socket) {
   uid_t user = 0;

@@ -50,11 +50,8 @@ std::string change_setting(Rack& /*rack*/, const Rack::BayPointer& bay, const st
   if (setting != settings.end() && setting->names_file && !is_word(fields["value"], "generate"))
     throw UsageError(fmt::format("{} names a file; use `softcard set` for that.", name));
   std::string said = name + " is set.";
-  bay->card().change([&](Memory& memory) {
-    memory = changed(std::move(memory), {.settings = {{name, fields["value"]}}},
-                     [&](const std::string& warning) { said += '\n' + warning; });
-  });
-  bay->announce();
+  bay->set({.settings = {{name, fields["value"]}}},
+           [&](const std::string& warning) { said += '\n' + warning; });
   return said;
 }
 
@@ -71,18 +68,12 @@ std::string change_contact(Rack& /*rack*/, const Rack::BayPointer& bay, const st
 
 std::string deliver_sms(Rack& /*rack*/, const Rack::BayPointer& bay, const std::string& body) {
   const Fields fields(body);
-  std::vector<std::size_t> records;
-  bay->card().change([&](Memory& memory) {
-    records = deliver(memory, {fields["from"], fields["text"]});
-  });
-  bay->announce(records);
+  const std::vector<std::size_t> records = bay->deliver({fields["from"], fields["text"]});
   return fmt::format("The message is in record {}.", fmt::join(records, " and "));
 }
 
 std::string start_fault(Rack& /*rack*/, const Rack::BayPointer& bay, const std::string& body) {
-  const Fault fault = Fault::parse(Fields(body)["fault"], "fault");
-  if (fault.slot) throw UsageError("The card is chosen already; leave out slot=.");
-  bay->card().add_faults({fault});
+  bay->start_faults({Fields(body)["fault"]});
   return "The fault starts with the next command.";
 }
 

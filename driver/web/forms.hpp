@@ -4,8 +4,8 @@
 
 namespace softcard::web {
 
-/// Carries out a form of the working view, and gives the words to show. `body` is JSON. Throws
-/// Error.
+/// Carries out a form of the working view, and gives the words to show. `body` is JSON, or for
+/// `send` the typed line. Throws Error.
 using Form = std::string (*)(Rack& rack, const Rack::BayPointer& bay, const std::string& body);
 
 /// Null if there is none of that name.

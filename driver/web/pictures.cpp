@@ -71,6 +71,7 @@ std::string state_json(const std::vector<SlotPicture>& slots, const History::New
                                          {"id", bay->id()},
                                          {"revision", bay->card().revision()},
                                          {"keypad", keypad_of(*bay)},
+                                         {"faults", bay->card().faults()},
                                          {"progress", progress_of(*stepper)}});
   }
   return dump(shown);

@@ -26,11 +26,13 @@ std::string plain_label(const std::string& label) {
   if (const auto found = labels.find(label); found != labels.end())
     return std::string(found->second);
   if (label.find_first_not_of("0123456789") == label.npos) return "Entry " + label;
-  if (label.starts_with("test ")) return "Secret code" + label.substr(4);
+  if (label.starts_with("test ")) return "PIN or PUK" + label.substr(4);
   if (label.starts_with("pso ")) return "Key" + label.substr(3);
   std::string plain = label;
   std::ranges::replace(plain, '_', ' ');
-  plain[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(plain[0])));
+  const bool is_code = plain.size() > 3 && std::isdigit(static_cast<unsigned char>(plain[3])) != 0;
+  for (char& letter : std::span(plain).first(is_code ? 3 : 1))  // PIN1, PUK2 and ADM1
+    letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
   return plain;
 }
 
@@ -43,11 +45,11 @@ std::optional<std::string> plain_value(const std::optional<std::string>& given, 
   return value == "true" ? "yes" : value == "false" ? "no" : value;
 }
 
-/// Free room, a key's further parts, and the codes and counters of objects that are told as a
-/// whole.
+/// Free room, the right to administer, a key's further parts, and the codes and counters of objects
+/// that are told as a whole.
 bool is_beside_the_point(const std::string& label, const Difference& difference) {
   return label == "body" || label == "room" || label == "free memory" ||
-         label == "largest free block" || label.starts_with("ota_counter") ||
+         label == "largest free block" || label == "admin" || label.starts_with("ota_counter") ||
          (label.starts_with("pso ") && label.find('.') != label.npos) ||
          (label.ends_with("_tries_left") && !difference.before);
 }

@@ -2,6 +2,7 @@
 
 #include "card-core/text/line_reader.hpp"
 #include "card-core/text/values.hpp"
+#include "driver/system/messages.hpp"
 #include "driver/web/forms.hpp"
 
 namespace softcard::web {
@@ -47,6 +48,8 @@ Site::Site(Rack& rack, const std::vector<std::string>& scripts,
 
 void Site::start() {
   const std::vector<Rack::BayPointer> bays = rack_.bays();
+  if (given_scripts_.size() > bays.size())
+    tell_user("there are more scripts than cards, and each card takes one; the last are not used");
   for (std::size_t i = 0; i < std::min(bays.size(), given_scripts_.size()); ++i)
     load(bays[i], std::move(given_scripts_[i]));
   server_.emplace(address_, [this](const Request& request) {

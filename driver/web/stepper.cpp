@@ -4,6 +4,7 @@
 
 #include <sstream>
 
+#include "card-core/card_pulled.hpp"
 #include "card-core/text/values.hpp"
 #include "driver/web/plain_changes.hpp"
 #include "profiles/catalog/families.hpp"
@@ -53,14 +54,25 @@ void Stepper::advance(std::size_t end) {
     try {
       for (; next_ < end && outline_.commands[next_].client.empty(); ++next_)
         player_.play(outline_.commands[next_].steps);
-    } catch (const Error&) {
+    } catch (const CardPulled&) {
       mishap = std::current_exception();
+    } catch (const Error& failure) {
+      mishap = std::make_exception_ptr(Error(told_of(failure.what())));
     }
     own_session_ = look();
     take_stock();
     if (mishap) std::rethrow_exception(mishap);
   });
   if (next_ < end) start_visit(outline_.commands[next_].client);
+}
+
+std::string Stepper::told_of(const std::string& cause) const {
+  const std::vector<Exchange> news = bay_->trace(traced_).exchanges;
+  const std::string meaning =
+      news.empty() ? "" : fmt::format(" The last answer means: {}.", news.back().meaning());
+  return fmt::format(
+      "“{}” has stopped at {}.{}\nForward sends that command again. Back undoes the step.",
+      outline_.paragraphs[done_].title, cause, meaning);
 }
 
 void Stepper::begin_paragraph() {

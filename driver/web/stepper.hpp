@@ -63,6 +63,7 @@ class Stepper {
   };
 
   void advance(std::size_t end);
+  std::string told_of(const std::string& cause) const;
   void begin_paragraph();
   void start_visit(const std::string& client);
   void take_stock();

@@ -21,5 +21,5 @@ quietly openssl dgst -sha256 -verify public -signature signature letter
 echo "OpenSSL checks that with the card's certificate: $(cat log)."
 
 sed -i s/ten/twenty/ letter
-! openssl dgst -sha256 -verify public -signature signature letter >log 2>/dev/null || exit 1
-echo "With twenty pounds in its place: $(cat log)."
+! openssl dgst -sha256 -verify public -signature signature letter >/dev/null 2>&1 || exit 1
+echo "With ten changed to twenty, OpenSSL refuses the signature, as it should."

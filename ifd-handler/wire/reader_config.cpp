@@ -3,18 +3,13 @@
 #include <charconv>
 #include <stdexcept>
 
+#include "ifd-handler/wire/fields.hpp"
 #include "ifd-handler/wire/platform.hpp"
 
 namespace softcard {
 namespace {
 
 constexpr unsigned max_timeout_ms = 3'600'000;
-
-std::string_view take_until(std::string_view& text, char separator) {
-  const std::string_view field = text.substr(0, text.find(separator));
-  text.remove_prefix(std::min(text.size(), field.size() + 1));
-  return field;
-}
 
 unsigned positive_number(std::string_view option, std::string_view text, unsigned most) {
   unsigned value = 0;

@@ -1,6 +1,7 @@
 #include "ifd-handler/wire/sockets.hpp"
 
 #include <netdb.h>
+#include <poll.h>
 #include <sys/un.h>
 
 #include <cstring>
@@ -97,6 +98,8 @@ Descriptor listen_on(const SocketAddress& address) {
 Descriptor accept_from(const Descriptor& listener) {
   ::fcntl(listener.get(), F_SETFL, O_NONBLOCK);
   Descriptor socket(platform::accept(listener.get()));
+  // Out of descriptors, the peer is still waiting, and would keep the caller's loop spinning.
+  if (!socket && (errno == EMFILE || errno == ENFILE)) ::poll(nullptr, 0, 10);
   return socket ? ready_to_talk(std::move(socket)) : Descriptor();
 }
 

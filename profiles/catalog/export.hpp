@@ -10,7 +10,4 @@ Node description_of(const Memory& memory, Secrets secrets);
 /// The same as YAML.
 std::string export_card(const Memory& memory, Secrets secrets);
 
-/// Names what a host could tell apart: "the content of 3F00/2FE2", "code pin1", "value ki".
-std::vector<std::string> differences(const Memory& one, const Memory& other);
-
 }  // namespace softcard

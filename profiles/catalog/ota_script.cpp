@@ -6,7 +6,7 @@
 #include "card-core/en726/chv.hpp"
 #include "card-core/text/values.hpp"
 #include "profiles/catalog/change.hpp"
-#include "profiles/catalog/export.hpp"
+#include "profiles/catalog/differences.hpp"
 #include "profiles/catalog/families.hpp"
 #include "profiles/catalog/over_the_air.hpp"
 #include "profiles/gsm/card/layout.hpp"
@@ -142,7 +142,7 @@ std::string ota_script(const Node& description, const Settings& settings,
       !card ? Template::described_by(description).build(settings)
             : changed(*card,
                       {change.children.empty() ? std::nullopt : std::optional(change), settings});
-  toolkit_class_of(target);
+  toolkit_class_of(target);  // It refuses a card that takes no messages.
   const Memory start = card ? *card : card_in_the_field(target);
   PacketWriter writer(start);
   for (const Paragraph& paragraph : rehearse(start, target)) writer.send(paragraph);

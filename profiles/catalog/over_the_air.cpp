@@ -27,16 +27,11 @@ bool shows_failure(ByteView response) {
   });
 }
 
-std::optional<ota::Delivery> message_in(ByteView envelope) {
-  return ota::Delivery::parse(toolkit::value_of(
-      objects_in(objects_in(envelope).find(toolkit::tag::sms_download)), toolkit::tag::tpdu));
-}
-
 void check_packets_are_whole(const std::vector<Bytes>& envelopes) {
   ota::Reassembly parts;
   std::size_t in_packets = 0;
   for (const Bytes& envelope : envelopes) {
-    const std::optional<ota::Delivery> message = message_in(envelope);
+    const std::optional<ota::Delivery> message = ota::Delivery::in_envelope(envelope);
     if (message && parts.add(*message)) in_packets += message->count;
   }
   if (in_packets == 0 || in_packets != envelopes.size())
@@ -142,7 +137,7 @@ std::vector<Receipt> deliver_packets(Card& card, const Memory& memory,
   ota::Reassembly parts;
   for (const Bytes& envelope : envelopes) {
     const Bytes answer = deliver_envelope(card, cla, envelope);
-    const auto message = message_in(envelope);
+    const auto message = ota::Delivery::in_envelope(envelope);
     const std::optional<Bytes> packet = message ? parts.add(*message) : std::nullopt;
     if (!packet) continue;
     receipts.push_back(read_receipt(memory, ota::Header::parse(*packet), answer));

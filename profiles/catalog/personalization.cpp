@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "profiles/catalog/export.hpp"
+#include "profiles/catalog/differences.hpp"
 
 namespace softcard {
 

@@ -283,7 +283,14 @@ void Template::apply_description(Memory& memory, const Node& description, const 
   describe_codes(memory, description);
   overlap.apply_files(memory);
   for (const Section& section : family_->schema.sections) {
-    if (const Node* given = description.find(section.name)) section.write(memory, *given);
+    const Node* given = description.find(section.name);
+    if (given == nullptr) continue;
+    section.write(memory, *given);
+    if (const std::optional<Path> copy = section.other_copy(memory))
+      warn(
+          fmt::format("{}:{}: {} is only for the SIM. The USIM has its own copy, {}; change that "
+                      "under 'files:'",
+                      given->file, given->line, section.name, copy->text()));
   }
   const Node* files = description.find("files");
   const auto finish = [&] {

@@ -35,7 +35,10 @@ void present_codes(ScriptWriter& script, std::uint8_t cla) {
     if (!code.enabled ||
         (!is_chv1 && code.level != level::chv2 && code.level < level::first_administrative))
       continue;
-    script.explain(fmt::format("Give {}, for the right to write.", plain_name(name)));
+    script.explain(fmt::format("Give {}, {}.", plain_name(name),
+                               code.level < level::first_administrative
+                                   ? "which some files ask for"
+                                   : "for the right to write"));
     script.send(make_apdu({cla, 0x20, 0, is_chv1 ? level::chv1 : code.level}, code.value));
   }
 }

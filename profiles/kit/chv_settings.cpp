@@ -13,10 +13,6 @@ constexpr std::uint8_t chv_tries = 3;
 constexpr std::array actions{Action::read, Action::update, Action::increase, Action::invalidate,
                              Action::rehabilitate};
 
-std::string random_digits(std::size_t count) {
-  return fmt::format("{:020}", to_number(crypto::random_bytes(8))).substr(20 - count);
-}
-
 Setting code_setting(const std::string& name, std::string help, std::size_t least_digits,
                      std::uint8_t tries, Level level) {
   return {.name = name,
@@ -68,7 +64,9 @@ Setting pin_enabled_setting(unsigned number) {
           .write =
               [code](Memory& memory, std::string_view text) {
                 const bool enabled = parse_flag(text);
-                if (memory.codes.find(code) != nullptr) memory.codes.edit(code).enabled = enabled;
+                if (memory.codes.find(code) == nullptr) return;
+                memory.codes.edit(code).enabled = enabled;
+                if (enabled) memory.codes.edit(code).attributes.erase(replaced);
               },
           .read = [code](const Memory& memory) -> std::optional<std::string> {
             const SecretCode* found = memory.codes.find(code);

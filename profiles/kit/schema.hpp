@@ -15,6 +15,11 @@ struct Section {
 
   /// May be missing.
   std::function<Node(const Memory&)> read;
+
+  /// Another application's copy of the file that this writes, if it now has other content.
+  std::function<std::optional<Path>(const Memory&)> other_copy = [](const Memory&) {
+    return std::nullopt;
+  };
 };
 
 /// What a description may say about a family's cards.

@@ -84,4 +84,8 @@ Setting number_setting(const std::string& name, unsigned least, unsigned most, s
           }};
 }
 
+std::string random_digits(std::size_t count) {
+  return fmt::format("{:020}", to_number(crypto::random_bytes(8))).substr(20 - count);
+}
+
 }  // namespace softcard

@@ -51,4 +51,7 @@ std::vector<Setting> code_counters(const Memory& memory);
 /// A number that is kept as the value of the same name.
 Setting number_setting(const std::string& name, unsigned least, unsigned most, std::string help);
 
+/// For a code whose setting is `random`. At most 19.
+std::string random_digits(std::size_t count);
+
 }  // namespace softcard

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "driver/script/parser.hpp"
+#include "profiles/catalog/differences.hpp"
 #include "profiles/catalog/export.hpp"
 #include "profiles/catalog/templates.hpp"
 #include "tests/fuzz/subject.hpp"

@@ -25,4 +25,3 @@ esac
 export FUZZ_TARGET=$2
 [ "$3" -ne 0 ] || FUZZ_SEEDS=seeds exec "$fuzzer" -timeout=60 -runs=0 seeds
 FUZZ_SEEDS=seeds "$fuzzer" -timeout=60 -print_final_stats=1 "-max_total_time=$3" learnt seeds
-"$source/tests/fuzz/reach.sh" "$fuzzer" "$2" learnt seeds

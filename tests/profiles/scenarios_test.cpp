@@ -16,6 +16,7 @@
 #include "driver/script/parser.hpp"
 #include "driver/script/player.hpp"
 #include "profiles/catalog/change.hpp"
+#include "profiles/catalog/differences.hpp"
 #include "profiles/catalog/export.hpp"
 #include "profiles/catalog/templates.hpp"
 #include "softcard/cards.hpp"

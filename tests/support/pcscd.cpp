@@ -1,5 +1,6 @@
 #include "tests/support/pcscd.hpp"
 
+#include <poll.h>
 #include <sys/wait.h>
 
 #include <utility>
@@ -8,6 +9,7 @@
 #include "driver/pcsc/client.hpp"
 #include "driver/pcsc/context.hpp"
 #include "driver/pcsc/installation.hpp"
+#include "ifd-handler/wire/sockets.hpp"
 #include "tests/support/files.hpp"
 
 namespace softcard::test {
@@ -39,7 +41,10 @@ void Pcscd::start() {
 int Pcscd::stop(int signal) {
   int status = 0;
   ::kill(pid_, signal);
-  ::waitpid(std::exchange(pid_, 0), &status, 0);
+  // pcscd may go back to sleep just before it notes the signal. A caller wakes it.
+  for (std::error_code ignored; ::waitpid(pid_, &status, WNOHANG) == 0; ::poll(nullptr, 0, 1))
+    connect_to({setup_.client_socket()}, ignored);
+  pid_ = 0;
   return status;
 }
 

@@ -4,6 +4,7 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/values.hpp"
+#include "ifd-handler/wire/fields.hpp"
 
 namespace softcard {
 namespace {
@@ -19,12 +20,6 @@ constexpr std::string_view examples[] = {"status=6F00,on=A0B0",
                                          "damage=9F00",
                                          "wear-out=100",
                                          "timing"};
-
-std::string_view take_until(std::string_view& text, char separator) {
-  const std::string_view field = text.substr(0, text.find(separator));
-  text.remove_prefix(std::min(text.size(), field.size() + 1));
-  return field;
-}
 
 Fault::Action parse_action(std::string_view name) {
   std::vector<std::string_view> names;
@@ -69,7 +64,7 @@ void read_selector(Fault& fault, std::string_view key, std::string_view text) {
 }  // namespace
 
 Fault Fault::parse(std::string_view spec, std::string_view label) {
-  Fault fault{.action = Action::status};
+  Fault fault{.spec = std::string(spec), .action = Action::status};
   std::string part;
   try {
     std::string_view rest = spec;

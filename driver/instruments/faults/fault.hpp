@@ -22,6 +22,7 @@ struct Fault {
     timing
   };
 
+  std::string spec;  // As it was written.
   Action action = Action::mute;
   std::uint64_t value = 0;  // For a power loss, how many writes still succeed.
   Path file;

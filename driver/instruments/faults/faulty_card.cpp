@@ -27,6 +27,14 @@ void FaultyCard::clear() {
   if (local_ != nullptr) local_->nvm().memory().damaged.clear();
 }
 
+std::vector<std::string> FaultyCard::specs() const {
+  std::vector<std::string> all;
+  for (const Armed& armed : faults_) {
+    if (armed.matches < armed.fault.last) all.push_back(armed.fault.spec);
+  }
+  return all;
+}
+
 Bytes FaultyCard::reset() {
   return atr_ = card_->reset();
 }

@@ -19,6 +19,9 @@ class FaultyCard final : public Card {
   void add(const std::vector<Fault>& faults);
   void clear();
 
+  /// Of those that can still strike.
+  std::vector<std::string> specs() const;
+
   Bytes reset() override;
   void power_off() override { card_->power_off(); }
   Bytes transmit(ByteView command) override;

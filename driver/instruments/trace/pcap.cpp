@@ -1,4 +1,3 @@
-#include "card-core/apdu.hpp"
 #include "driver/instruments/trace/formats.hpp"
 #include "driver/script/gsmtap.hpp"
 

@@ -12,7 +12,7 @@
 namespace softcard {
 namespace {
 
-bool is_image(const std::string& name) {
+bool is_database(const std::string& name) {
   std::error_code ignored;
   std::string first_word;
   if (std::filesystem::is_regular_file(name, ignored))
@@ -26,7 +26,8 @@ TraceFile::TraceFile(const std::string& name, bool json)
     : name_(name), format_(json ? trace::json_line : trace::text_line) {
   const bool pcap = is_word(std::filesystem::path(name).extension().string(), ".pcap");
   if (pcap && json) throw UsageError("a .pcap trace cannot be JSON; leave out --json");
-  if (is_image(name)) throw UsageError(name + " is a card image; give the trace a file of its own");
+  if (is_database(name))
+    throw UsageError(name + " is a card image; give the trace a file of its own");
   file_ = Descriptor(name == "-"
                          ? ::fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0)
                          : ::open(name.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600));

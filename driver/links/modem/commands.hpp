@@ -9,6 +9,10 @@
 
 namespace softcard::modem {
 
+// Types of address.
+constexpr unsigned national_number = 129;
+constexpr unsigned international_number = 145;
+
 /// What ATZ puts back.
 struct Profile {
   bool echoes = true;

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "card-core/text/values.hpp"
 #include "driver/links/modem/commands.hpp"
 #include "profiles/gsm/card/codings/identities.hpp"
 
@@ -126,24 +125,9 @@ void tell_card_state(Context& context, const AtCommand& /*command*/) {
 
 }  // namespace
 
-Terminal& Context::card() {
-  if (!terminal) throw Refused(Failure::no_card);
-  if (!terminal->is_started()) {
-    proactive.clear();
-    terminal->start();
-  }
-  return *terminal;
-}
-
 unsigned Context::kept_number(const std::string& name, std::size_t position) const {
   const AtCommand kept = parse_line("AT" + name + '=' + kept_text(*this, name)).at(0);
   return kept.has(position) ? kept.number(position, 255) : 0;
-}
-
-Bytes hex_value(const AtCommand& command, std::size_t position) try {
-  return from_hex(command.text(position));
-} catch (const UsageError&) {
-  throw Refused(Failure::bad_parameter);
 }
 
 Rows general_commands() {

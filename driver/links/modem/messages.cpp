@@ -92,7 +92,9 @@ std::string header_fields(const gsm::Sms& sms, ByteView record, bool is_listed) 
   const bool has_period = (tpdu[0] & 0x18) == 0x10;
   const std::string validity = sms.incoming ? "" : has_period ? fmt::format("{},", rest[2]) : ",";
   return fmt::format(",{},{},{},{},{}\"{}\",{},{}", party[1], tpdu[0], rest[0], rest[1], validity,
-                     sms.service_centre, sms.service_centre.starts_with('+') ? 145 : 129, length);
+                     sms.service_centre,
+                     sms.service_centre.starts_with('+') ? international_number : national_number,
+                     length);
 }
 
 /// Two lines. The message then counts as read.
@@ -178,7 +180,7 @@ gsm::DiallingNumber number_in(const Context& context, const AtCommand& command) 
       context.profile.charset == Charset::ucs2 && given.starts_with("00") && given.size() % 4 == 0;
   gsm::DiallingNumber number =
       gsm::DiallingNumber::parse(is_in_ucs2 ? from_line(Charset::ucs2, given) : given);
-  if (command.has(1) && command.number(1, 255) == 145) number.international = true;
+  if (command.has(1) && command.number(1, 255) == international_number) number.international = true;
   return number;
 } catch (const UsageError&) {
   throw Refused(Failure::bad_number);
@@ -235,7 +237,8 @@ void tell_service_centre(Context& context, const AtCommand& /*command*/) {
   const std::string number =
       gsm::decode_service_centre(sms_parameters(context.card())).value_or("");
   context.lines.push_back(
-      fmt::format("+CSCA: \"{}\",{}", number, number.starts_with('+') ? 145 : 129));
+      fmt::format("+CSCA: \"{}\",{}", number,
+                  number.starts_with('+') ? international_number : national_number));
 }
 
 void set_service_centre(Context& context, const AtCommand& command) try {

@@ -39,9 +39,9 @@ void Modem::serve(const Interruption& stop) try {
 
 void Modem::speak(const std::function<std::string()>& step) {
   try {
-    port_->write(step(), never_);
+    port_->write(step());
   } catch (const CardPulled& pulled) {
-    port_->write("\r\nERROR\r\n" + interpreter_.set_card(nullptr), never_);
+    port_->write("\r\nERROR\r\n" + interpreter_.set_card(nullptr));
     if (on_lost_) on_lost_(pulled.what());
   }
 }

@@ -49,7 +49,6 @@ class Modem {
   Interpreter interpreter_;
   Card* card_ = nullptr;
   Link::OnLost on_lost_;
-  Interruption never_;
   Background thread_{[this](const Interruption& stop) { serve(stop); }};
 };
 

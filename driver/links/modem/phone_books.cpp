@@ -9,8 +9,6 @@
 namespace softcard::modem {
 namespace {
 
-constexpr unsigned national_number = 129;
-constexpr unsigned international_number = 145;
 constexpr unsigned longest_number = 80;
 
 struct Book {
@@ -176,7 +174,7 @@ void write_entry(Context& context, const AtCommand& command) try {
   PhoneBook book(context, context.profile.phone_book);
   const gsm::DiallingRecord entry = entry_in(command, context.profile.charset, book.name_size());
   if (command.has(0)) return book.write(command.number(0, 0xFFFF), entry);
-  command.text(1);
+  command.text(1);  // It refuses a command with neither an index nor a number.
   const auto used = book.entries(1, book.size());
   std::size_t free = 1;
   while (used.contains(free)) ++free;

@@ -10,6 +10,8 @@
 #include "card-core/text/values.hpp"
 #include "driver/links/slots/slot_socket.hpp"
 #include "driver/system/messages.hpp"
+#include "driver/system/peers.hpp"
+#include "driver/system/platform.hpp"
 #include "driver/system/stream.hpp"
 
 namespace softcard::modem {
@@ -40,9 +42,7 @@ class PseudoTerminal final : public Port {
     device_ = ::ptsname(master_.get());
     ::chmod(device_.c_str(), S_IRUSR | S_IWUSR);
     stand_in();
-    // A modem that was killed has left its link.
-    const std::string old = target();
-    if (old.starts_with("/dev/pts/") || old.starts_with("/dev/ttys")) ::unlink(link_.c_str());
+    if (is_leftover()) ::unlink(link_.c_str());
     if (::symlink(device_.c_str(), link_.c_str()) != 0)
       fail_with_errno("cannot link " + link.string() + " to the modem");
   }
@@ -60,13 +60,12 @@ class PseudoTerminal final : public Port {
     return text;
   }
 
-  void write(std::string_view text, const Interruption& stop) override {
+  void write(std::string_view text) override {
     while (!text.empty()) {
       const ssize_t count = ::write(master_.get(), text.data(), text.size());
       if (count > 0) text.remove_prefix(count);
-      if (count <= 0 &&
-          (errno != EAGAIN || !stop.lets_happen({master_.get(), POLLOUT, 0}, patience()) ||
-           has_hung_up()))
+      if (count <= 0 && (errno != EAGAIN || !poll_until({master_.get(), POLLOUT, 0}, patience()) ||
+                         has_hung_up()))
         return;
     }
   }
@@ -75,6 +74,14 @@ class PseudoTerminal final : public Port {
   std::string target() const {
     std::error_code ignored;
     return fs::read_symlink(link_, ignored);
+  }
+
+  /// The link of a modem that was killed. Its terminal has gone, or has been made anew since.
+  bool is_leftover() const {
+    const std::string old = target();
+    if (!old.starts_with("/dev/pts/") && !old.starts_with("/dev/ttys")) return false;
+    const auto made = platform::time_of_change(old);
+    return old == device_ || !made || made > platform::time_of_change(link_);
   }
 
   bool has_hung_up() const { return poll_until({master_.get(), 0, 0}, Clock::now()); }
@@ -115,14 +122,15 @@ class SocketPort final : public Port {
     return text;
   }
 
-  void write(std::string_view text, const Interruption& stop) override {
-    if (client_) send_until(client_, Bytes(text.begin(), text.end()), stop, patience());
+  void write(std::string_view text) override {
+    if (client_) send_until(client_, Bytes(text.begin(), text.end()), never_raised_, patience());
   }
 
  private:
   Descriptor listener_;
   Descriptor client_;
   bool checks_user_;
+  Interruption never_raised_;
 };
 
 /// ModemManager takes the whole of "abstract:NAME" as the name.

@@ -25,7 +25,7 @@ class Port {
   virtual std::optional<std::string> read() = 0;
 
   /// What a client does not read within a second is lost, as on a serial line.
-  virtual void write(std::string_view text, const Interruption& stop) = 0;
+  virtual void write(std::string_view text) = 0;
 };
 
 }  // namespace softcard::modem

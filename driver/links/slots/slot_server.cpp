@@ -2,6 +2,7 @@
 
 #include "card-core/card_pulled.hpp"
 #include "driver/system/messages.hpp"
+#include "driver/system/peers.hpp"
 #include "driver/system/stream.hpp"
 #include "ifd-handler/wire/wire.hpp"
 

@@ -12,7 +12,6 @@
 #include "driver/pcsc/installation.hpp"
 #include "driver/pcsc/slot_status.hpp"
 #include "driver/system/messages.hpp"
-#include "driver/system/platform.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
@@ -88,6 +87,14 @@ SlotSocket claim_slot(const ReaderConfig& reader, std::optional<unsigned> slot) 
               "; see `softcard status` and `softcard eject`");
 }
 
+ClaimedSlots::ClaimedSlots(const ReaderConfig& reader, std::size_t count,
+                           std::optional<unsigned> first) {
+  for (unsigned i = 0; i < count; ++i) {
+    sockets.push_back(claim_slot(reader, first ? std::optional(*first + i) : std::nullopt));
+    numbers.push_back(sockets.back().slot());
+  }
+}
+
 bool is_taken(const ReaderConfig& reader, unsigned slot) {
   std::error_code error;
   connect_to(reader.address(slot), error);
@@ -115,24 +122,6 @@ bool remove_leftover(const ReaderConfig& reader, unsigned slot) {
   if (is_taken(reader, slot)) return false;
   const bool had_control = ::unlink(reader.control_address(slot).place.c_str()) == 0;
   return ::unlink(reader.address(slot).place.c_str()) == 0 || had_control;
-}
-
-bool is_owner(int peer) {
-  const std::optional<uid_t> user = platform::peer_user(peer);
-  return user && (*user == 0 || *user == ::geteuid());
-}
-
-bool may_use_cards(int peer) {
-  sockaddr own{};
-  socklen_t size = sizeof own;
-  if (::getsockname(peer, &own, &size) == 0 && own.sa_family == AF_INET) return true;
-  const std::optional<uid_t> user = platform::peer_user(peer);
-  if (!user || is_owner(peer)) return user.has_value();
-  passwd entry{};
-  passwd* pcscd = nullptr;
-  std::array<char, 4096> strings{};
-  ::getpwnam_r("pcscd", &entry, strings.data(), strings.size(), &pcscd);
-  return pcscd != nullptr && pcscd->pw_uid == *user;
 }
 
 }  // namespace softcard

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "ifd-handler/wire/descriptor.hpp"
 #include "ifd-handler/wire/reader_config.hpp"
@@ -42,6 +43,14 @@ class SlotSocket {
 /// The slot asked for, or else the first free one. Throws Error if there is none.
 SlotSocket claim_slot(const ReaderConfig& reader, std::optional<unsigned> slot);
 
+/// All at once, so that either every card goes in or none does.
+struct ClaimedSlots {
+  ClaimedSlots(const ReaderConfig& reader, std::size_t count, std::optional<unsigned> first);
+
+  std::vector<SlotSocket> sockets;
+  std::vector<unsigned> numbers;
+};
+
 bool is_taken(const ReaderConfig& reader, unsigned slot);
 
 /// The other user who owns a dead socket in this slot. Empty if there is none.
@@ -49,11 +58,5 @@ std::string leftover_owner(const ReaderConfig& reader, unsigned slot);
 
 /// Removes such sockets. False if there are none, or if this user may not.
 bool remove_leftover(const ReaderConfig& reader, unsigned slot);
-
-/// Root and this process's user, at the other end of a Unix socket.
-bool is_owner(int peer);
-
-/// Root, this process's user and pcscd's. Over TCP there is no telling who it is.
-bool may_use_cards(int peer);
 
 }  // namespace softcard

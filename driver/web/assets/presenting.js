@@ -69,7 +69,7 @@ function changeRow({ what, before, after }) {
 
 function detailsOf({ changes, said, notes, exchanges }) {
   if (stage.showsCommands) return [...notes.map((note) => element('p', { className: 'quiet' }, note)), ...exchanges.map(exchangeRow)];
-  const rows = [...said.map((line) => element('li', {}, line)), ...changes.map(changeRow)];
+  const rows = [...said.map((line, i) => element('li', {}, i > 0 && i === said.length - 1 ? element('b', {}, line) : line)), ...changes.map(changeRow)];
   return [rows.length > 0 ? element('ul', {}, ...rows) : quiet('Nothing on the card has changed.')];
 }
 

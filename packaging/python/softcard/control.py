@@ -51,7 +51,8 @@ def setting_text(name: str, value: Value) -> str:
     if isinstance(value, bytes):
         return value.hex()
     text = "none" if value is None else str(value)
-    is_file = name in ("key", "certificate", "p12") and os.path.exists(text.split(",password=")[0])
+    is_word = text.strip().lower() in ("", "none", "generate", "random")
+    is_file = name in ("key", "certificate", "p12") and not is_word
     return os.path.join(os.getcwd(), text) if is_file else text
 
 

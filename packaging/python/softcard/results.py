@@ -1,7 +1,7 @@
 """What a card tells a test. The fields are those of `softcard show --json`."""
 from __future__ import annotations
 
-from dataclasses import dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields
 from datetime import datetime
 from typing import Any, TypeVar, cast
 
@@ -11,7 +11,9 @@ Record = TypeVar("Record")
 def record_from(kind: type[Record], given: dict[str, Any], **converted: object) -> Record:
     """Leaves out the fields that a later softcard has added."""
     values = {**given, **converted}
-    return kind(**{each.name: values.get(each.name) for each in fields(cast(Any, kind))})
+    return kind(**{
+        each.name: values.get(each.name, None if each.default is MISSING else each.default)
+        for each in fields(cast(Any, kind))})
 
 
 @dataclass(frozen=True)

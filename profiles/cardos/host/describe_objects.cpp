@@ -92,7 +92,7 @@ void describe_key(File& directory, const Node& entry) {
     key.algorithm = entry.at("algorithm").as(parse_algorithm);
   describe_rights(key, entry);
   if (pem != nullptr) return describe_rsa(directory, key, *pem);
-  set_data(key, entry.at("value").as(parse_bytes), entry);
+  set_data(key, entry.at("value").as(parse_secret), entry);
   if (info_of(key.algorithm)->components > 1 || check_format({key.algorithm, {key.data}})) {
     entry.fail(
         "the value does not suit the algorithm: DES takes 8 bytes, triple DES 16 or 24, and RSA a "
@@ -112,7 +112,7 @@ Address parse_label(std::string_view text) {
 
 Bytes definitions(const Node& entry, const char* key, std::size_t size) {
   const Node* given = entry.find(key);
-  const Bytes bytes = given != nullptr ? given->as(parse_bytes) : Bytes();
+  const Bytes bytes = given != nullptr ? given->as(parse_secret) : Bytes();
   if (bytes.size() > size) given->fail(fmt::format("there are at most {} bytes of this", size));
   return padded(bytes, size, 0xFF);
 }
@@ -122,7 +122,7 @@ void describe_raw_object(File& directory, const Node& entry) {
   Object object{.address = entry.blamed([&] { return parse_label(entry.key); }),
                 .access = definitions(entry, "access", object_ac::count),
                 .sm = definitions(entry, "sm", object_sm::count),
-                .data = entry.at("data").as(parse_bytes)};
+                .data = entry.at("data").as(parse_secret)};
   object.set_parameters(entry.at("parameters").as(parse_hex, 8));
   if (object.data.empty() || object.data.size() > 255) entry.fail("an object has 1 to 255 bytes");
   const Node* room = entry.find("room");

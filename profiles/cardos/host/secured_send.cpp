@@ -6,6 +6,7 @@
 #include "profiles/cardos/card/security/sm_formats.hpp"
 #include "profiles/cardos/host/family.hpp"
 #include "profiles/cardos/host/words.hpp"
+#include "profiles/kit/description/raw.hpp"
 
 namespace softcard::cardos {
 namespace {
@@ -38,7 +39,7 @@ class Options {
 
 Key parse_key(std::string_view text, Purpose purpose) {
   const std::size_t colon = std::min(text.find(':'), text.size());
-  Key key{parse_algorithm(text.substr(0, colon)), {from_hex(text.substr(colon))}};
+  Key key{parse_algorithm(text.substr(0, colon)), {parse_secret(text.substr(colon))}};
   if (key.info().purpose != purpose || key.info().components != 1 || check_format(key)) {
     throw UsageError(
         purpose == Purpose::mac

@@ -4,7 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "card-core/text/values.hpp"
-#include "profiles/catalog/export.hpp"
+#include "profiles/catalog/differences.hpp"
 
 namespace softcard {
 namespace {

@@ -1,7 +1,7 @@
 #include "profiles/catalog/batch/mould.hpp"
 
 #include "card-core/text/values.hpp"
-#include "profiles/catalog/export.hpp"
+#include "profiles/catalog/differences.hpp"
 
 namespace softcard {
 

@@ -176,7 +176,7 @@ std::vector<std::string> recognize(const std::vector<std::string>& cells) {
 /// An ICCID that has its check digit keeps one. The IMSI stays in its network.
 Settings count_up(const Settings& first, std::size_t steps) {
   std::string iccid = digits_in(first, "iccid");
-  if (iccid.empty()) iccid = "8900101000000000018";
+  if (iccid.empty()) iccid = "8900101000000000019";
   const std::string serial = iccid.substr(0, iccid.size() - 1);
   Settings numbers{
       {"iccid", counted_up(luhn_digit(serial) == iccid.back() ? serial : iccid, steps)}};

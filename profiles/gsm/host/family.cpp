@@ -10,7 +10,7 @@ const Family& family() {
       .name = "gsm",
       .make_card = make_card,
       .schema = {.settings = settings({}),
-                 .sections = sections(),
+                 .sections = sections({}),
                  .fill = erased,
                  .public_values = public_values(),
                  .describe_file = describe_file,

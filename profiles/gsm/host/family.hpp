@@ -12,7 +12,7 @@ const Family& family();
 
 // settings.cpp and sections.cpp
 std::vector<Setting> settings(const Neighbour& neighbour);
-std::vector<Section> sections();
+std::vector<Section> sections(const Neighbour& neighbour);
 
 // ota_settings.cpp
 std::vector<Setting> ota_settings(const Neighbour& neighbour);

@@ -77,11 +77,22 @@ Node read_book(const Memory& memory, const Path& path, const Path& extensions) {
   return list;
 }
 
-Section book_section(std::string_view name, FileId book, FileId extensions) {
+auto other_copy_of(const Path& path, const Neighbour& neighbour) {
+  return [=](const Memory& memory) {
+    const std::vector<Path> places = places_of(memory, path, neighbour);
+    const bool differs =
+        places.size() == 2 && memory.file(places[0]).content != memory.file(places[1]).content;
+    return differs ? std::optional(places[1]) : std::nullopt;
+  };
+}
+
+Section book_section(std::string_view name, FileId book, FileId extensions,
+                     const Neighbour& neighbour) {
   const Path path = path::adn.parent().child(book);
   const Path more = path::adn.parent().child(extensions);
   return {name, [=](Memory& memory, const Node& list) { write_book(memory, list, path, more); },
-          [=](const Memory& memory) { return read_book(memory, path, more); }};
+          [=](const Memory& memory) { return read_book(memory, path, more); },
+          other_copy_of(path, neighbour)};
 }
 
 Sms sms_of(const Node& item) {
@@ -174,17 +185,19 @@ void write_services(Memory& memory, const Node& map) {
 
 }  // namespace
 
-std::vector<Section> sections() {
-  std::vector<Section> all{book_section("phonebook", 0x6F3A, 0x6F4A),
-                           book_section("fixed_dialling", 0x6F3B, 0x6F4B),
-                           {"sms", write_messages, read_messages},
-                           toolkit_section(),
-                           {"services", write_services, nullptr}};
+std::vector<Section> sections(const Neighbour& neighbour) {
+  std::vector<Section> all{
+      book_section("phonebook", 0x6F3A, 0x6F4A, neighbour),
+      book_section("fixed_dialling", 0x6F3B, 0x6F4B, neighbour),
+      {"sms", write_messages, read_messages, other_copy_of(path::sms, neighbour)},
+      toolkit_section(),
+      {"services", write_services, nullptr}};
   for (const NetworkList& kind : network_lists) {
     all.push_back(
         {kind.name,
          [&kind](Memory& memory, const Node& list) { write_networks(memory, list, kind); },
-         [&kind](const Memory& memory) { return read_networks(memory, kind); }});
+         [&kind](const Memory& memory) { return read_networks(memory, kind); },
+         other_copy_of(path::df_gsm.child(kind.file), neighbour)});
   }
   return all;
 }

@@ -1,15 +1,13 @@
 #include <fmt/format.h>
 
-#include <utility>
-
 #include "card-core/crypto/primitives.hpp"
-#include "card-core/en726/chv.hpp"
 #include "card-core/text/values.hpp"
 #include "profiles/gsm/card/algorithms.hpp"
 #include "profiles/gsm/card/codings/alphabet.hpp"
 #include "profiles/gsm/card/codings/identities.hpp"
 #include "profiles/gsm/card/codings/numbers.hpp"
 #include "profiles/gsm/card/layout.hpp"
+#include "profiles/gsm/host/chip_settings.hpp"
 #include "profiles/gsm/host/family.hpp"
 #include "profiles/kit/chv_settings.hpp"
 
@@ -123,11 +121,13 @@ Bytes write_smsc(std::string_view text, ByteView now) {
   return with_service_centre(now, DiallingNumber::parse(text));
 }
 
-Bytes write_hex(std::string_view text, ByteView now) {
+// The parameters end the record, so a value that has them all leaves the name free.
+Bytes write_smsp(std::string_view text, ByteView now) {
   Bytes bytes = from_hex(text);
   if (bytes.size() > now.size())
     throw UsageError(fmt::format("must be at most {} hex digits", 2 * now.size()));
-  return bytes;
+  return bytes.size() < sms_parameters_size ? bytes
+                                            : join(Bytes(now.size() - bytes.size(), erased), bytes);
 }
 
 Place mnc_length_place(const Neighbour& neighbour) {
@@ -179,86 +179,16 @@ Setting mnc_length_setting(const Neighbour& neighbour) {
           .in_files = true};
 }
 
-Setting strict_setting() {
-  return {.name = value::strict,
-          .help = "Whether the card refuses what only kindness would let through",
-          .write =
-              [](Memory& memory, std::string_view text) {
-                if (parse_flag(text)) return memory.values.put(value::strict, {});
-                if (is_strict(memory)) memory.values.erase(value::strict);
-              },
-          .read = [](const Memory& memory) { return flag_text(is_strict(memory)); }};
-}
-
-Setting memory_setting() {
-  constexpr unsigned most = 1 << 20;
-  Setting setting = number_setting(value::memory, 0, most, "Bytes of memory for files");
-  setting.write = [write = setting.write](Memory& memory, std::string_view text) {
-    parse_number(text, used_memory(memory), most);
-    write(memory, text);
+Setting smsc_setting(const Neighbour& neighbour) {
+  const Place place{path::smsp, sms_parameters_size, neighbour};
+  Setting setting = file_setting("smsc", "Number of the SMS service centre, or none", place,
+                                 write_smsc, decode_service_centre);
+  setting.write = [write = setting.write, place](Memory& memory, std::string_view text) {
+    if (!is_word(text, none) && !trimmed(text).empty()) return write(memory, text);
+    for (const Path& path : place.needed_files(memory))
+      memory.files.edit(path).write(0, without_service_centre(Place::part_of(memory.file(path))));
   };
   return setting;
-}
-
-Setting algorithm_setting() {
-  return {.name = value::algorithm,
-          .help = "comp128v1, comp128v2, comp128v3, milenage or xor",
-          .write =
-              [](Memory& memory, std::string_view text) {
-                memory.values.put(
-                    value::algorithm,
-                    to_bytes(algorithm_names()[parse_choice(text, algorithm_names())]));
-              },
-          .read = [](const Memory& memory) { return memory.text(value::algorithm); }};
-}
-
-Bytes parse_administrative_code(std::string_view text) {
-  text = trimmed(text);
-  if (text.size() >= 2 * en726::code_size) return parse_hex(text, en726::code_size);
-  if (text.size() < 4 || text.size() > en726::code_size) {
-    throw UsageError("must be 4 to 8 characters, or 16 hex digits");
-  }
-  return en726::encode_code(text);
-}
-
-Setting adm_setting(unsigned number) {
-  constexpr std::uint8_t tries = 3;
-  const std::string name = fmt::format("adm{}", number);
-  return {.name = name,
-          .help = fmt::format("Administrative code {}: 4 to 8 characters, 16 hex digits, or none",
-                              number),
-          .secret = true,
-          .write =
-              [=](Memory& memory, std::string_view text) {
-                if (is_word(text, none)) return memory.codes.erase(name);
-                en726::set_code(memory, name, parse_administrative_code(text), tries,
-                                low_byte(en726::level::adm1 + number - 1));
-              },
-          .read = [name](const Memory& memory) { return en726::code_text(memory, name); }};
-}
-
-/// Takes along every condition that named ADM1.
-void move_adm1(Memory& memory, std::string_view text) {
-  const auto level = low_byte(4 + parse_choice(text, {"4", "5", "6", "7", "8", "9", "A"}));
-  if (memory.codes.find("adm1") == nullptr) return;
-  const en726::Level before = std::exchange(memory.codes.edit("adm1").level, level);
-  const auto moved = [&](en726::Level nibble) { return nibble == before ? level : nibble; };
-  for (const auto& [path, file] : memory.files) {
-    if (level == before) break;
-    for (std::uint8_t& pair : memory.files.edit(path).access) {
-      pair = nibbles(moved(high_nibble(pair)), moved(low_nibble(pair)));
-    }
-  }
-}
-
-Setting adm1_level_setting() {
-  return {.name = "adm1_level",
-          .help = "The access level that ADM1 grants, and a P2 to verify it with: 4 to 9, or A",
-          .write = move_adm1,
-          .read = [](const Memory& memory) -> Text {
-            const SecretCode* code = memory.codes.find("adm1");
-            return code ? Text(fmt::format("{:X}", code->level)) : std::nullopt;
-          }};
 }
 
 }  // namespace
@@ -289,9 +219,8 @@ std::vector<Setting> settings(const Neighbour& neighbour) {
           [](std::string_view text, ByteView) { return parse_hex(text, 2); },
           [](ByteView content) { return Text(to_hex(content.first(2))); }),
       file_setting("smsp", "The first record of SMS parameters in hex, or none",
-                   {path::smsp, 1, neighbour}, write_hex, [](ByteView) { return Text(); }),
-      file_setting("smsc", "Number of the SMS service centre, or none",
-                   {path::smsp, sms_parameters_size, neighbour}, write_smsc, decode_service_centre),
+                   {path::smsp, 1, neighbour}, write_smsp, [](ByteView) { return Text(); }),
+      smsc_setting(neighbour),
       memory_setting(),
       atr_setting(),
       strict_setting(),

@@ -92,11 +92,6 @@ std::string explain_response(ByteView data) {
                      response.item ? fmt::format(", item {}", *response.item) : "");
 }
 
-std::optional<ota::Delivery> delivery_in(ByteView envelope) {
-  return ota::Delivery::parse(
-      value_of(objects_in(objects_in(envelope).find(stk_tag::sms_download)), stk_tag::tpdu));
-}
-
 /// The first part has all of the header that is in clear.
 std::optional<ota::Header> header_in(const ota::Delivery& message) {
   if (!message.starts_a_packet || message.data.size() < 2) return std::nullopt;
@@ -114,7 +109,7 @@ std::string explain_envelope(ByteView data) {
   std::string words = word_for(kinds, data[0], "envelope");
   const ByteView item = value_of(objects_in(whole.begin()->value), stk_tag::item_id);
   if (!item.empty()) words += fmt::format(", item {}", item[0]);
-  const std::optional<ota::Delivery> message = delivery_in(data);
+  const std::optional<ota::Delivery> message = ota::Delivery::in_envelope(data);
   if (message && message->count > 1)
     words += fmt::format(", part {} of {}", message->number, message->count);
   if (const auto header = message ? header_in(*message) : std::nullopt)
@@ -142,7 +137,7 @@ Secrecy toolkit_secrecy(const Command& command) {
                        (toolkit::qualifier_in(objects) & toolkit::qualifier::hidden) != 0};
   }
   const auto message =
-      command.ins == envelope_instruction ? delivery_in(command.data) : std::nullopt;
+      command.ins == envelope_instruction ? ota::Delivery::in_envelope(command.data) : std::nullopt;
   const auto header = message ? header_in(*message) : std::nullopt;
   if (!header)
     return {.command = message && message->count > 1, .answer = message && message->count > 1};

@@ -64,9 +64,9 @@ void describe_codes(Memory& memory, const Node& description) {
     const bool is_new = memory.codes.find(entry.key) == nullptr;
     if (is_new && entry.find("value") == nullptr)
       entry.fail(unknown_name("code", entry.key, known));
-    if (is_new) memory.codes.put(stored_name(entry), {.value = entry.at("value").as(parse_bytes)});
+    if (is_new) memory.codes.put(stored_name(entry), {.value = entry.at("value").as(parse_secret)});
     SecretCode& code = memory.codes.edit(entry.key);
-    if (const Node* given = entry.find("value")) code.value = given->as(parse_bytes);
+    if (const Node* given = entry.find("value")) code.value = given->as(parse_secret);
     if (const Node* given = entry.find("max_tries"))
       code.max_tries = low_byte(given->as(parse_number, 0, 15));
     if (const Node* given = entry.find("tries_left"))
@@ -113,6 +113,13 @@ Bytes parse_bytes(std::string_view text) {
   if (text == masked_text)
     throw UsageError("is masked; fill it in, or export the card with --show-secrets");
   return from_hex(text);
+}
+
+Bytes parse_secret(std::string_view text) try {
+  return parse_bytes(text);
+} catch (const UsageError&) {
+  if (text == masked_text) throw;
+  throw UsageError("must be hex, with two digits for each byte");
 }
 
 Bytes parse_bytes_over(std::string_view text, ByteView known) {

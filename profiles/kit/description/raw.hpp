@@ -22,6 +22,9 @@ Node code_changes(const Memory& before, const Memory& after, Secrets secrets);
 /// Hex, with a clear complaint about what an export has masked.
 Bytes parse_bytes(std::string_view text);
 
+/// The same, but no message quotes the text.
+Bytes parse_secret(std::string_view text);
+
 /// Stands for a hex digit that another part of the description gives.
 inline constexpr char open_digit = '?';
 

@@ -90,7 +90,7 @@ void check_objects(const File& file, const Node& entry) {
 }  // namespace
 
 std::vector<Section> sections() {
-  std::vector<Section> all = gsm::sections();
+  std::vector<Section> all = gsm::sections(usim_beside_sim());
   all.push_back({"usim_services", write_usim_services, nullptr});
   return all;
 }

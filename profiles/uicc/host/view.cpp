@@ -38,6 +38,7 @@ Facts decode_own_file(const Memory& memory, const Path& path) {
                            ObjectHead::parse(object.whole).value_or(ObjectHead()).size))});
   } else if (path.parent() == path::usim) {
     facts = gsm::decode_like(memory, path, gsm::path::df_gsm.id());
+    if (facts.empty()) facts = gsm::decode_like(memory, path, gsm::path::sms.parent().id());
   } else {
     facts = decode_five_g_file(memory, path);
   }
@@ -52,7 +53,10 @@ bool holds_key(const Path& path) {
   constexpr FileId five_gs = 0x5FC0;
   if (path.id() == sysmocom::umts_keys || path.id() == sysmocom::gsm_keys) return true;
   if (path.parent().id() == five_gs) return path.id() >= 0x4F03 && path.id() <= 0x4F05;
-  return path.parent().id() != phonebook && std::ranges::count(keys, path.id()) > 0;
+  constexpr FileId graphics = 0x5F50;
+  if (path.parent() == Path{0x7FF1} && path.id() == 0x6F09) return false;  // The ISIM's P-CSCF.
+  return path.parent().id() != phonebook && path.parent().id() != graphics &&
+         std::ranges::count(keys, path.id()) > 0;
 }
 
 /// Such as "chv1 or (chv2 and adm1)".

@@ -107,6 +107,16 @@ TEST_F(BatchCommand, CarriesOnAfterAnInterruptionAndKeepsWhatIsThere) {
               HasSubstr("3 of 3 rows are bad"));
 }
 
+TEST_F(BatchCommand, LeavesNoHalfImageWhenItIsKilledAndThenCarriesOn) {
+  const std::string batch = "softcard batch gsm-sim --count 4000 --set ki=random --out cards";
+  ok(batch +
+     R"( & until ls cards/*.card >/dev/null 2>&1 && ls cards/.softcard-drafts/.softcard-* >/dev/null 2>&1 || ! kill -0 $!; do :; done
+                 kill -KILL $! || true; wait; sha256sum cards/*.card >sums)");
+  // The second run reads each image that is there, and refuses one that is not its row's.
+  EXPECT_THAT(ok(batch + " 2>&1; sha256sum --quiet -c sums"), HasSubstr("the others were there"));
+  EXPECT_EQ(ok("ls -A cards | wc -l"), "4000\n");
+}
+
 TEST_F(BatchCommand, ShowsProgressOnATerminal) {
   EXPECT_THAT(ok("(echo serial; seq -f %012.0f 45) >data.csv\nscript -qec 'softcard batch "
                  "cardos-m4.01 data.csv --out cards' /dev/null"),

@@ -244,6 +244,22 @@ TEST_F(ModemPort, CarriesATestsCommandAndAPacketsRefresh) {
                              Not(HasSubstr("39303738")), Not(HasSubstr("\"9078\""))));
 }
 
+TEST_F(ModemPort, TakesTheLinkOfAKilledModemButNotOfALiveOne) {
+  EXPECT_THAT(
+      fails(
+          1,
+          "softcard run --card usim --modem port -- softcard run --card usim --modem port -- true"),
+      HasSubstr("File exists"));
+  ok("softcard run --card usim --modem port -- sh -c 'cp -P port left'; softcard run --card usim "
+     "--modem left -- test -c left");
+}
+
+TEST_F(ModemPort, TakesNoOtherFamilyByRestore) {
+  EXPECT_THAT(
+      fails(2, "softcard run --card usim --modem port -- softcard restore --slot 0 geomem62"),
+      HasSubstr("must be a SIM"));
+}
+
 TEST_F(ModemPort, LeavesAUsersFileAlone) {
   EXPECT_THAT(fails(1, "echo mine >port; softcard run --card usim --modem port -- true"),
               HasSubstr("File exists"));

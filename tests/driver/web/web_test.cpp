@@ -109,6 +109,23 @@ TEST_F(Page, AScriptOutlastsAClientAndRewindRestoresTheImage) {
   ok("softcard diff before.card sim.card");
 }
 
+TEST_F(Page, SaysWhyAStepFailsAndMendsItWithOneKey) {
+  write_file(folder / "script", "# Write it\nselect PLMNsel\nupdate 62F210\n#= 90 00\n");
+  start("--card gsm-sim --script script --fault write-error");
+  Browser browser(folder.path());
+  browser.open(url + "#present");
+  browser.await_text("#condition", "A fault is on: write-error");
+  browser.press(">");
+  browser.await_text(
+      "#message", "“Write it” has stopped at line 4: expected 90 00, but the card answered 92 40");
+  browser.await_text("#message", "memory");
+  browser.press("mvev");
+  browser.await_text("#condition", "The card is out.");
+  browser.press("m>");
+  browser.await_text("#details", "262-01");
+  EXPECT_EQ(browser.evaluate("condition.hidden"), "true");
+}
+
 TEST_F(Page, ChangesTheCardByKeyboard) {
   start("--card gsm-sim");
   Browser browser(folder.path());

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "profiles/catalog/comparison.hpp"
+#include "profiles/catalog/differences.hpp"
 #include "profiles/catalog/export.hpp"
 #include "profiles/catalog/templates.hpp"
 #include "tests/support/cards.hpp"

@@ -1,3 +1,4 @@
+#include "profiles/catalog/differences.hpp"
 #include "profiles/catalog/export.hpp"
 #include "profiles/catalog/templates.hpp"
 #include "tests/support/cards.hpp"

@@ -3,6 +3,7 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/tlv.hpp"
+#include "profiles/catalog/differences.hpp"
 #include "profiles/catalog/export.hpp"
 #include "profiles/catalog/over_the_air.hpp"
 #include "profiles/gsm/card/ota/packet.hpp"

@@ -7,7 +7,9 @@
 namespace softcard::cardos {
 namespace {
 
-constexpr std::size_t buffer_size = 256;
+/// What an Le of 00 asks for. An object has one byte for its length, so no secured answer is
+/// longer.
+constexpr std::size_t longest_answer = 256;
 
 struct SmKey {
   Found found;
@@ -141,12 +143,15 @@ Refusal Envelope::open(Call& call) {
 Refusal Envelope::settle_le(Command& command, const xch::Objects& objects) const {
   if (!command.le) return objects.net_le ? Refusal(sw::wrong_le) : std::nullopt;
   const std::size_t le = *command.le;
-  if (!objects.net_le || (le == buffer_size && objects.net_le->value.empty())) {
-    command.le = xch::net_room(response_keys_, le);
+  if (!objects.net_le || (le == longest_answer && objects.net_le->value.empty())) {
+    command.le =
+        xch::net_room(response_keys_,
+                      response_keys_.enc || response_keys_.sig ? std::min(le, longest_answer) : le);
     return command.le == 0U ? Refusal(sw::wrong_le) : std::nullopt;
   }
   const std::size_t net = to_number(objects.net_le->value);
-  if (le == buffer_size || net == 0 || net > le || net > xch::net_room(response_keys_, buffer_size))
+  if (le == longest_answer || net == 0 || net > le ||
+      net > xch::net_room(response_keys_, longest_answer))
     return sw::wrong_le;
   command.le = net;
   return std::nullopt;

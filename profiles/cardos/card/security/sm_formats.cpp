@@ -3,6 +3,7 @@
 #include "card-core/crypto/des.hpp"
 #include "card-core/crypto/primitives.hpp"
 #include "profiles/cardos/card/model/areas.hpp"
+#include "softcard/error.hpp"
 
 namespace softcard::cardos {
 namespace {
@@ -76,6 +77,7 @@ Bytes mac_over(const Key& key, ByteView random, const Command& command,
 Bytes wrap(const Keys& keys, const Command& command, ByteView data, ByteView net_le) {
   const Bytes value =
       keys.enc ? join(Bytes{padded_with_marker}, *encipher(*keys.enc, data)) : to_bytes(data);
+  if (value.size() > 0xFF) throw UsageError("secure messaging takes at most 255 bytes of data");
   std::vector<Tlv> objects;
   if (!data.empty())
     objects.push_back({low_byte((keys.enc ? tag::cryptogram : tag::plain) + tag::in_mac), value});

@@ -32,7 +32,7 @@ Setting token_setting(Setting setting) {
 
 Setting pin_setting(std::string name, const char* title, std::uint8_t id) {
   return {.name = std::move(name),
-          .help = fmt::format("{}: 4 to 8 characters", title),
+          .help = fmt::format("{}: 4 to 8 characters, or random", title),
           .secret = true,
           .write =
               [id](Memory& memory, std::string_view text) {
@@ -40,7 +40,9 @@ Setting pin_setting(std::string name, const char* title, std::uint8_t id) {
                 if (!pin) throw UsageError("is no longer on the card");
                 if (text.size() < 4 || text.size() > pin_size || is_word(text, none))
                   throw UsageError("must be 4 to 8 characters");
-                pin->data = padded(to_bytes(text), pin_size, 0);
+                pin->data = padded(
+                    to_bytes(is_word(text, "random") ? random_digits(pin_size) : std::string(text)),
+                    pin_size, 0);
                 put_object(memory.files.edit(Path()), *pin);
               },
           .read =

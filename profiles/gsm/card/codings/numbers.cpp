@@ -97,7 +97,10 @@ DiallingRecord decode_dialling_record(ByteView record) {
 
 std::string phase1_name(ByteView record) {
   const ByteView field = record.first(record.size() - dialling_tail_size);
-  return {field.begin(), std::ranges::find(field, 0xFF)};
+  const std::string ascii(field.begin(), std::ranges::find(field, 0xFF));
+  const bool is_ascii =
+      std::ranges::all_of(ascii, [](char letter) { return letter >= ' ' && letter <= '~'; });
+  return is_ascii ? ascii : decode_name(field);
 }
 
 std::string extension_digits(const File& extensions, std::uint8_t first) {
@@ -151,6 +154,14 @@ Bytes with_service_centre(ByteView record, const DiallingNumber& service_centre)
   const std::span parameters = std::span(changed).last(sms_parameters_size);
   parameters[0] &= low_byte(~unsigned{service_centre_absent});
   std::ranges::copy(encode_address(service_centre), parameters.begin() + service_centre_offset);
+  return changed;
+}
+
+Bytes without_service_centre(ByteView record) {
+  Bytes changed = to_bytes(record);
+  const std::span parameters = std::span(changed).last(sms_parameters_size);
+  parameters[0] |= service_centre_absent;
+  std::ranges::fill(parameters.subspan(service_centre_offset, address_size), 0xFF);
   return changed;
 }
 

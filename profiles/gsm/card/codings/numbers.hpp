@@ -49,6 +49,7 @@ void free_extensions(File& extensions, std::uint8_t first);
 inline constexpr std::size_t sms_parameters_size = 28;
 
 Bytes with_service_centre(ByteView record, const DiallingNumber& service_centre);
+Bytes without_service_centre(ByteView record);
 std::optional<std::string> decode_service_centre(ByteView record);
 
 }  // namespace softcard::gsm

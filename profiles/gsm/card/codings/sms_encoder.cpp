@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
+#include <charconv>
 #include <chrono>
-#include <cstdio>
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/values.hpp"
@@ -33,23 +33,56 @@ Bytes encode_party(const std::string& party) {
   return join(Bytes{low_byte((7 * name->size() + 3) / 4), 0xD0}, pack(*name));
 }
 
+/// Without the T of ISO 8601, and without a name for the zone 0.
+std::string canonical_time(std::string_view given) {
+  given = trimmed(given);
+  for (const std::string_view zone : {"utc", "gmt", "z"}) {
+    if (given.size() > zone.size() && is_word(given.substr(given.size() - zone.size()), zone))
+      given.remove_suffix(zone.size());
+  }
+  std::string text(given);
+  std::ranges::replace_if(
+      text, [](char letter) { return letter == 'T' || letter == 't'; }, ' ');
+  return text;
+}
+
+/// The numbers of a text that has the form of `layout`, in which # stands for a run of digits. The
+/// text may end early.
+std::optional<std::vector<unsigned>> numbers_in(std::string_view text, std::string_view layout) {
+  std::vector<unsigned> numbers;
+  for (text = trimmed(text); !text.empty() && !layout.empty(); layout.remove_prefix(1)) {
+    const char* end =
+        layout[0] == '#'
+            ? std::from_chars(text.data(), text.data() + text.size(), numbers.emplace_back()).ptr
+            : text.data() + (text[0] == layout[0] ? 1 : 0);
+    if (end == text.data()) return std::nullopt;
+    text.remove_prefix(end - text.data());
+    while (layout[0] != '#' && text.starts_with(' ')) text.remove_prefix(1);
+  }
+  return text.empty() ? std::optional(numbers) : std::nullopt;
+}
+
 Bytes encode_time(std::string text) {
-  if (text.empty()) text = "2000-01-01";
-  std::ranges::replace(text, 'T', ' ');
-  const std::size_t sign = std::min(text.find_first_of("+-Z", 10), text.size());
-  std::array<unsigned, 6> parts{};
-  std::array<unsigned, 2> zone{};
-  const int count =
-      std::sscanf(text.substr(0, sign).c_str(), "%4u-%2u-%2u %2u:%2u:%2u", parts.data(), &parts[1],
-                  &parts[2], &parts[3], &parts[4], &parts[5]);
-  if (sign < text.size()) std::sscanf(text.c_str() + sign + 1, "%2u:%2u", zone.data(), &zone[1]);
+  constexpr const char* advice =
+      "a time is a real one from 1990 to 2089, such as 2024-05-17 09:30:00 +02:00";
+  text = text.empty() ? "2000-01-01" : canonical_time(text);
+  const std::size_t sign = std::min(text.find_first_of("+-", 10), text.size());
+  const std::string_view offset =
+      trimmed(std::string_view(text).substr(std::min(sign + 1, text.size())));
+  auto given = numbers_in(text.substr(0, sign), "#-#-# #:#:#.#");
+  auto given_zone = numbers_in(offset, "#:#");
+  if (!given || given->size() < 3 || !given_zone) throw UsageError(advice);
+  std::vector<unsigned> parts = std::move(*given);
+  std::vector<unsigned> zone = std::move(*given_zone);
+  if (zone.size() == 1 && offset.size() == 4) zone = {zone[0] / 100, zone[0] % 100};
+  parts.resize(6);
+  zone.resize(2);
   const auto date = std::chrono::year(static_cast<int>(parts[0])) / std::chrono::month(parts[1]) /
                     std::chrono::day(parts[2]);
-  const bool sound = count >= 3 && parts[0] >= 1990 && parts[0] < 2090 && date.ok() &&
-                     parts[3] < 24 && parts[4] < 60 && parts[5] < 60 && zone[0] < 15 &&
+  const bool sound = parts[1] <= 12 && parts[2] <= 31 && parts[0] >= 1990 && parts[0] < 2090 &&
+                     date.ok() && parts[3] < 24 && parts[4] < 60 && parts[5] < 60 && zone[0] < 15 &&
                      zone[1] < 60;
-  if (!sound)
-    throw UsageError("a time is a real one from 1990 to 2089, such as 2024-05-17 09:30:00 +02:00");
+  if (!sound) throw UsageError(advice);
   const auto swapped = [](unsigned number) { return nibbles(number % 10, number / 10 % 10); };
   Bytes stamp;
   for (const unsigned part : parts) stamp.push_back(swapped(part));

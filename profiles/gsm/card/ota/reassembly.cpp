@@ -2,6 +2,7 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/tlv.hpp"
+#include "profiles/gsm/card/toolkit/objects.hpp"
 
 namespace softcard::gsm::ota {
 namespace {
@@ -17,6 +18,11 @@ constexpr std::size_t message_room = 140;
 }  // namespace
 
 // GSM 03.40 9.2.2.1
+std::optional<Delivery> Delivery::in_envelope(ByteView envelope) {
+  return parse(toolkit::value_of(objects_in(objects_in(envelope).find(toolkit::tag::sms_download)),
+                                 toolkit::tag::tpdu));
+}
+
 std::optional<Delivery> Delivery::parse(ByteView tpdu) {
   constexpr std::uint8_t with_header = 0x40;
   constexpr std::size_t protocol_scheme_and_time = 9;

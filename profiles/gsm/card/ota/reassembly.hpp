@@ -19,6 +19,7 @@ struct Delivery {
 
   /// Nothing unless it is well-formed.
   static std::optional<Delivery> parse(ByteView tpdu);
+  static std::optional<Delivery> in_envelope(ByteView envelope);
 };
 
 /// The user data of the messages that carry a packet, each after its length. `mark` is 70 for a

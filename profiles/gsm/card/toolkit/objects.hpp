@@ -51,14 +51,7 @@ enum class Type : std::uint8_t {
 
 /// 8.12
 namespace result {
-enum : std::uint8_t {
-  done = 0x00,
-  ended = 0x10,
-  back = 0x11,
-  help = 0x13,
-  not_now = 0x20,
-  beyond_terminal = 0x30
-};
+enum : std::uint8_t { done = 0x00, ended = 0x10, back = 0x11, help = 0x13, not_now = 0x20 };
 }
 
 /// 8.6

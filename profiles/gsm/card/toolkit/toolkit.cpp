@@ -72,6 +72,12 @@ Response select_from_menu(const Call& call, const TlvList& objects) {
   return sw::ok;
 }
 
+// A session that the page has restored may be about a command that has left the mailbox.
+void take_from_mailbox(const Call& call) {
+  std::deque<Bytes>& commands = call.chip.mailbox.commands;
+  if (!commands.empty() && commands.front() == call.session.toolkit.command) commands.pop_front();
+}
+
 }  // namespace
 
 bool terminal_has(const Session& session, Facility facility) {
@@ -96,7 +102,7 @@ Response fetch(const Call& call) {
   const TlvList objects = objects_of(state.command);
   if (state.source == Source::mailbox && type_in(objects) == Type::refresh &&
       qualifier_in(objects) == qualifier::reset) {
-    call.chip.mailbox.commands.pop_front();
+    take_from_mailbox(call);
     state.source = Source::card;
   }
   return state.command;
@@ -108,7 +114,7 @@ Response terminal_response(const Call& call) {
   if (!state.is_fetched || !answers(response, state.command)) return out_of_turn;
   if (state.source == Source::menu) state.walk.answer(program_of(call.memory), response);
   if (state.source == Source::mailbox) {
-    call.chip.mailbox.commands.pop_front();
+    take_from_mailbox(call);
     call.chip.mailbox.responses.push_back(to_bytes(call.command.data));
   }
   state.command.clear();

@@ -1,0 +1,26 @@
+#include "driver/control/order.hpp"
+
+#include "driver/pcsc/installation.hpp"
+
+namespace softcard::control {
+
+unsigned Order::slot() const {
+  const auto given = static_cast<unsigned>(request.number("slot", UINT16_MAX));
+  check_slot_number(rack.reader(), given);
+  return given;
+}
+
+Rack::BayPointer Order::bay() const {
+  if (!request.has("id")) {
+    Rack::BayPointer found = rack.bay_of(slot());
+    if (!found || !found->is_in()) throw Error("slot " + std::to_string(slot()) + " is empty");
+    return found;
+  }
+  if (request.has("slot")) throw UsageError("name the card by its id or by its slot, not both");
+  for (const Rack::BayPointer& bay : rack.bays()) {
+    if (bay->id() == request.number("id", UINT32_MAX)) return bay;
+  }
+  throw Error("the card is gone");
+}
+
+}  // namespace softcard::control

@@ -1,0 +1,62 @@
+#include "driver/script/word_forms.hpp"
+
+#include <fmt/format.h>
+
+#include <iterator>
+#include <sstream>
+
+#include "card-core/text/values.hpp"
+#include "softcard/error.hpp"
+
+namespace softcard {
+namespace {
+
+struct WordForm {
+  std::string_view word;
+  std::string_view arguments;
+  std::size_t least;
+  std::size_t most;
+  std::string_view help;
+};
+
+// In the order of Verb.
+// clang-format off
+constexpr WordForm word_forms[] = {
+  {"select",  "FILE",            1, 1,       "a name such as ADN, a path such as 7F20/6F07, or an AID"},
+  {"ls",      "[DIRECTORY]",     0, 1,       "the files in it, or in the current one"},
+  {"read",    "[FILE] [RECORD]", 0, 2,       "that file or the current one, decoded"},
+  {"update",  "[RECORD] HEX",    1, 1 << 16, "the current file; a short record is filled up with FF"},
+  {"verify",  "[NAME] PIN",      1, 2,       "such as: verify 1234, verify pin2 5678"},
+  {"unblock", "[NAME] PUK PIN",  2, 3,       "gives a blocked PIN a new value"},
+};
+// clang-format on
+
+}  // namespace
+
+std::optional<Step::Words> read_words(std::string_view line) {
+  const std::string_view first = line.substr(0, line.find_first_of(" \t"));
+  const WordForm* form = std::ranges::find_if(
+      word_forms, [&](const WordForm& each) { return is_word(first, each.word); });
+  if (form == std::end(word_forms)) return std::nullopt;
+  std::istringstream rest{std::string(line.substr(first.size()))};
+  Step::Words words{static_cast<Step::Words::Verb>(form - word_forms),
+                    {std::istream_iterator<std::string>(rest), {}}};
+  if (words.arguments.size() < form->least || words.arguments.size() > form->most)
+    throw UsageError(fmt::format("write {} {}", form->word, form->arguments));
+  return words;
+}
+
+std::string help_for_words() {
+  std::string help;
+  for (const WordForm& form : word_forms)
+    help += fmt::format("{:<24}{}\n", fmt::format("{} {}", form.word, form.arguments), form.help);
+  return help;
+}
+
+std::string list_of_words() {
+  std::string list;
+  for (const WordForm& form : word_forms) list += fmt::format("{}, ", form.word);
+  return list + "reset";
+}
+
+}  // namespace softcard

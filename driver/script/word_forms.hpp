@@ -1,0 +1,19 @@
+// How the words are written that a script or the prompt takes besides hex, such as "select ADN".
+#pragma once
+
+#include <optional>
+
+#include "driver/script/step.hpp"
+
+namespace softcard {
+
+/// Nothing if the line starts with none of the words. Throws UsageError for wrong arguments.
+std::optional<Step::Words> read_words(std::string_view line);
+
+/// "select, ls, read" and so on.
+std::string list_of_words();
+
+/// A line for each word.
+std::string help_for_words();
+
+}  // namespace softcard
