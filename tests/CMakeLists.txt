@@ -54,7 +54,8 @@ if(SOFTCARD_SANITIZE)
   add_executable(softcard_fuzzer ../ifd-handler/card_link.cpp ../ifd-handler/pin_entry.cpp ${wire_sources})
   # The linker keeps the first copy of each template, so the optimized ones must come first.
   target_compile_options(fuzz_targets PRIVATE -O1)
-  target_compile_options(softcard_fuzzer PRIVATE -O1)
+  # libFuzzer refuses even to replay unless some code counts its edges.
+  target_compile_options(softcard_fuzzer PRIVATE -O1 -fsanitize=fuzzer-no-link)
   target_link_libraries(softcard_fuzzer PRIVATE softcard_driver softcard_profiles softcard_core fuzz_targets -fsanitize=fuzzer)
   foreach(target gsm uicc geomem cardos wire vpcd image description csv workbook contacts script
       capture import export control pinpad modem ota)

@@ -205,6 +205,7 @@ HeldImage hold_image(const std::filesystem::path& path) {
 
 void tidy_image(const std::filesystem::path& path) noexcept {
   try {
+    if (!std::filesystem::exists(path)) return;
     const ImageFile file(path, ImageFile::Use::read);
     if (!std::filesystem::exists(file.real_path().string() + "-journal")) return;
     sql::Database database = open_database(file);

@@ -38,6 +38,13 @@ std::string name_for(const RunRequest& request) {
   return name;
 }
 
+void check_has_started(const PrivatePcscd& pcscd) try {
+  if (reader_names().empty()) throw Error("it has no reader");
+} catch (const Error& failure) {
+  throw Error(
+      fmt::format("the private pcscd did not start: {}\n{}", failure.what(), trimmed(pcscd.log())));
+}
+
 }  // namespace
 
 int run_in_private_reader(const RunRequest& request) {
@@ -59,14 +66,15 @@ int run_in_private_reader(const RunRequest& request) {
       obtain_cards(request.cards, {parse_settings(request.settings), request.ephemeral});
   station.rack().check_faults(cards, slots);
   try {
-    if (reader_names().empty()) throw Error("it has no reader");
-  } catch (const Error& failure) {
-    throw Error(fmt::format("the private pcscd did not start: {}\n{}", failure.what(),
-                            trimmed(pcscd.log())));
+    for (const unsigned slot : slots)
+      station.insert(std::move(cards[slot]), claim_slot(pcscd.reader(), slot),
+                     Bridge::Then::await_next);
+  } catch (const Error&) {
+    check_has_started(pcscd);
+    throw;
   }
-  for (const unsigned slot : slots)
-    station.insert(std::move(cards[slot]), claim_slot(pcscd.reader(), slot),
-                   Bridge::Then::await_next);
+  // A card that clients see in the reader has shown that already.
+  if (slots.size() <= (request.station.modem ? 1 : 0)) check_has_started(pcscd);
   station.listen_at(control_socket);
   station.open();
   return keeper->run_command();

@@ -2,7 +2,7 @@
 #include <sstream>
 
 #include "driver/control/verbs.hpp"
-#include "softcard/cards.hpp"
+#include "profiles/catalog/templates.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/files.hpp"
 
@@ -33,20 +33,20 @@ bool names_a_file(const std::string& line) {
 void control_requests(ByteView input) {
   static const test::TempFolder folder;
   ::setenv("PCSCLITE_CSOCK_NAME", (folder / "none").c_str(), 1);
+  static const Memory usim = Template::named("usim").build({});
   Rack rack({.folder = folder.path()}, {});
-  const Rack::BayPointer bay = rack.insert(
-      {.name = "usim", .card = make_card("usim"), .stays = true}, claim_slot(rack.reader(), 0));
+  const Rack::BayPointer bay = rack.insert({.name = "usim", .card = play(Nvm(usim)), .stays = true},
+                                           claim_slot(rack.reader(), 0));
   Card& card = bay->card().for_front_end();
   for (const char* command : {"00A4080C047F106F3A", "00B2000222"}) card.transmit(from_hex(command));
 
   std::istringstream lines(to_text(input));
   for (std::string line; !bay->is_gone() && std::getline(lines, line);) {
     if (names_a_file(line)) continue;
-    const Entries before = to_entries(bay->card().look().memory);
+    const std::size_t before = bay->card().revision();
     Recorder caller;
     control::answer(rack, line, caller);
-    require(!caller.refused || to_entries(bay->card().look().memory) == before,
-            "a refusal changes nothing");
+    require(!caller.refused || bay->card().revision() == before, "a refusal changes nothing");
     bay->card().set_hurry(true);
     for (const char* command : {"00B2000222", "00B0000001", "80F2000000"})
       card.transmit(from_hex(command));

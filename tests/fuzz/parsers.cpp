@@ -83,6 +83,7 @@ void pin_pad(ByteView input) {
 void vpcd(ByteView input) {
   static const std::unique_ptr<Card> sim = make_card("gsm-sim");
   static const Interruption never;
+  if (starts_with(input, to_bytes("vpcd:"))) vpcd::parse_address(to_text(input.subspan(5)));
   const auto to_reader = connection_with(input, SOCK_STREAM);
   vpcd::converse(to_reader.first, *sim, never);
   auto [socket, peer] = connection_with(input, SOCK_STREAM);
@@ -98,7 +99,9 @@ void image(ByteView input) {
   std::istringstream lines(to_text(input));
   std::string name;
   lines >> name;
-  Entries entries = to_entries(Template::named(name).build({}));
+  static std::map<std::string, Entries> fresh;
+  if (!fresh.contains(name)) fresh.emplace(name, to_entries(Template::named(name).build({})));
+  Entries entries = fresh.at(name);
   for (std::string value; lines >> name >> value;) entries[name] = from_hex(value);
   use(from_entries(entries));
 }

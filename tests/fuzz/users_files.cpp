@@ -33,11 +33,14 @@ void make_cards(Batch& batch, Sheet& sheet) {
 
 /// A workbook whose sheet is this XML.
 std::filesystem::path workbook_around(ByteView sheet) {
-  std::filesystem::path path = as_file(to_bytes(workbook_of({{"iccid"}})));
+  static const Bytes empty = to_bytes(workbook_of({{"iccid"}}));
+  std::filesystem::path path = as_file(empty);
   zip_t* archive = zip_open(path.c_str(), 0, nullptr);
   require(archive != nullptr, "our workbook opens");
-  zip_file_add(archive, "xl/worksheets/sheet1.xml",
-               zip_source_buffer(archive, sheet.data(), sheet.size(), 0), ZIP_FL_OVERWRITE);
+  const zip_int64_t index =
+      zip_file_add(archive, "xl/worksheets/sheet1.xml",
+                   zip_source_buffer(archive, sheet.data(), sheet.size(), 0), ZIP_FL_OVERWRITE);
+  zip_set_file_compression(archive, index, ZIP_CM_STORE, 0);
   require(zip_close(archive) == 0, "the workbook is written");
   return path;
 }

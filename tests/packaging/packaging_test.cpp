@@ -98,7 +98,7 @@ TEST_F(Packaging, AProjectSteersCardsWithTheInstalledLibrary) {
 
 TEST_F(Packaging, AProjectUsesTheLibraryByFetchContent) {
   run(R"(git init -q -b main origin
-         cp -r "$source"/{CMakeLists.txt,card-core,profiles} origin
+         cp -r "$source"/{CMakeLists.txt,card-core,profiles,packaging} origin
          git -C origin add .
          git -C origin -c user.name=test -c user.email=test@test.invalid commit -qm Test)");
   build_example("-DSOFTCARD_GIT=file://$PWD/origin");

@@ -85,22 +85,24 @@ std::optional<int> keep(const PrivatePcscd& pcscd, Descriptor listener,
   ::signal(SIGCHLD, SIG_DFL);
   adopt_orphans();
 
-  // The command is forked first, to stay in the user's process group and keep the terminal.
+  pid_t pcscd_pid = pcscd.start(std::move(listener));
+
+  // The command is forked before setsid(), to stay in the user's process group and keep the
+  // terminal.
   auto [gate, far_side] = make_channel();
   const pid_t command_pid = fork_or_fail();
   if (command_pid == 0) {
     ::prctl(PR_SET_PDEATHSIG, SIGKILL);
     gate = {};
-    listener = {};
     blocked.restore();
     if (receive<int>(far_side)) become(command);
     ::_exit(EXIT_FAILURE);
   }
   ::setsid();
-  pid_t pcscd_pid = pcscd.start(std::move(listener));
   const std::optional<int> status = supervise(command_pid, gate, channel, pcscd_pid);
   if (pcscd_pid != 0) {
     ::kill(pcscd_pid, SIGKILL);  // It has nothing to save.
+    pcscd.folder().remove();     // The kernel takes a while to end its watches.
     ::waitpid(pcscd_pid, nullptr, 0);
   }
   return status;

@@ -104,6 +104,7 @@ pid_t PrivatePcscd::start(Descriptor listener) const {
                                                "LISTEN_FDS=1",       own_pid.data(),
                                                "MALLOC_ARENA_MAX=2", nullptr};
   const sigset_t no_signals = signal_set({});
+  ::setsid();  // Out of the reach of Ctrl-C.
   ::sigprocmask(SIG_SETMASK, &no_signals, nullptr);
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (::getppid() == parent && arrange_descriptors(listener.get(), log.c_str())) {

@@ -16,6 +16,7 @@
 #include <cstdarg>
 #include <cstdio>
 #include <cstdlib>
+#include <ctime>
 #include <string>
 
 namespace {
@@ -89,6 +90,14 @@ int chmod(const char* path, mode_t mode) noexcept {
 
 int remove(const char* path) noexcept {
   return real(&::remove, "remove")(private_path(path).c_str());
+}
+
+// Before it takes clients, pcscd looks every 10 ms whether its slots are ready. They are long
+// before.
+int nanosleep(const timespec* time, timespec* left) {
+  const timespec shorter{.tv_nsec = 200'000};
+  const bool awaits_slots = time->tv_sec == 0 && time->tv_nsec == 10'000'000;
+  return real(&::nanosleep, "nanosleep")(awaits_slots ? &shorter : time, left);
 }
 
 // Without its folder of drivers, pcscd leaves USB alone. Each distribution has its own place for
