@@ -32,10 +32,11 @@ void check_pcsc(LONG result, const std::string& what) {
 LONG status_change(SCARDCONTEXT context, DWORD timeout, SCARD_READERSTATE& reader) {
   for (int tries_left = 20;; --tries_left) {
     const LONG result = SCardGetStatusChange(context, timeout, &reader, 1);
-    const bool may_be_garbled = result == SCARD_S_SUCCESS
-                                    ? (reader.dwEventState & SCARD_STATE_UNKNOWN) != 0
-                                    : result == static_cast<LONG>(SCARD_E_UNKNOWN_READER) ||
-                                          result == static_cast<LONG>(SCARD_E_UNSUPPORTED_FEATURE);
+    const bool may_be_garbled =
+        result == SCARD_S_SUCCESS ? (reader.dwEventState & SCARD_STATE_UNKNOWN) != 0
+                                  : result == static_cast<LONG>(SCARD_E_UNKNOWN_READER) ||
+                                        result == static_cast<LONG>(SCARD_E_INSUFFICIENT_BUFFER) ||
+                                        result == static_cast<LONG>(SCARD_E_UNSUPPORTED_FEATURE);
     if (!may_be_garbled || tries_left == 0) return result;
   }
 }

@@ -108,7 +108,7 @@ void check_may_insert(const ReaderConfig& reader) {
         "`softcard run`, which needs no set-up");
   }
   throw Error("you may not put cards into " + reader.folder +
-              "; run `sudo adduser $USER plugdev`, and log in again");
+              "; run `sudo usermod -aG plugdev $USER`, and log in again");
 }
 
 }  // namespace softcard

@@ -61,7 +61,7 @@ TEST_F(FiveG, GivesAFreshSuciThatTheHomeNetworkOpensAndTsharkReads) {
     // In an IDENTITY RESPONSE.
     EXPECT_EQ(
         ok(fmt::format(
-            R"(echo 7E005C{:04X}{} | sed 's/../& /g; s/^/0 /' | text2pcap -q -P nas-5gs - nas.pcap >&2
+            R"(echo 7E005C{:04X}{} | sed 's/../& /g; s/^/000000 /' | text2pcap -q -P nas-5gs - nas.pcap >&2
       tshark -r nas.pcap -V | grep -E 'Country|Network Code|Routing|scheme Id|key identifier|MAC tag|Malformed' | grep -oE '[0-9a-fx]+\)?$' | tr -d ')' | xargs)",
             size, suci)),
         fmt::format("274 012 17 {} 0x{:016x}\n", vector.profile == "a" ? "1 30" : "2 27",

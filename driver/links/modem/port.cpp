@@ -1,5 +1,6 @@
 #include "driver/links/modem/port.hpp"
 
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
@@ -33,18 +34,10 @@ Deadline patience() {
 
 class PseudoTerminal final : public Port {
  public:
-  explicit PseudoTerminal(const fs::path& link)
-      : link_(fs::absolute(link)), master_(::posix_openpt(O_RDWR | O_NOCTTY)) {
-    if (!master_ || ::grantpt(master_.get()) != 0 || ::unlockpt(master_.get()) != 0)
-      fail_with_errno("cannot make a pseudo-terminal");
-    ::fcntl(master_.get(), F_SETFD, FD_CLOEXEC);
-    ::fcntl(master_.get(), F_SETFL, O_NONBLOCK);
-    device_ = ::ptsname(master_.get());
-    ::chmod(device_.c_str(), S_IRUSR | S_IWUSR);
-    stand_in();
+  explicit PseudoTerminal(const fs::path& link) : link_(fs::absolute(link)) {
+    make_terminal();
     if (is_leftover()) ::unlink(link_.c_str());
-    if (::symlink(device_.c_str(), link_.c_str()) != 0)
-      fail_with_errno("cannot link " + link.string() + " to the modem");
+    make_link();
   }
 
   ~PseudoTerminal() override {
@@ -55,8 +48,17 @@ class PseudoTerminal final : public Port {
 
   std::optional<std::string> read() override {
     std::optional<std::string> text = read_some(master_);
-    if (!text) stand_in();
-    if (text && !text->empty()) own_end_ = {};
+    if (!text && !stand_in()) {
+      // The client has made it exclusive after its first words, and nobody can open it again.
+      if (target() == device_) ::unlink(link_.c_str());
+      make_terminal();
+      make_link();
+    }
+    if (text && !text->empty() && own_end_) {
+      // A serial port stops being exclusive when its client closes it. This one would not.
+      ::ioctl(own_end_.get(), TIOCNXCL);
+      own_end_ = {};
+    }
     return text;
   }
 
@@ -71,6 +73,22 @@ class PseudoTerminal final : public Port {
   }
 
  private:
+  void make_terminal() {
+    master_ = Descriptor(::posix_openpt(O_RDWR | O_NOCTTY));
+    if (!master_ || ::grantpt(master_.get()) != 0 || ::unlockpt(master_.get()) != 0)
+      fail_with_errno("cannot make a pseudo-terminal");
+    ::fcntl(master_.get(), F_SETFD, FD_CLOEXEC);
+    ::fcntl(master_.get(), F_SETFL, O_NONBLOCK);
+    device_ = ::ptsname(master_.get());
+    ::chmod(device_.c_str(), S_IRUSR | S_IWUSR);
+    if (!stand_in()) fail_with_errno("cannot open " + device_);
+  }
+
+  void make_link() const {
+    if (::symlink(device_.c_str(), link_.c_str()) != 0)
+      fail_with_errno("cannot link " + link_.string() + " to the modem");
+  }
+
   std::string target() const {
     std::error_code ignored;
     return fs::read_symlink(link_, ignored);
@@ -88,14 +106,14 @@ class PseudoTerminal final : public Port {
 
   /// Without anybody at the other end, poll() would never wait. We leave it once a client speaks,
   /// and so see when that client has gone.
-  void stand_in() {
+  bool stand_in() {
     own_end_ = Descriptor(::open(device_.c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC));
     termios mode{};
-    if (!own_end_ || ::tcgetattr(own_end_.get(), &mode) != 0)
-      fail_with_errno("cannot open " + device_);
+    if (!own_end_ || ::tcgetattr(own_end_.get(), &mode) != 0) return false;
     ::cfmakeraw(&mode);
     ::tcsetattr(own_end_.get(), TCSANOW, &mode);
     ::tcflush(own_end_.get(), TCIFLUSH);
+    return true;
   }
 
   fs::path link_;

@@ -254,6 +254,20 @@ TEST_F(ModemPort, TakesTheLinkOfAKilledModemButNotOfALiveOne) {
      "--modem left -- test -c left");
 }
 
+// gammu locks its port so. Root would not notice, so the test asks for the flag.
+TEST_F(ModemPort, DoesNotStayLockedAfterAnExclusiveClient) {
+  write_file(folder / "client.py", R"(import fcntl, os, termios
+port = os.open("port", os.O_RDWR | os.O_NOCTTY)
+fcntl.ioctl(port, termios.TIOCEXCL)
+os.write(port, b"AT\r")
+os.read(port, 1)
+TIOCGEXCL = 0x80045440
+print(fcntl.ioctl(port, TIOCGEXCL, bytes(4)).hex())
+)");
+  EXPECT_EQ(ok("softcard run --card usim --modem port -- /usr/bin/python3 client.py"),
+            "00000000\n");
+}
+
 TEST_F(ModemPort, TakesNoOtherFamilyByRestore) {
   EXPECT_THAT(
       fails(2, "softcard run --card usim --modem port -- softcard restore --slot 0 geomem62"),

@@ -1,3 +1,4 @@
+#include "driver/pcsc/installation.hpp"
 #include "tests/support/shell.hpp"
 
 namespace softcard::test {
@@ -73,9 +74,12 @@ TEST_F(Recording, OfOpenScsDebugLog) {
 }
 
 TEST_F(Recording, OfPcscd) {
+  // `run` gives this option to a pcscd in whose file it finds it.
+  const bool has_polkit = read_file(pcscd_program()).find("disable-polkit") != std::string::npos;
   write_file(folder / "log.sh", R"(#!/bin/sh
 exec $(PATH=${PATH#*:}:/usr/sbin command -v pcscd) --apdu "$@" >)" +
-                                    (folder / "recording").string() + " 2>&1\n");
+                                    (folder / "recording").string() + " 2>&1\n" +
+                                    (has_polkit ? "# --disable-polkit\n" : ""));
   ok(R"sh(install -D log.sh bin/pcscd; PATH=$PWD/bin:$PATH softcard run --card locked.card -- scriptor commands)sh");
   expect_replay();
 }

@@ -75,7 +75,7 @@ def fixed(source):
 
 
 def flags():
-    return {command: dict.fromkeys(re.findall(r"^  (?:-\w,\s*)?(--[a-z-]+)",
+    return {command: dict.fromkeys(re.findall(r"^ +(?:-\w,\s*)?(--[a-z-]+)",
                                               sh(f"softcard {command} --help"), re.M), True)
             for command in COMMANDS}
 
