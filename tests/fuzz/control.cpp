@@ -43,10 +43,11 @@ void control_requests(ByteView input) {
   std::istringstream lines(to_text(input));
   for (std::string line; !bay->is_gone() && std::getline(lines, line);) {
     if (names_a_file(line)) continue;
-    const std::size_t before = bay->card().revision();
+    const Entries before = to_entries(bay->card().look().memory);
     Recorder caller;
     control::answer(rack, line, caller);
-    require(!caller.refused || bay->card().revision() == before, "a refusal changes nothing");
+    require(!caller.refused || to_entries(bay->card().look().memory) == before,
+            "a refusal changes nothing");
     bay->card().set_hurry(true);
     for (const char* command : {"00B2000222", "00B0000001", "80F2000000"})
       card.transmit(from_hex(command));
