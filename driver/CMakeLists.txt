@@ -39,6 +39,7 @@ target_compile_definitions(softcard_driver PRIVATE
 
 add_executable(softcard main.cpp)
 target_link_libraries(softcard PRIVATE softcard_driver)
+target_compile_definitions(softcard PRIVATE $<$<BOOL:${SOFTCARD_SANITIZE}>:SOFTCARD_SANITIZE>)
 set_target_properties(softcard PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_dependencies(softcard softcard_handler)
 install(TARGETS softcard)

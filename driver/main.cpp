@@ -22,14 +22,10 @@ void prepare_process() {
   if (!platform::sigpipe_is_for_the_writer) std::signal(SIGPIPE, [](int /*signal*/) {});
 }
 
-}  // namespace
-}  // namespace softcard
-
-int main(int argc, char** argv) {
-  using namespace softcard;
+int run_program(Words words) {
   try {
     prepare_process();
-    return execute_command_line({argv + 1, argv + argc});
+    return execute_command_line(std::move(words));
   } catch (const UsageError& failure) {
     tell_user(failure.what());
     return wrong_usage;
@@ -40,4 +36,17 @@ int main(int argc, char** argv) {
     tell_user(failure.what());
     return EXIT_FAILURE;
   }
+}
+
+}  // namespace
+}  // namespace softcard
+
+int main(int argc, char** argv) {
+  const int code = softcard::run_program({argv + 1, argv + argc});
+#ifndef SOFTCARD_SANITIZE  // Which reports at the end.
+  // Taking twenty libraries apart would add a twentieth to the time of a short command.
+  std::fflush(nullptr);
+  std::_Exit(code);
+#endif
+  return code;
 }

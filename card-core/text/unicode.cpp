@@ -13,6 +13,9 @@
 namespace softcard {
 namespace {
 
+/// From here on, a character takes two units of UTF-16.
+constexpr utf8proc_int32_t first_of_pairs = 0x10000;
+
 bool is_high_surrogate(char16_t unit) {
   return unit >= 0xD800 && unit <= 0xDBFF;
 }
@@ -50,25 +53,37 @@ std::optional<std::string> recode(std::string_view text, const std::string& from
   return output;
 }
 
+// These two run for every name on a card, and iconv would load a module for each.
 std::string to_utf8(std::u16string_view text) {
-  Bytes units;
+  std::string result;
   for (std::size_t i = 0; i < text.size(); ++i) {
-    const bool pair =
-        is_high_surrogate(text[i]) && i + 1 < text.size() && is_low_surrogate(text[i + 1]);
-    if (pair) append(units, from_number(text[i++], 2));
-    const bool lone = !pair && (is_high_surrogate(text[i]) || is_low_surrogate(text[i]));
-    append(units, from_number(lone ? u'\uFFFD' : text[i], 2));
+    utf8proc_int32_t letter = text[i];
+    if (is_high_surrogate(text[i]) && i + 1 < text.size() && is_low_surrogate(text[i + 1])) {
+      letter = first_of_pairs + ((letter & 0x3FF) << 10 | (text[++i] & 0x3FF));
+    } else if (is_high_surrogate(text[i]) || is_low_surrogate(text[i])) {
+      letter = u'\uFFFD';
+    }
+    std::array<utf8proc_uint8_t, 4> bytes{};
+    result.append(bytes.begin(), bytes.begin() + utf8proc_encode_char(letter, bytes.data()));
   }
-  return recode(to_text(units), "UTF-16BE").value_or("");
+  return result;
 }
 
 std::u16string to_utf16(std::string_view text) {
-  const std::optional<std::string> recoded = recode(text, "UTF-8", "UTF-16BE");
-  if (!recoded) throw UsageError("must be text in UTF-8");
-  const Bytes bytes = to_bytes(*recoded);
   std::u16string units;
-  for (std::size_t i = 0; i < bytes.size(); i += 2)
-    units += static_cast<char16_t>(word(bytes[i], bytes[i + 1]));
+  while (!text.empty()) {
+    utf8proc_int32_t letter = 0;
+    const auto size = utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                                       std::ssize(text), &letter);
+    if (size <= 0) throw UsageError("must be text in UTF-8");
+    text.remove_prefix(size);
+    if (letter < first_of_pairs) {
+      units += static_cast<char16_t>(letter);
+    } else {
+      units += static_cast<char16_t>(0xD800 | (letter - first_of_pairs) >> 10);
+      units += static_cast<char16_t>(0xDC00 | (letter & 0x3FF));
+    }
+  }
   return units;
 }
 

@@ -50,6 +50,7 @@ void check_has_started(const PrivatePcscd& pcscd) try {
 int run_in_private_reader(const RunRequest& request) {
   const PrivatePcscd pcscd({pcscd_program(), handler_library(), shim_library()},
                            reader_for(request), name_for(request));
+  PcscdProcess process(pcscd);
   ::setenv("PCSCLITE_CSOCK_NAME", pcscd.client_socket().c_str(), 1);
   const std::string control_socket = pcscd.folder().path() / "control";
   std::vector<unsigned> slots(request.cards.size());
@@ -58,13 +59,14 @@ int run_in_private_reader(const RunRequest& request) {
   Station station(pcscd.reader(), request.station, Unseen::is_failure);
   set_variables(station, control_socket, slots,
                 SlotNames(pcscd.reader(), reader_entries(pcscd.reader()), {}));
-  keeper.emplace(pcscd, request.command, [&request] {
+  keeper.emplace(process, request.command, [&request] {
     if (!request.ephemeral) std::ranges::for_each(request.cards, tidy_image);
   });
 
   std::vector<Arrival> cards =
       obtain_cards(request.cards, {parse_settings(request.settings), request.ephemeral});
   station.rack().check_faults(cards, slots);
+  station.listen_at(control_socket);
   try {
     for (const unsigned slot : slots)
       station.insert(std::move(cards[slot]), claim_slot(pcscd.reader(), slot),
@@ -75,7 +77,6 @@ int run_in_private_reader(const RunRequest& request) {
   }
   // A card that clients see in the reader has shown that already.
   if (slots.size() <= (request.station.modem ? 1 : 0)) check_has_started(pcscd);
-  station.listen_at(control_socket);
   station.open();
   return keeper->run_command();
 }

@@ -62,14 +62,16 @@ Context::Context() {
 }
 
 std::vector<std::string> Context::readers() const {
-  std::string names(1 << 16, '\0');
-  auto size = static_cast<DWORD>(names.size());
+  DWORD size = 1 << 16;
+  const std::unique_ptr<char[]> names(
+      new char[size]);  // Filling it would take longer than the call.
   const std::lock_guard lock(reader_states);
-  const LONG result = SCardListReaders(handle_, nullptr, names.data(), &size);
-  if (result != static_cast<LONG>(SCARD_E_NO_READERS_AVAILABLE))
-    check_pcsc(result, "cannot list the readers");
+  const LONG result = SCardListReaders(handle_, nullptr, names.get(), &size);
+  if (result == static_cast<LONG>(SCARD_E_NO_READERS_AVAILABLE)) return {};
+  check_pcsc(result, "cannot list the readers");
   std::vector<std::string> found;
-  for (const char* name = names.c_str(); *name != '\0'; name += found.back().size() + 1) {
+  for (const char* name = names.get(); name < names.get() + size && *name != '\0';
+       name += found.back().size() + 1) {
     found.emplace_back(name);
   }
   return found;

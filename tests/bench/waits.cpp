@@ -57,7 +57,7 @@ void start_up(const fs::path& /*folder*/) {
   const Series& run = contest.add("The same under softcard run", 1, [] {
     run_with_a_sim({"/bin/sleep", "0.3"});
   });
-  contest.run(40);
+  contest.run(100);
   bare.print();
   command.print();
   run.print("it adds " +

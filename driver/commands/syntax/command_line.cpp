@@ -35,17 +35,28 @@ std::string without_secrets(const CLI::ParseError& failure) {
   return message;
 }
 
-}  // namespace
+/// The one that the command line starts with, or else all.
+void add_commands(Syntax& syntax) {
+  const auto offer_all = [&syntax] {
+    add_image_commands(syntax);
+    add_reader_commands(syntax);
+    add_steering_commands(syntax);
+  };
+  syntax.only = syntax.command_line.empty() ? "" : syntax.command_line[0];
+  offer_all();
+  if (!syntax.app.get_subcommands([](CLI::App*) { return true; }).empty()) return;
+  syntax.only.reset();
+  offer_all();
+  add_manual_commands(syntax);
+}
 
-int execute_command_line(Words words) {
+/// What is to be done. The parser is gone by then, since `run` would copy it into each fork.
+std::function<int()> parse_command_line(Words words) {
   Syntax syntax;
   syntax.command_line = words;
   syntax.app.set_version_flag("--version", "softcard " SOFTCARD_VERSION);
   syntax.app.require_subcommand(0, 1);
-  add_image_commands(syntax);
-  add_reader_commands(syntax);
-  add_steering_commands(syntax);
-  add_manual_commands(syntax);
+  add_commands(syntax);
 
   if (const auto dashes = std::ranges::find(words, "--");
       dashes != words.end() &&
@@ -58,15 +69,21 @@ int execute_command_line(Words words) {
   try {
     syntax.app.parse(words);
   } catch (const CLI::ParseError& outcome) {
-    if (outcome.get_exit_code() == 0) return syntax.app.exit(outcome);
+    if (outcome.get_exit_code() == 0) return [code = syntax.app.exit(outcome)] { return code; };
     const auto named = syntax.app.get_subcommands();
     throw UsageError(without_secrets(outcome) +
                      ("; see softcard " + (named.empty() ? "" : named[0]->get_name() + ' ')) +
                      "--help");
   }
-  if (syntax.chosen) return syntax.chosen();
+  if (syntax.chosen) return syntax.chosen;
   std::cerr << syntax.app.help();
-  return wrong_usage;
+  return [] { return wrong_usage; };
+}
+
+}  // namespace
+
+int execute_command_line(Words words) {
+  return parse_command_line(std::move(words))();
 }
 
 }  // namespace softcard

@@ -10,7 +10,7 @@ void add_subject(CLI::App& command, Subject& subject, const char* help) {
 
 void add_templates(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<TemplatesRequest>("templates", "List the templates, or the settings of one",
+      syntax.add<TemplatesRequest>("List the templates, or the settings of one",
                                    "  softcard templates\n"
                                    "  softcard templates gsm-sim");
   command.add_option("NAME", request.name, "A template");
@@ -19,7 +19,7 @@ void add_templates(Syntax& syntax) {
 
 void add_new(Syntax& syntax) {
   auto [command, request] = syntax.add<NewRequest>(
-      "new", "Make a card image",
+      "Make a card image",
       "  softcard new gsm-sim sim.card\n"
       "  softcard new my-card.yaml sim.card\n"
       "  softcard new gsm-sim sim.card --set ki=random --set pin1_enabled=true");
@@ -34,7 +34,7 @@ void add_new(Syntax& syntax) {
 
 void add_show(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<ShowRequest>("show", "Show a card's settings, counters and files",
+      syntax.add<ShowRequest>("Show a card's settings, counters and files",
                               "  softcard show sim.card\n"
                               "  softcard show --slot 0 --show-secrets --json");
   add_subject(command, request.subject, "An image or a template");
@@ -45,7 +45,7 @@ void add_show(Syntax& syntax) {
 
 void add_export(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<ExportRequest>("export", "Print a card as a description",
+      syntax.add<ExportRequest>("Print a card as a description",
                                 "  softcard export sim.card --show-secrets > sim.yaml\n"
                                 "  softcard export sim.card --vcard > contacts.vcf");
   add_subject(command, request.subject, "An image");
@@ -57,7 +57,7 @@ void add_export(Syntax& syntax) {
 }
 
 void add_diff(Syntax& syntax) {
-  auto [command, request] = syntax.add<DiffRequest>("diff", "List what differs between two cards",
+  auto [command, request] = syntax.add<DiffRequest>("List what differs between two cards",
                                                     "  softcard diff before.card after.card\n"
                                                     "  softcard diff before.card --slot 0");
   const CLI::Option* cards = command.add_option("CARD", "An image, a template or a description")
@@ -81,7 +81,7 @@ void add_diff(Syntax& syntax) {
 
 void add_import(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<ImportRequest>("import", "Make an image from pySim's export of a physical card",
+      syntax.add<ImportRequest>("Make an image from pySim's export of a physical card",
                                 "  softcard import export.script sim.card --set pin1=0000");
   command.add_option("EXPORT", request.source, "What pySim-shell's export printed")->required();
   command.add_option("IMAGE", request.image, "The file to write")->required();
@@ -92,7 +92,7 @@ void add_import(Syntax& syntax) {
 
 void add_batch(Syntax& syntax) {
   auto [command, request] = syntax.add<BatchRequest>(
-      "batch", "Make an image for each row of a key file, or a number of them",
+      "Make an image for each row of a key file, or a number of them",
       "  softcard batch gsm-sim keys.csv --out cards\n"
       "  softcard batch usim --count 100 --set ki=random --out cards --subscribers keys.csv");
   command.add_option("TEMPLATE", request.source, source_help)->required();
@@ -121,7 +121,7 @@ void add_batch(Syntax& syntax) {
 
 void add_script(Syntax& syntax) {
   auto [command, request] = syntax.add<ScriptRequest>(
-      "script", "Print the APDUs that take a blank card to a description",
+      "Print the APDUs that take a blank card to a description",
       "  softcard script my-card.yaml > personalize.apdu\n"
       "  softcard script change.yaml --ota --card sim.card > packets.apdu");
   command.add_option("DESCRIPTION", request.source, source_help)->required();
@@ -144,15 +144,15 @@ void add_script(Syntax& syntax) {
 
 void add_image_commands(Syntax& syntax) {
   syntax.job = "Make cards";
-  add_templates(syntax);
-  add_new(syntax);
-  add_batch(syntax);
-  add_import(syntax);
-  add_script(syntax);
+  syntax.offer("templates", add_templates);
+  syntax.offer("new", add_new);
+  syntax.offer("batch", add_batch);
+  syntax.offer("import", add_import);
+  syntax.offer("script", add_script);
   syntax.job = "Look into a card";
-  add_show(syntax);
-  add_export(syntax);
-  add_diff(syntax);
+  syntax.offer("show", add_show);
+  syntax.offer("export", add_export);
+  syntax.offer("diff", add_diff);
 }
 
 }  // namespace softcard

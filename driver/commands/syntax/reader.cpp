@@ -41,7 +41,7 @@ CLI::Option* add_slot(CLI::App& command, std::optional<unsigned>& slot) {
 
 void add_insert(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<InsertRequest>("insert", "Put cards into the system's reader until Ctrl-C",
+      syntax.add<InsertRequest>("Put cards into the system's reader until Ctrl-C",
                                 "  softcard insert sim.card\n"
                                 "  softcard insert gsm-sim --slot 2 --detach\n"
                                 "  softcard insert sim.card --vpcd localhost:35963");
@@ -77,7 +77,7 @@ class UsageWithCommand : public CLI::Formatter {
 
 void add_run(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<RunRequest>("run", "Run a command with these cards, in a private reader",
+      syntax.add<RunRequest>("Run a command with these cards, in a private reader",
                              "  softcard run --card sim.card -- eapol_test sim 1234 5\n"
                              "  softcard run --card gsm-sim --card other.card -- make test");
   command.formatter(std::make_shared<UsageWithCommand>());
@@ -99,7 +99,7 @@ void add_run(Syntax& syntax) {
 
 void add_send(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<SendRequest>("send", "Send APDUs to a card, and print its answers",
+      syntax.add<SendRequest>("Send APDUs to a card, and print its answers",
                               "  softcard send gsm-sim A0A40000027F20 'A0 C0 00 00 17'\n"
                               "  softcard send gsm-sim 'ls TELECOM' 'read IMSI'\n"
                               "  softcard send sim.card --script test.apdu\n"
@@ -124,7 +124,7 @@ void add_send(Syntax& syntax) {
 
 void add_bridge(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<BridgeRequest>("bridge", "Put a vsmartcard card, such as vicc, into a slot",
+      syntax.add<BridgeRequest>("Put a vsmartcard card, such as vicc, into a slot",
                                 "  softcard bridge\n"
                                 "  softcard bridge --connect localhost:35963");
   CLI::Option* listen = command
@@ -139,19 +139,19 @@ void add_bridge(Syntax& syntax) {
 
 void add_status(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<StatusRequest>("status", "List what is in the slots", "  softcard status");
+      syntax.add<StatusRequest>("List what is in the slots", "  softcard status");
   command.add_flag("--json", request.json, json_help);
 }
 
 void add_eject(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<EjectRequest>("eject", "Take a card out of its slot", "  softcard eject 0");
+      syntax.add<EjectRequest>("Take a card out of its slot", "  softcard eject 0");
   command.add_option("SLOT,--slot", request.slot, "The slot's number")->required();
 }
 
 void add_doctor(Syntax& syntax) {
   auto [command, request] = syntax.add<DoctorRequest>(
-      "doctor", "Check the system's reader, and say how to mend it", "  softcard doctor");
+      "Check the system's reader, and say how to mend it", "  softcard doctor");
   CLI::Option* json = command.add_flag("--json", request.json, json_help);
   command
       .add_flag("--report", request.report,
@@ -163,13 +163,13 @@ void add_doctor(Syntax& syntax) {
 
 void add_reader_commands(Syntax& syntax) {
   syntax.job = "Use cards in a reader";
-  add_run(syntax);
-  add_insert(syntax);
-  add_eject(syntax);
-  add_status(syntax);
-  add_send(syntax);
-  add_bridge(syntax);
-  add_doctor(syntax);
+  syntax.offer("run", add_run);
+  syntax.offer("insert", add_insert);
+  syntax.offer("eject", add_eject);
+  syntax.offer("status", add_status);
+  syntax.offer("send", add_send);
+  syntax.offer("bridge", add_bridge);
+  syntax.offer("doctor", add_doctor);
 }
 
 }  // namespace softcard

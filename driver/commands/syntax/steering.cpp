@@ -4,7 +4,7 @@ namespace softcard {
 namespace {
 
 void add_set(Syntax& syntax) {
-  auto [command, request] = syntax.add<SetRequest>("set", "Change an image or a running card",
+  auto [command, request] = syntax.add<SetRequest>("Change an image or a running card",
                                                    "  softcard set sim.card pin1_enabled=true\n"
                                                    "  softcard set --slot 0 pin1_tries_left=0\n"
                                                    "  softcard set --slot 0 --from contacts.vcf");
@@ -21,7 +21,7 @@ void add_set(Syntax& syntax) {
 
 void add_sms(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<SmsRequest>("sms", "Let a message arrive on a SIM or a USIM",
+      syntax.add<SmsRequest>("Let a message arrive on a SIM or a USIM",
                              "  softcard sms --slot 0 --from +15550100 'Your code is 4711'\n"
                              "  softcard sms sim.card --from Bank 'Welcome'");
   command.add_option("WORDS", request.words, "An image, unless there is --slot; then the text");
@@ -38,7 +38,7 @@ void add_sms(Syntax& syntax) {
 
 void add_fault(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<FaultRequest>("fault", "Make a running card misbehave, or behave again",
+      syntax.add<FaultRequest>("Make a running card misbehave, or behave again",
                                "  softcard fault --slot 0 status=6F00,on=A0B0\n"
                                "  softcard fault --slot 0 --clear");
   add_running_slot(command, request.slot)->required();
@@ -49,7 +49,7 @@ void add_fault(Syntax& syntax) {
 
 void add_toolkit(Syntax& syntax) {
   auto [command, request] = syntax.add<ToolkitRequest>(
-      "toolkit", "Let a running SIM send a proactive command",
+      "Let a running SIM send a proactive command",
       "  softcard toolkit --slot 0 'display: Hello'\n"
       "  softcard toolkit --slot 0 '{input: Code, digits: true}' --wait 30");
   add_running_slot(command, request.slot)->required();
@@ -64,7 +64,7 @@ void add_toolkit(Syntax& syntax) {
 
 void add_type(Syntax& syntax) {
   auto [command, request] =
-      syntax.add<TypeRequest>("type", "Type on the PIN pad, now or before a program asks",
+      syntax.add<TypeRequest>("Type on the PIN pad, now or before a program asks",
                               "  softcard type --slot 0 1234\n"
                               "  softcard type --slot 0 1234 5678 5678");
   add_running_slot(command, request.slot)->required();
@@ -75,9 +75,8 @@ void add_type(Syntax& syntax) {
 }
 
 void add_trace(Syntax& syntax) {
-  auto [command, request] =
-      syntax.add<TraceRequest>("trace", "Print the latest exchanges of a running card",
-                               "  softcard trace --slot 0 --follow");
+  auto [command, request] = syntax.add<TraceRequest>("Print the latest exchanges of a running card",
+                                                     "  softcard trace --slot 0 --follow");
   add_running_slot(command, request.slot)->required();
   command.add_flag("--follow", request.follow, "Go on until the card is out");
   command.add_flag("--json", request.json, "Print JSON Lines");
@@ -85,7 +84,7 @@ void add_trace(Syntax& syntax) {
 }
 
 void add_save(Syntax& syntax) {
-  auto [command, request] = syntax.add<SaveRequest>("save", "Copy a running card to an image",
+  auto [command, request] = syntax.add<SaveRequest>("Copy a running card to an image",
                                                     "  softcard save --slot 0 before.card");
   add_running_slot(command, request.slot)->required();
   command.add_option("IMAGE", request.image, "The file to write")->required();
@@ -93,9 +92,9 @@ void add_save(Syntax& syntax) {
 }
 
 void add_restore(Syntax& syntax) {
-  auto [command, request] = syntax.add<RestoreRequest>(
-      "restore", "Overwrite a running card, and its image, with a copy of another",
-      "  softcard restore --slot 0 before.card");
+  auto [command, request] =
+      syntax.add<RestoreRequest>("Overwrite a running card, and its image, with a copy of another",
+                                 "  softcard restore --slot 0 before.card");
   add_running_slot(command, request.slot)->required();
   command
       .add_option("CARD", request.card, "An image, a template or a description; it is only read")
@@ -106,15 +105,15 @@ void add_restore(Syntax& syntax) {
 
 void add_steering_commands(Syntax& syntax) {
   syntax.job = "Change a card";
-  add_set(syntax);
-  add_sms(syntax);
+  syntax.offer("set", add_set);
+  syntax.offer("sms", add_sms);
   syntax.job = "Steer a running card";
-  add_fault(syntax);
-  add_toolkit(syntax);
-  add_type(syntax);
-  add_trace(syntax);
-  add_save(syntax);
-  add_restore(syntax);
+  syntax.offer("fault", add_fault);
+  syntax.offer("toolkit", add_toolkit);
+  syntax.offer("type", add_type);
+  syntax.offer("trace", add_trace);
+  syntax.offer("save", add_save);
+  syntax.offer("restore", add_restore);
 }
 
 }  // namespace softcard

@@ -25,11 +25,17 @@ struct Syntax {
   std::set<std::string>
       commands_with_rest;  // Which get `after_dashes`, since CLI11 may refuse them.
   std::function<int()> chosen;
-  std::string job;  // The heading in --help of the commands that are added next.
+  std::string job;                  // The heading in --help of the commands that are added next.
+  std::optional<std::string> only;  // The others are left out, since defining them takes time.
+  const char* name = "";            // Of the command that is being defined.
+
+  void offer(const char* command, void (*define)(Syntax&)) {
+    name = command;
+    if (!only || only == name) define(*this);
+  }
 
   template <class Request>
-  std::pair<CLI::App&, Request&> add(const char* name, const char* summary,
-                                     const std::string& examples) {
+  std::pair<CLI::App&, Request&> add(const char* summary, const std::string& examples) {
     auto request = std::make_shared<Request>();
     CLI::App* command =
         app.add_subcommand(name, summary)->group(job)->footer("Examples:\n" + examples);

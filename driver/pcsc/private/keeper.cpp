@@ -18,8 +18,10 @@
 namespace softcard {
 namespace {
 
-// A channel carries ints. To the keeper: `start`, or a signal to pass on. Back: the wait status.
+// A channel carries ints. To the keeper: one of these, or a signal to pass on. Back: the wait
+// status.
 constexpr int start = 0;
+constexpr int nothing_left = -1;
 
 std::array<Descriptor, 2> make_channel() {
   std::array<int, 2> ends{};
@@ -47,15 +49,8 @@ bool first_is_ready(const Descriptor& first, const Descriptor& second) {
   return watched[0].revents != 0;
 }
 
-pid_t fork_or_fail() {
-  const pid_t child = ::fork();
-  if (child < 0) fail_with_errno("cannot start the command");
-  return child;
-}
-
 /// The command's wait status, or nothing if the other end of the channel went away first.
-std::optional<int> supervise(pid_t command, const Descriptor& gate, const Descriptor& channel,
-                             pid_t& pcscd) {
+std::optional<int> supervise(pid_t command, const Descriptor& channel) {
   sigset_t watched = passed_on_signals();
   sigaddset(&watched, SIGCHLD);
   const Descriptor signals(::signalfd(-1, &watched, SFD_CLOEXEC));
@@ -63,59 +58,59 @@ std::optional<int> supervise(pid_t command, const Descriptor& gate, const Descri
     if (first_is_ready(channel, signals)) {
       const std::optional<int> request = receive<int>(channel);
       if (!request) return std::nullopt;
-      if (*request == start) send_number(gate, start);
-      if (*request != start) ::kill(command, *request);
+      ::kill(command, *request);
     } else if (const auto signal = receive<signalfd_siginfo>(signals);
                signal && signal->ssi_signo != SIGCHLD) {
       ::kill(command, static_cast<int>(signal->ssi_signo));
     }
     int status = 0;
     for (pid_t ended = 0; (ended = ::waitpid(-1, &status, WNOHANG)) > 0;) {
-      if (ended == pcscd) pcscd = 0;
       if (ended == command) return status;
     }
   }
 }
 
+/// posix_spawn() cannot ask to die with the parent, and fork() would copy this whole process.
+pid_t spawn(const std::vector<std::string>& command, pid_t group, const BlockedSignals& blocked) {
+  // NOLINTBEGIN(*vfork,*Vfork): the keeper has one thread, and no handler that could run.
+  const pid_t child = ::vfork();
+  if (child == 0) {
+    if (group != 0) ::setpgid(0, group);
+    ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+    blocked.restore();
+    become(command);
+  }
+  // NOLINTEND(*vfork,*Vfork)
+  if (child < 0) fail_with_errno("cannot start the command");
+  return child;
+}
+
 /// The keeper's life, up to the end of the command.
-std::optional<int> keep(const PrivatePcscd& pcscd, Descriptor listener,
-                        const std::vector<std::string>& command, const Descriptor& channel,
+std::optional<int> keep(const std::vector<std::string>& command, const Descriptor& channel,
                         const BlockedSignals& blocked) {
   ::prctl(PR_SET_NAME, "pcscd-keeper");  // Out of the way of `pkill -9 softcard`.
-  ::signal(SIGCHLD, SIG_DFL);
   adopt_orphans();
 
-  pid_t pcscd_pid = pcscd.start(std::move(listener));
-
-  // The command is forked before setsid(), to stay in the user's process group and keep the
-  // terminal.
-  auto [gate, far_side] = make_channel();
-  const pid_t command_pid = fork_or_fail();
-  if (command_pid == 0) {
-    ::prctl(PR_SET_PDEATHSIG, SIGKILL);
-    gate = {};
-    blocked.restore();
-    if (receive<int>(far_side)) become(command);
-    ::_exit(EXIT_FAILURE);
-  }
+  // The keeper leaves the user's process group at once, but the session only after the command has
+  // joined that group, and so kept the terminal. A group from outside a container has no id here.
+  const pid_t group = ::getpgrp();
+  if (group != 0) ::setpgid(0, 0);
+  if (receive<int>(channel) != start) return std::nullopt;
+  const pid_t command_pid = spawn(command, group, blocked);
+  if (group != 0) ::setpgid(0, group);  // The leader of a group cannot start a session.
   ::setsid();
-  const std::optional<int> status = supervise(command_pid, gate, channel, pcscd_pid);
-  if (pcscd_pid != 0) {
-    ::kill(pcscd_pid, SIGKILL);  // It has nothing to save.
-    pcscd.folder().remove();     // The kernel takes a while to end its watches.
-    ::waitpid(pcscd_pid, nullptr, 0);
-  }
-  return status;
+  return supervise(command_pid, channel);
 }
 
 }  // namespace
 
-Keeper::Keeper(const PrivatePcscd& pcscd, const std::vector<std::string>& command,
-               const std::function<void()>& last_of_all) {
-  Descriptor listener = pcscd.listen();
+Keeper::Keeper(PcscdProcess& pcscd, const std::vector<std::string>& command,
+               const std::function<void()>& last_of_all)
+    : pcscd_(pcscd) {
   auto [near_side, far_side] = make_channel();
   const BlockedSignals blocked(all_signals());
-  pid_ = fork_or_fail();
+  pid_ = ::fork();
+  if (pid_ < 0) fail_with_errno("cannot start the command");
   if (pid_ > 0) {
     channel_ = std::move(near_side);
     return;
@@ -124,21 +119,24 @@ Keeper::Keeper(const PrivatePcscd& pcscd, const std::vector<std::string>& comman
   near_side = {};
   std::optional<int> status;
   try {
-    status = keep(pcscd, std::move(listener), command, far_side, blocked);
+    status = keep(command, far_side, blocked);
   } catch (const std::exception& failure) {
     tell_user(failure.what());
   }
   end_descendants();
-  pcscd.folder().remove();
   if (status) send_number(far_side, *status);
   ::shutdown(far_side.get(), SHUT_WR);
-  while (receive<int>(far_side)) {
+  while (const std::optional<int> request = receive<int>(far_side)) {
+    if (*request == nothing_left) ::_exit(EXIT_SUCCESS);
   }
+  pcscd.clear_away_when_ended();
   last_of_all();
   ::_exit(EXIT_SUCCESS);
 }
 
 Keeper::~Keeper() {
+  pcscd_.kill();
+  pcscd_.reap();
   channel_ = {};
   ::waitpid(pid_, nullptr, 0);
 }
@@ -157,7 +155,10 @@ int Keeper::run_command() {
     if (signal && !from_terminal) send_number(channel_, static_cast<int>(signal->ssi_signo));
   }
   const std::optional<int> status = receive<int>(channel_);
-  if (!status) throw Error("the process that ran the command and pcscd was killed");
+  pcscd_.kill();
+  send_number(channel_, nothing_left);
+  pcscd_.reap();
+  if (!status) throw Error("the process that ran the command was killed");
   return *status;
 }
 

@@ -2,9 +2,11 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 
 #include <array>
+#include <cstring>
 #include <fstream>
 #include <sstream>
 
@@ -31,9 +33,13 @@ constexpr const char* without_polkit = "--disable-polkit";
 bool knows_option(const fs::path& program, std::string_view option) {
   std::error_code error;
   const std::uintmax_t size = fs::file_size(program, error);
-  std::string content(error ? 0 : size, '\0');
-  std::ifstream(program, std::ios::binary).read(content.data(), std::ssize(content));
-  return content.find(option.substr(2)) != std::string::npos;
+  const Descriptor file(::open(program.c_str(), O_RDONLY | O_CLOEXEC));
+  void* content = error ? MAP_FAILED : ::mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file.get(), 0);
+  if (content == MAP_FAILED) return false;
+  const std::string_view word = option.substr(2);
+  const bool is_known = ::memmem(content, size, word.data(), word.size()) != nullptr;
+  ::munmap(content, size);
+  return is_known;
 }
 
 /// In the child: leaves it no descriptors but its log and its socket.

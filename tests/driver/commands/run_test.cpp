@@ -214,7 +214,7 @@ TEST_F(RunCommand, LeavesTheSystemsPcscdAlone) {
     state() { stat -c '%n %i %a %z' /run/pcscd /run/pcscd/*; cat /run/pcscd/pcscd.pid | tr -d '\0'; }
     before=$(state)
     softcard run --card gsm-sim -- sh -c 'opensc-tool -l | grep -c softcard; env -u PCSCLITE_CSOCK_NAME opensc-tool -l'
-    softcard run --card gsm-sim -- sh -c 'kill $(pgrep -P $PPID pcscd)'
+    softcard run --card gsm-sim -- sh -c 'kill $(pgrep -x -P $(ps -o ppid= $PPID) pcscd)'
     [ "$(state)" = "$before" ]
     kill -0 $(tr -d '\0' < /run/pcscd/pcscd.pid))sh")),
             "4\nNo smart card readers found.\n");

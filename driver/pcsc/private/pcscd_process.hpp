@@ -1,0 +1,28 @@
+#pragma once
+
+#include "driver/pcsc/private/private_pcscd.hpp"
+
+namespace softcard {
+
+/// A private pcscd while it runs. It is a child of this thread, and dies with it.
+class PcscdProcess {
+ public:
+  /// Returns once pcscd is loading. All else can happen meanwhile, but would take its core before.
+  explicit PcscdProcess(const PrivatePcscd& pcscd);
+  PcscdProcess(const PcscdProcess&) = delete;
+  ~PcscdProcess();
+
+  /// Also removes its folder. The kernel then takes a while to end its watches, which reap() waits
+  /// for.
+  void kill() const;
+  void reap();
+
+  /// For a forked process, once the parent is gone.
+  void clear_away_when_ended() const;
+
+ private:
+  const RunFolder& folder_;
+  pid_t pid_ = 0;
+};
+
+}  // namespace softcard
