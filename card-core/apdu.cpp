@@ -40,8 +40,8 @@ std::optional<Command> Command::parse(ByteView apdu) {
 
 Bytes Response::encode() && {
   if (status == sw::mute) return {};
-  data.push_back(low_byte(status.value >> 8));
-  data.push_back(low_byte(status.value));
+  data.push_back(status.sw1());
+  data.push_back(status.sw2());
   return std::move(data);
 }
 

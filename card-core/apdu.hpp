@@ -36,9 +36,18 @@ struct StatusWord {
     return {static_cast<std::uint16_t>(value | low_byte(count))};
   }
 
+  constexpr std::uint8_t sw1() const { return low_byte(value >> 8); }
+  constexpr std::uint8_t sw2() const { return low_byte(value); }
+
+  /// 61xx, or the 9Fxx of a SIM: GET RESPONSE has something to fetch.
+  constexpr bool announces_answer() const { return sw1() == 0x61 || sw1() == 0x9F; }
+
+  /// 6Cxx, or the 67xx of a SIM: the command would go through with this length.
+  constexpr bool corrects_length() const { return (sw1() == 0x6C || sw1() == 0x67) && sw2() != 0; }
+
   /// Neither done, nor done with a warning.
   constexpr bool is_error() const {
-    const unsigned group = value >> 8;
+    const unsigned group = sw1();
     return !(group >= 0x61 && group <= 0x63) && !(group >= 0x90 && group <= 0x92) && group != 0x9F;
   }
 

@@ -32,6 +32,10 @@ Bytes Path::ids() const {
   return bytes;
 }
 
+Bytes Path::all_ids() const {
+  return join(from_number(master_file_id, sizeof(FileId)), ids());
+}
+
 Path Path::parent() const {
   Path path = *this;
   if (!is_root()) path.ids_.pop_back();
@@ -41,6 +45,13 @@ Path Path::parent() const {
 Path Path::child(FileId id) const {
   Path path = *this;
   path.ids_.push_back(id);
+  return path;
+}
+
+Path Path::descendant(ByteView ids) const {
+  Path path = *this;
+  for (; ids.size() >= sizeof(FileId); ids = ids.subspan(sizeof(FileId)))
+    path.ids_.push_back(word(ids[0], ids[1]));
   return path;
 }
 

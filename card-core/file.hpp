@@ -30,6 +30,12 @@ class Path {
   /// The ids below the master file, two bytes each.
   Bytes ids() const;
 
+  /// The same after 3F00.
+  Bytes all_ids() const;
+
+  /// For a SELECT by path, which the master file has none of: it goes by its id.
+  Bytes ids_to_select() const { return is_root() ? all_ids() : ids(); }
+
   FileId id() const { return ids_.empty() ? master_file_id : ids_.back(); }
   std::size_t depth() const { return ids_.size(); }
   bool is_root() const { return ids_.empty(); }
@@ -37,6 +43,9 @@ class Path {
   /// The master file is its own parent.
   Path parent() const;
   Path child(FileId id) const;
+
+  /// Where these ids, of two bytes each, lead from here.
+  Path descendant(ByteView ids) const;
 
   /// Whether `other` is this file or lies below it.
   bool contains(const Path& other) const;
@@ -80,6 +89,9 @@ struct File {
   /// Records count from 1.
   ByteView record(std::size_t number) const;
   void write_record(std::size_t number, ByteView record);
+
+  /// The first record or, if there are none, the whole content.
+  ByteView first_unit() const { return record_count() > 0 ? record(1) : ByteView(content); }
 
   /// Makes `record` the first one, and drops the last.
   void rotate_in(ByteView record);

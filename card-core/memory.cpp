@@ -35,9 +35,7 @@ Path Memory::resolved(const Path& path) const {
   const ByteView link =
       named != nullptr && !named->is_directory() ? named->attribute(link_attribute) : ByteView();
   if (link.empty()) return path;
-  Path target;
-  for (std::size_t i = 0; i + 1 < link.size() && i < 2 * Path::max_depth; i += 2)
-    target = target.child(word(link[i], link[i + 1]));
+  const Path target = Path().descendant(link.first(std::min(link.size(), 2 * Path::max_depth)));
   const File* real = files.find(target);
   return real != nullptr && !real->is_directory() ? target : path;
 }

@@ -28,6 +28,11 @@ Bytes run_aes(const char* mode, Direction direction, ByteView key, ByteView iv, 
 
 }  // namespace
 
+Bytes aes128(ByteView key, ByteView block) {
+  require(key.size() == aes_block && block.size() == aes_block, "AES");
+  return run_aes("ECB", Direction::encrypt, key, {}, block);
+}
+
 Bytes aes_cbc(Direction direction, ByteView key, ByteView data) {
   return run_aes("CBC", direction, key, Bytes(aes_block), data);
 }

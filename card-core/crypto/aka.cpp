@@ -1,6 +1,7 @@
 #include "card-core/crypto/aka.hpp"
 
 #include "card-core/bytes.hpp"
+#include "card-core/crypto/aes.hpp"
 #include "card-core/crypto/primitives.hpp"
 
 namespace softcard::crypto {

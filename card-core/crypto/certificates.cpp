@@ -1,13 +1,9 @@
 #include "card-core/crypto/certificates.hpp"
 
 #include <fmt/format.h>
-#include <openssl/core_names.h>
-#include <openssl/decoder.h>
 #include <openssl/err.h>
 #include <openssl/param_build.h>
 #include <openssl/pem.h>
-#include <openssl/pkcs12.h>
-#include <openssl/provider.h>
 #include <openssl/x509v3.h>
 
 #include "card-core/bytes.hpp"
@@ -17,10 +13,6 @@
 
 namespace softcard::crypto {
 namespace {
-
-constexpr std::array factor_names{OSSL_PKEY_PARAM_RSA_FACTOR1, OSSL_PKEY_PARAM_RSA_FACTOR2,
-                                  OSSL_PKEY_PARAM_RSA_EXPONENT1, OSSL_PKEY_PARAM_RSA_EXPONENT2,
-                                  OSSL_PKEY_PARAM_RSA_COEFFICIENT1};
 
 /// What a function of OpenSSL prints.
 template <class Print>
@@ -36,28 +28,6 @@ std::string text_of(const X509_NAME* name) {
   return printed([&](BIO* sink) {
     X509_NAME_print_ex(sink, name, 0, XN_FLAG_RFC2253 & ~ASN1_STRFLGS_ESC_MSB);
   });
-}
-
-std::string kind_of(const EVP_PKEY* key) {
-  return key != nullptr
-             ? fmt::format("{}-bit {}", EVP_PKEY_get_bits(key), EVP_PKEY_get0_type_name(key))
-             : "unknown";
-}
-
-Certificate described(const X509* certificate) {
-  const EVP_PKEY* key = X509_get0_pubkey(certificate);
-  std::tm end{};
-  ASN1_TIME_to_tm(X509_get0_notAfter(certificate), &end);
-  Certificate result{
-      .der = Bytes(std::max(i2d_X509(certificate, nullptr), 0)),
-      .subject = text_of(X509_get_subject_name(certificate)),
-      .issuer = text_of(X509_get_issuer_name(certificate)),
-      .valid_until = fmt::format("{}-{:02}-{:02}", end.tm_year + 1900, end.tm_mon + 1, end.tm_mday),
-      .key = kind_of(key),
-      .modulus = key != nullptr ? number_in(key, OSSL_PKEY_PARAM_RSA_N) : Bytes()};
-  std::uint8_t* out = result.der.data();
-  i2d_X509(certificate, &out);
-  return result;
 }
 
 Owned<EVP_PKEY> key_object(const RsaFactors& factors) {
@@ -110,70 +80,23 @@ Owned<X509_NAME> parse_name(std::string_view text) {
   return name;
 }
 
-void take_key(Credentials& found, const EVP_PKEY* key) {
-  found.key = kind_of(key);
-  if (EVP_PKEY_is_a(key, "RSA") != 1) return;
-  RsaFactors factors;
-  for (std::size_t i = 0; i < factors.size(); ++i)
-    factors.at(i) = number_in(key, factor_names.at(i));
-  if (modulus_of(factors) == number_in(key, OSSL_PKEY_PARAM_RSA_N))
-    found.rsa = factors;
-  else
-    found.key += factors[0].empty() ? " public" : " multi-prime";
-}
-
-[[noreturn]] void refuse_password(const std::string& password) {
-  throw UsageError(password.empty() ? "the file needs a password; write it as FILE,password=TEXT"
-                                    : "the password is wrong");
-}
-
-Credentials from_pkcs12(PKCS12* container, const std::string& password) {
-  // Windows and older programs encrypt with RC2.
-  [[maybe_unused]] static const OSSL_PROVIDER* const older_ciphers =
-      OSSL_PROVIDER_try_load(nullptr, "legacy", 1);
-  EVP_PKEY* key = nullptr;
-  X509* certificate = nullptr;
-  if (PKCS12_parse(container, password.c_str(), &key, &certificate, nullptr) != 1) {
-    if (PKCS12_verify_mac(container, password.c_str(), -1) != 1) refuse_password(password);
-    throw UsageError(
-        "the file is encrypted in a way that this OpenSSL cannot read; export it again with AES");
-  }
-  const Owned<EVP_PKEY> key_owner(key, EVP_PKEY_free);
-  const Owned<X509> certificate_owner(certificate, X509_free);
-  Credentials found;
-  if (key != nullptr) take_key(found, key);
-  if (certificate != nullptr) found.certificates.push_back(described(certificate));
-  return found;
-}
-
-Owned<BIO> source_of(ByteView file) {
-  return {BIO_new_mem_buf(file.data(), static_cast<int>(file.size())), BIO_free_all};
-}
-
-struct PasswordRequest {
-  const std::string& password;
-  bool was_asked = false;
-
-  static int answer(char* buffer, int size, int /*writes*/, void* self) {
-    auto& request = *static_cast<PasswordRequest*>(self);
-    request.was_asked = true;
-    return static_cast<int>(request.password.copy(buffer, size));
-  }
-};
-
-Owned<EVP_PKEY> key_in(ByteView file, PasswordRequest& request) {
-  EVP_PKEY* key =
-      PEM_read_bio_PrivateKey(source_of(file).get(), nullptr, PasswordRequest::answer, &request);
-  if (key != nullptr) return {key, EVP_PKEY_free};
-  const Owned<OSSL_DECODER_CTX> decoder(
-      OSSL_DECODER_CTX_new_for_pkey(&key, nullptr, nullptr, nullptr, 0, nullptr, nullptr),
-      OSSL_DECODER_CTX_free);
-  OSSL_DECODER_CTX_set_pem_password_cb(decoder.get(), PasswordRequest::answer, &request);
-  OSSL_DECODER_from_bio(decoder.get(), source_of(file).get());
-  return {key, EVP_PKEY_free};
-}
-
 }  // namespace
+
+Certificate described(const X509* certificate) {
+  const EVP_PKEY* key = X509_get0_pubkey(certificate);
+  std::tm end{};
+  ASN1_TIME_to_tm(X509_get0_notAfter(certificate), &end);
+  Certificate result{
+      .der = Bytes(std::max(i2d_X509(certificate, nullptr), 0)),
+      .subject = text_of(X509_get_subject_name(certificate)),
+      .issuer = text_of(X509_get_issuer_name(certificate)),
+      .valid_until = fmt::format("{}-{:02}-{:02}", end.tm_year + 1900, end.tm_mon + 1, end.tm_mday),
+      .key = kind_of(key),
+      .modulus = key != nullptr ? number_in(key, OSSL_PKEY_PARAM_RSA_N) : Bytes()};
+  std::uint8_t* out = result.der.data();
+  i2d_X509(certificate, &out);
+  return result;
+}
 
 std::optional<Certificate> Certificate::parse(ByteView bytes) {
   if (!starts_with(bytes, Bytes{0x30, 0x82})) return std::nullopt;
@@ -209,25 +132,6 @@ Certificate self_signed(const RsaFactors& key, std::string_view subject) {
               X509_sign(made, signer.get(), EVP_sha256()) > 0,
           "a certificate");
   return described(made);
-}
-
-Credentials read_credentials(ByteView file, const std::string& password) {
-  if (const Owned<PKCS12> container{d2i_PKCS12_bio(source_of(file).get(), nullptr), PKCS12_free})
-    return from_pkcs12(container.get(), password);
-  if (std::optional<Certificate> certificate = Certificate::parse(file))
-    return {.certificates = {*certificate}};
-  Credentials found;
-  PasswordRequest request{password};
-  const Owned<BIO> source = source_of(file);
-  while (const Owned<X509> next{
-      PEM_read_bio_X509(source.get(), nullptr, PasswordRequest::answer, &request), X509_free})
-    found.certificates.push_back(described(next.get()));
-  const Owned<EVP_PKEY> key = key_in(file, request);
-  ERR_clear_error();
-  if (key) take_key(found, key.get());
-  if (!key && request.was_asked && (found.certificates.empty() || !password.empty()))
-    refuse_password(password);
-  return found;
 }
 
 }  // namespace softcard::crypto

@@ -1,4 +1,4 @@
-// X.509 certificates, and the files that people keep keys in.
+// X.509 certificates.
 #pragma once
 
 #include <string>
@@ -22,15 +22,5 @@ struct Certificate {
 
 /// For ten years. The subject is "CN=a,O=b", "/O=b/CN=a", or just a name. Throws UsageError.
 Certificate self_signed(const RsaFactors& key, std::string_view subject);
-
-/// What a user's file holds.
-struct Credentials {
-  std::string key;  // Such as "256-bit EC". Empty if there is no private key.
-  std::optional<RsaFactors> rsa;
-  std::vector<Certificate> certificates;
-};
-
-/// From PEM, DER or PKCS #12. Throws UsageError for a password that is wrong or missing.
-Credentials read_credentials(ByteView file, const std::string& password);
 
 }  // namespace softcard::crypto

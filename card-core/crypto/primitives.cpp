@@ -53,17 +53,4 @@ Bytes Sha1::digest() const {
   return result;
 }
 
-Bytes aes128(ByteView key, ByteView block) {
-  constexpr int size = 16;
-  const std::unique_ptr<EVP_CIPHER_CTX, void (*)(EVP_CIPHER_CTX*)> context(EVP_CIPHER_CTX_new(),
-                                                                           EVP_CIPHER_CTX_free);
-  Bytes result(size);
-  int written = 0;
-  require(context && key.size() == size && block.size() == size &&
-              EVP_EncryptInit(context.get(), EVP_aes_128_ecb(), key.data(), nullptr) == 1 &&
-              EVP_EncryptUpdate(context.get(), result.data(), &written, block.data(), size) == 1,
-          "AES");
-  return result;
-}
-
 }  // namespace softcard::crypto

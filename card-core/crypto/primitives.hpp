@@ -29,7 +29,4 @@ class Sha1 {
 /// Throws Error for an OpenSSL call that failed.
 void require(bool succeeded, const char* operation);
 
-/// Encrypts one block of 16 bytes.
-Bytes aes128(ByteView key, ByteView block);
-
 }  // namespace softcard::crypto

@@ -57,6 +57,10 @@ bool is_word(std::string_view text, std::string_view word) {
   return std::ranges::equal(trimmed(text), trimmed(word), {}, canonical_letter, canonical_letter);
 }
 
+bool stands_for_no_file(std::string_view text) {
+  return is_word(text, "none") || is_word(text, "generate") || is_word(text, "random");
+}
+
 std::size_t parse_choice(std::string_view text, const std::vector<std::string_view>& choices) {
   for (std::size_t i = 0; i < choices.size(); ++i) {
     if (is_word(text, choices[i])) return i;

@@ -15,6 +15,9 @@ std::string canonical(std::string_view name);
 /// Whether the text is this word, in any letter case.
 bool is_word(std::string_view text, std::string_view word);
 
+/// Whether it is one of the words that a setting takes in place of a path, such as "generate".
+bool stands_for_no_file(std::string_view text);
+
 /// The position of the text among `choices`.
 std::size_t parse_choice(std::string_view text, const std::vector<std::string_view>& choices);
 

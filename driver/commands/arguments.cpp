@@ -2,7 +2,7 @@
 
 #include "card-core/text/values.hpp"
 #include "driver/control/client.hpp"
-#include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/configured_reader.hpp"
 #include "driver/rack/card_source.hpp"
 
 namespace softcard {

@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 
 #include "driver/commands/arguments.hpp"
+#include "driver/pcsc/configured_reader.hpp"
 #include "driver/pcsc/diagnosis.hpp"
 #include "driver/pcsc/installation.hpp"
 #include "driver/rack/card_source.hpp"

@@ -3,7 +3,7 @@
 
 #include "driver/commands/commands.hpp"
 #include "driver/control/client.hpp"
-#include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/configured_reader.hpp"
 #include "driver/pcsc/machine_report.hpp"
 #include "driver/pcsc/slot_watch.hpp"
 #include "driver/rack/rack.hpp"

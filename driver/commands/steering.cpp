@@ -7,7 +7,7 @@
 #include "driver/commands/arguments.hpp"
 #include "driver/control/client.hpp"
 #include "driver/control/request.hpp"
-#include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/configured_reader.hpp"
 #include "driver/rack/card_source.hpp"
 #include "driver/system/messages.hpp"
 #include "profiles/catalog/change.hpp"

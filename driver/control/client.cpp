@@ -5,7 +5,7 @@
 #include "driver/control/protocol.hpp"
 #include "driver/control/request.hpp"
 #include "driver/links/slots/slot_socket.hpp"
-#include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/configured_reader.hpp"
 #include "driver/system/platform.hpp"
 #include "driver/system/stream.hpp"
 #include "softcard/error.hpp"

@@ -1,6 +1,6 @@
 #include "driver/control/order.hpp"
 
-#include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/configured_reader.hpp"
 
 namespace softcard::control {
 

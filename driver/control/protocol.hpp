@@ -98,8 +98,7 @@ inline Json settings_field(const std::map<std::string, std::string>& settings) {
   Json field = settings;
   for (const auto& [name, value] : settings) {
     const bool takes_a_file = name == "key" || name == "certificate" || name == "p12";
-    if (takes_a_file && !value.empty() && !is_word(value, "none") && !is_word(value, "generate") &&
-        !is_word(value, "random"))
+    if (takes_a_file && !value.empty() && !stands_for_no_file(value))
       field[name] = std::filesystem::absolute(value).string();
   }
   return field;

@@ -47,7 +47,7 @@ Json reinsert(const Order& order) {
 }
 
 Json discard(const Order& order) {
-  order.rack.discard(order.bay());
+  if (!order.rack.discard(order.bay())) throw Error(still_shown);
   return {};
 }
 

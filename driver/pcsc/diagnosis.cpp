@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "driver/pcsc/client.hpp"
+#include "driver/pcsc/configured_reader.hpp"
 #include "driver/pcsc/context.hpp"
 #include "driver/pcsc/installation.hpp"
 #include "driver/pcsc/polkit.hpp"

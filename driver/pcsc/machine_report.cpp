@@ -11,7 +11,7 @@
 
 #include "card-core/text/unicode.hpp"
 #include "driver/pcsc/client.hpp"
-#include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/configured_reader.hpp"
 #include "driver/system/platform.hpp"
 
 namespace softcard {

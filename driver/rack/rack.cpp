@@ -88,15 +88,16 @@ Rack::BayPointer Rack::insert(Arrival arrival, vpcd::Meeting reader, unsigned po
 
 void Rack::eject(const BayPointer& bay) {
   const std::lock_guard lock(bay->moving_);
-  if (!take_out(bay, "")) throw Error("the card is out, but pcscd still shows it after 10 seconds");
+  if (!take_out(bay, "")) throw Error(still_shown);
 }
 
-void Rack::discard(const BayPointer& bay) {
+bool Rack::discard(const BayPointer& bay) {
   const std::lock_guard lock(bay->moving_);
-  if (bay->is_gone_) return;
-  unlink(*bay);
+  if (bay->is_gone_) return true;
+  const bool is_seen_out = unlink(*bay);
   remove(bay);
   if (bay->on_gone_) bay->on_gone_("");
+  return is_seen_out;
 }
 
 void Rack::reinsert(const BayPointer& bay) {

@@ -47,8 +47,8 @@ class Rack {
   /// The slot is then free, and the card's image too unless the card stays in its bay.
   void eject(const BayPointer& bay);
 
-  /// Ejects it, and it does not stay.
-  void discard(const BayPointer& bay);
+  /// Ejects it, and it does not stay. False if clients still see it.
+  bool discard(const BayPointer& bay);
 
   /// For a card that stayed: into its slot or, if that is taken, into the first free one.
   void reinsert(const BayPointer& bay);

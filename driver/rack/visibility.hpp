@@ -13,6 +13,9 @@ enum class Unseen { is_fine, is_failure };
 /// the card leaves first, or if pcscd does not show it in 30 seconds.
 std::string await_visible(const SlotServer& server, Unseen unseen);
 
+inline constexpr const char* still_shown =
+    "the card is out, but pcscd still shows it after 10 seconds";
+
 /// Made while a card is in, it tells when clients see that card gone.
 class Departure {
  public:

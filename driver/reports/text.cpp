@@ -13,6 +13,24 @@ namespace {
 
 using Rows = std::vector<std::vector<std::string>>;
 
+/// Each column is as wide as its widest cell.
+std::string columns(const Rows& rows, const std::string& indent = "") {
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    text += indent;
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      text += fmt::format("{:{}}", printable(row[i]), i + 1 < row.size() ? widths[i] + 2 : 1);
+    }
+    text += '\n';
+  }
+  return text;
+}
+
 std::string section(const std::string& title, const Rows& rows) {
   return rows.empty() ? "" : '\n' + title + '\n' + columns(rows, "  ");
 }
@@ -167,23 +185,6 @@ std::string differences(const std::vector<Difference>& found) {
              '\n';
   }
   return lines;
-}
-
-std::string columns(const Rows& rows, const std::string& indent) {
-  std::vector<std::size_t> widths;
-  for (const auto& row : rows) {
-    widths.resize(std::max(widths.size(), row.size()));
-    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
-  }
-  std::string text;
-  for (const auto& row : rows) {
-    text += indent;
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      text += fmt::format("{:{}}", printable(row[i]), i + 1 < row.size() ? widths[i] + 2 : 1);
-    }
-    text += '\n';
-  }
-  return text;
 }
 
 std::string slots(const std::vector<SlotStatus>& slots) {

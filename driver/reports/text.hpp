@@ -16,10 +16,6 @@ std::string card(const CardView& view, bool raw);
 
 std::string differences(const std::vector<Difference>& found);
 
-/// Rows of cells, with each column as wide as its widest cell.
-std::string columns(const std::vector<std::vector<std::string>>& rows,
-                    const std::string& indent = "");
-
 std::string slots(const std::vector<SlotStatus>& slots);
 std::string findings(const std::vector<Finding>& findings);
 

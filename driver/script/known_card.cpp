@@ -31,9 +31,9 @@ std::optional<Memory> template_like(Card& card) {
   // A UICC takes the SIM's class too, so the later family is asked first.
   for (auto family = families().rbegin(); family != families().rend(); ++family) {
     const Dialect& dialect = (*family)->dialect;
-    if (announces_answer(status_of(card.transmit(
-            make_apdu({dialect.cla, 0xA4, 0, dialect.select_p2}, from_number(master_file_id, 2))))))
-      return first_of_family.at(*family);
+    const Bytes select =
+        make_apdu({dialect.cla, 0xA4, 0, dialect.select_p2}, Path().ids_to_select());
+    if (status_of(card.transmit(select)).announces_answer()) return first_of_family.at(*family);
   }
   return std::nullopt;
 }

@@ -1,6 +1,7 @@
 #include "driver/script/parser.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sstream>
 #include <utility>
@@ -52,7 +53,7 @@ bool read_other_than_hex(std::string_view code, const std::string& where, Steps&
       first.find_first_not_of("ABCDEFabcdef:,-\\") == first.npos)
     return false;
   throw UsageError(fmt::format("'{}' is not hex, and none of the words {}",
-                               printable(first.substr(0, 40)), list_of_words()));
+                               printable(first.substr(0, 40)), fmt::join(script_words(), ", ")));
 }
 
 }  // namespace

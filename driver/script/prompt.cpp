@@ -22,8 +22,7 @@ constexpr const char* help_for_rest = "reset\nexit                    or Ctrl-D\
 
 /// libedit's callbacks take no context.
 std::vector<std::string>& vocabulary() {
-  static std::vector<std::string> words{"select",  "ls",    "read", "update", "verify",
-                                        "unblock", "reset", "help", "exit"};
+  static std::vector<std::string> words = script_words();
   return words;
 }
 
@@ -43,6 +42,7 @@ char** complete(const char* start, int /*from*/, int /*to*/) {
 }
 
 void learn_names(const Memory& memory) {
+  vocabulary().insert(vocabulary().end(), {"help", "exit"});
   for (const auto& [path, file] : memory.files) {
     vocabulary().push_back(path.is_root() ? path.text() : path.text().substr(5));
     if (!file.name.empty() && std::ranges::count(vocabulary(), printable(file.name)) == 0)

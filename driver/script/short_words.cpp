@@ -7,6 +7,7 @@
 
 #include "card-core/text/unicode.hpp"
 #include "card-core/text/values.hpp"
+#include "ifd-handler/wire/fields.hpp"
 #include "profiles/uicc/card/layout.hpp"
 #include "softcard/error.hpp"
 
@@ -27,7 +28,7 @@ bool is_record_number(std::string_view text) {
 
 /// 91xx adds only that the toolkit has something to say.
 bool succeeds(ByteView answer) {
-  return status_of(answer) == sw::ok || status_of(answer).value >> 8 == 0x91;
+  return status_of(answer) == sw::ok || status_of(answer).sw1() == 0x91;
 }
 
 bool has_other_structure(ByteView answer) {
@@ -95,8 +96,7 @@ Bytes ShortWords::select(std::string_view path) {
   has_missed_ = true;
   Bytes answer;
   for (Path within; !path.empty(); within = known_.current().value_or(Path())) {
-    const std::string_view step = path.substr(0, path.find('/'));
-    path.remove_prefix(std::min(path.size(), step.size() + 1));
+    const std::string_view step = take_until(path, '/');
     const std::optional<Path> named = known_.find(step, within);
     if (step.empty() || (!named && !is_hex_word(step)))
       throw Error(fmt::format("no file is called '{}'; `ls` lists the names",
@@ -223,7 +223,7 @@ Bytes ShortWords::read_to_the_end(Records& records) {
     if (has_records ? next == 255 : answer.size() < 256 + 2 || next >= largest_file) break;
     answer = exchange(has_records ? Bytes{cla, 0xB2, low_byte(next), 4, low_byte(answer.size() - 2)}
                                   : Bytes{cla, 0xB0, low_byte(next >> 8), low_byte(next), 0});
-    const unsigned group = status_of(answer).value >> 8;
+    const unsigned group = status_of(answer).sw1();
     const bool is_past_the_end =
         group == 0x94 || group == 0x67 || group == 0x6A || group == 0x6B || group == 0x6C;
     if (!succeeds(answer) && !is_past_the_end && group != 0x62) last = answer;
@@ -287,14 +287,13 @@ Bytes ShortWords::update_binary(Arguments arguments, std::size_t room) {
 
 Bytes ShortWords::exchange(Bytes command) {
   Bytes answer = card_.transmit(command);
-  const unsigned group = status_of(answer).value >> 8;
-  if (command.size() == 5 && (group == 0x6C || group == 0x67) && answer.back() != 0) {
+  if (command.size() == 5 && status_of(answer).corrects_length()) {
     command.back() = answer.back();
     answer = card_.transmit(command);
   }
   if (answer.size() < 2) throw Error("the card is mute");
   if (!is_quiet_) on_exchange(command, answer);
-  return announces_answer(status_of(answer)) && command[1] != 0xC0
+  return status_of(answer).announces_answer() && command[1] != 0xC0
              ? exchange({known_.dialect().cla, 0xC0, 0, 0, answer.back()})
              : answer;
 }

@@ -53,10 +53,11 @@ std::string help_for_words() {
   return help;
 }
 
-std::string list_of_words() {
-  std::string list;
-  for (const WordForm& form : word_forms) list += fmt::format("{}, ", form.word);
-  return list + "reset";
+std::vector<std::string> script_words() {
+  std::vector<std::string> words;
+  for (const WordForm& form : word_forms) words.emplace_back(form.word);
+  words.emplace_back("reset");
+  return words;
 }
 
 }  // namespace softcard

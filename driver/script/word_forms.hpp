@@ -10,8 +10,8 @@ namespace softcard {
 /// Nothing if the line starts with none of the words. Throws UsageError for wrong arguments.
 std::optional<Step::Words> read_words(std::string_view line);
 
-/// "select, ls, read" and so on.
-std::string list_of_words();
+/// "select", "ls" and so on, and "reset".
+std::vector<std::string> script_words();
 
 /// A line for each word.
 std::string help_for_words();

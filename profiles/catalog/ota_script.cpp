@@ -24,10 +24,8 @@ constexpr std::uint8_t exact_counter = 0x08;
 ota::Header header_for(const Memory& card, const ota::KeySet& keys) {
   constexpr std::uint32_t of_sim = 0xB00010;
   constexpr std::uint32_t of_usim = 0xB00001;
-  const auto indicator = [&](const Bytes& key) {
-    return nibbles(keys.number, keys.is_aes ? 2 : key.size() == 16 ? 5 : 9);
-  };
-  ota::Header header{full_security, indicator(keys.kic), indicator(keys.kid),
+  ota::Header header{full_security, ota::indicator_of(keys, keys.kic),
+                     ota::indicator_of(keys, keys.kid),
                      toolkit_class_of(card) == 0xA0 ? of_sim : of_usim};
   if (ota::Level::of(ota::minimum_security(card)).counting == ota::Counting::next)
     header.spi[0] |= exact_counter;

@@ -32,7 +32,7 @@ void check_packets_are_whole(const std::vector<Bytes>& envelopes) {
   std::size_t in_packets = 0;
   for (const Bytes& envelope : envelopes) {
     const std::optional<ota::Delivery> message = ota::Delivery::in_envelope(envelope);
-    if (message && parts.add(*message)) in_packets += message->count;
+    if (message && parts.add(*message)) in_packets += message->part.count;
   }
   if (in_packets == 0 || in_packets != envelopes.size())
     throw Error("these messages do not add up to whole packets, so none was delivered");
@@ -70,11 +70,11 @@ Bytes deliver_envelope(Card& card, std::uint8_t cla, ByteView envelope) {
     return card.transmit(Bytes{low_byte(cla == 0xA0 ? cla : 0), 0xC0, 0, 0, size});
   };
   if (status.value == 0x6200) status = status_of(fetch(0));
-  const unsigned group = status.value >> 8;
+  const unsigned group = status.sw1();
   if (group == 0x90 || group == 0x91) return {};
-  if (group != 0x61 && group != 0x6C && group != 0x9E && group != 0x9F)
+  if (!status.announces_answer() && group != 0x6C && group != 0x9E)
     throw Error(fmt::format("the card answers {:04X} to the message", status.value));
-  const Bytes answer = fetch(low_byte(status.value));
+  const Bytes answer = fetch(status.sw2());
   return answer.size() < 2 ? Bytes() : Bytes(answer.begin(), answer.end() - 2);
 }
 
@@ -101,12 +101,10 @@ Receipt read_receipt(const Memory& card, const std::optional<ota::Header>& heade
         "the card has dropped the packet without a receipt; its keys or its security do not suit",
         true};
   if (receipt.empty()) return {{}, "the card gives no receipt in its acknowledgement"};
-  const unsigned number = header->key_set_number().value_or(0);
-  const ota::KeySet keys =
-      number != 0 ? ota::key_set(card, number) : ota::first_key_set(card).value_or(ota::KeySet());
+  const std::optional<ota::KeySet> keys = ota::keys_for(card, *header);
   std::optional<ota::Content> content = ota::Content{ota::Status{receipt.back()}};
   if (receipt.size() != unsecured_size)
-    content = ota::suits(*header, keys) ? ota::open_response(receipt, *header, keys) : std::nullopt;
+    content = keys ? ota::open_response(receipt, *header, *keys) : std::nullopt;
   if (!content) return {{}, "the receipt cannot be read", true};
   const auto status = static_cast<std::size_t>(content->status);
   if (status != 0)

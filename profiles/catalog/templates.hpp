@@ -1,18 +1,10 @@
 #pragma once
 
 #include "card-core/text/complaints.hpp"
+#include "profiles/catalog/export_marks.hpp"
 #include "profiles/catalog/families.hpp"
 
 namespace softcard {
-
-/// What an export says about itself.
-namespace export_mark {
-inline constexpr std::string_view masked =
-    "# PINs and keys are left out or masked. Export with --show-secrets for an exact copy.";
-inline constexpr std::string_view start = "# This export ends with the line '# end'.";
-inline constexpr std::string_view end = "# end";
-inline constexpr const char* left_out = "secrets_left_out";
-}  // namespace export_mark
 
 /// A description that cards are made from: one that is built in, or a user's on top of one.
 class Template {
@@ -62,21 +54,17 @@ class Template {
   void apply(Memory& memory, const Node& changes, const Warn& warn) const;
 
  private:
-  struct ExportMarks {
-    bool is_cut = false;
-    bool hides_unnamed_secrets = false;  // As the first release's exports do.
-  };
-
   Template() = default;
 
   static Template read_built_in(const std::string& name, std::string_view yaml);
 
+  const Setting& setting_named(const std::string& name) const;
+  std::vector<std::string> secrets() const;
   std::size_t index_of(std::string_view setting) const;
   void check_keys(const Node& description) const;
   void set_counter(Memory& memory, std::string_view name, std::string_view value) const;
   void apply_files(Memory& memory, const Node& layer) const;
   void apply_description(Memory& memory, const Node& description, const Warn& warn) const;
-  void warn_of_losses(const Settings& settings, const Warn& warn) const;
 
   std::string name_;
   std::string summary_;

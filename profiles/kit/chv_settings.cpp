@@ -34,6 +34,14 @@ Setting code_setting(const std::string& name, std::string help, std::size_t leas
           .read = [name](const Memory& memory) { return code_text(memory, name); }};
 }
 
+Level parse_level(std::string_view text, const Memory& memory) {
+  for (Level level = level::always; level <= level::never; ++level) {
+    if (is_word(text, level_name(memory, level)) || is_word(text, fmt::format("{:X}", level)))
+      return level;
+  }
+  throw UsageError("must be always, chv1, chv2, adm1 to adm5, never, or a level as one hex digit");
+}
+
 }  // namespace
 
 Setting pin_setting(unsigned number) {
@@ -101,14 +109,6 @@ std::string level_name(const Memory& memory, Level level) {
   const std::string usual = fmt::format("adm{}", level - level::adm1 + 1);
   return level >= level::adm1 && memory.codes.find(usual) == nullptr ? usual
                                                                      : fmt::format("{:X}", level);
-}
-
-Level parse_level(std::string_view text, const Memory& memory) {
-  for (Level level = level::always; level <= level::never; ++level) {
-    if (is_word(text, level_name(memory, level)) || is_word(text, fmt::format("{:X}", level)))
-      return level;
-  }
-  throw UsageError("must be always, chv1, chv2, adm1 to adm5, never, or a level as one hex digit");
 }
 
 const std::vector<std::string_view>& action_names() {

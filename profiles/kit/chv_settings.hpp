@@ -22,7 +22,6 @@ std::optional<std::string> code_text(const Memory& memory, const std::string& na
 
 /// "always", "chv1", "adm1" and so on. Any other level goes by its hex digit.
 std::string level_name(const Memory& memory, Level level);
-Level parse_level(std::string_view text, const Memory& memory);
 
 /// "read", "update" and so on.
 const std::vector<std::string_view>& action_names();

@@ -53,11 +53,6 @@ struct Dialect {
   std::string_view meaning(StatusWord status) const;
 };
 
-/// 61xx, or the 9Fxx of a SIM: GET RESPONSE has something to fetch.
-inline bool announces_answer(StatusWord status) {
-  return status.value >> 8 == 0x61 || status.value >> 8 == 0x9F;
-}
-
 /// For a card of no known family.
 const Dialect& iso_dialect();
 

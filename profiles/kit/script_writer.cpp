@@ -28,7 +28,7 @@ void ScriptWriter::send(const Bytes& apdu) {
   paragraphs_.back().commands.push_back(apdu);
   const Bytes answer = card_->transmit(apdu);
   const StatusWord status = status_of(answer);
-  const bool announces = status.value >> 8 == 0x9F;
+  const bool announces = status.sw1() == 0x9F;
   const bool expects_more = status.value == 0x63F1;
   if (status != sw::ok && !announces && !expects_more) {
     throw Error(fmt::format(
@@ -46,6 +46,11 @@ void ScriptWriter::update_binary(std::uint8_t cla, ByteView now, ByteView wanted
     if (!starts_with(ByteView(before).subspan(at), piece))
       send(make_apdu({cla, 0xD6, low_byte(at >> 8), low_byte(at)}, piece));
   }
+}
+
+std::string kind_and_name(const Path& path, const File& file) {
+  return fmt::format("the {} {}", file.is_directory() ? "directory" : "file",
+                     file.name.empty() ? fmt::format("{:04X}", path.id()) : file.name);
 }
 
 std::string title_of(const Path& path, const File& file) {

@@ -50,6 +50,9 @@ class ScriptWriter {
 /// Any text as a line that a script's readers skip.
 std::string comment_line(const std::string& text);
 
+/// For a file that has no plainer name: "the file PUCT", or "the directory 7F22".
+std::string kind_and_name(const Path& path, const File& file);
+
 /// Such as "3F00/2FE2 (ICCID)".
 std::string title_of(const Path& path, const File& file);
 

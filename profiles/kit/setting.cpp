@@ -53,6 +53,10 @@ Setting key_setting(const std::string& name, std::size_t size, std::string_view 
           .read = hex_reader(name)};
 }
 
+bool is_counter(std::string_view setting) {
+  return canonical(setting).ends_with(counter_suffix);
+}
+
 std::vector<Setting> code_counters(const Memory& memory) {
   std::vector<Setting> counters;
   for (const auto& entry : memory.codes) {

@@ -45,6 +45,8 @@ Setting key_setting(const std::string& name, std::size_t size, std::string_view 
 
 inline constexpr std::string_view counter_suffix = "_tries_left";
 
+bool is_counter(std::string_view setting);
+
 /// `pin1_tries_left` and so on, for the codes that this card has.
 std::vector<Setting> code_counters(const Memory& memory);
 

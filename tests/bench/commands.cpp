@@ -90,7 +90,7 @@ void commands(const fs::path& folder) {
 
   self.print();
   hop.print();
-  vpcd.print("a TCP stall that upstream has since mended");
+  vpcd.print("vpcd 3.3 stalls on TCP");
   via_vpcd.print();
   for (const Series* series : reads)
     series->print(verdict(series->median() / hop.median(), "hops", 1.3));

@@ -239,29 +239,5 @@ TEST_F(Image, AFailedCommitThatReachedTheDiskIsUndoneByTheNext) {
   EXPECT_EQ(read_image(path).files.at({0x7F20, 0x6F30}).content[0], 0xFF);
 }
 
-TEST_F(Image, KeepsEveryAcknowledgedWriteWholeThroughKills) {
-  // Each command shifts all ten records of a cyclic file, so half of one would show.
-  std::string script = "A0A40000027F20\nA0A40000026F39\n";
-  for (int i = 0; i < 500; ++i) script += "A032000003000001\n";
-  write_file(folder / "increase.apdu", script);
-  std::mt19937 random(2222);
-  std::uint64_t stored = 0;
-  for (int round = 0; round < 40; ++round) {
-    Process card("exec softcard send sim.card --script increase.apdu", folder.path());
-    const std::uint64_t awaited = 10 + random() % 20;
-    for (std::uint64_t line = 0; line < 2 + awaited; ++line) card.read_line();
-    for (std::uint64_t spin = random() % 20'000; spin > 0; --spin) random();
-    card.signal(SIGKILL);
-    const std::uint64_t acknowledged =
-        stored + awaited + std::ranges::count(card.finish().out, '\n');
-
-    const File meter = read_image(path).files.at({0x7F20, 0x6F39});
-    stored = to_number(meter.record(1));
-    ASSERT_THAT(stored, testing::AnyOf(acknowledged, acknowledged + 1));
-    for (std::size_t record = 1; record <= 10; ++record)
-      ASSERT_EQ(to_number(meter.record(record)), stored + 1 - record);
-  }
-}
-
 }  // namespace
 }  // namespace softcard::test

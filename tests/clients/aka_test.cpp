@@ -2,6 +2,7 @@
 #include <random>
 
 #include "tests/support/cards.hpp"
+#include "tests/support/network.hpp"
 #include "tests/support/reference.hpp"
 
 namespace softcard::test {
@@ -9,14 +10,10 @@ namespace {
 
 class Aka : public ShellTest, public testing::WithParamInterface<std::string> {
  protected:
-  std::string random_key() {
-    Bytes key(16);
-    for (std::uint8_t& byte : key) byte = low_byte(random_());
-    return to_hex(key);
-  }
+  std::string any_key() { return random_key(random_); }
 
   void new_card() {
-    keys_ = {{"ki", random_key()}, {"opc", random_key()}, {"algorithm", GetParam()}};
+    keys_ = {{"ki", any_key()}, {"opc", any_key()}, {"algorithm", GetParam()}};
     fs::remove(folder / "card");
     make_image(folder / "card", "usim", keys_);
   }
@@ -27,15 +24,9 @@ class Aka : public ShellTest, public testing::WithParamInterface<std::string> {
     return has_kinds && GetParam() == std::string("xor") ? "XOR-3G" : GetParam();
   }
 
-  /// The lines of osmo-auc-gen, by their labels.
   std::map<std::string, std::string> network(const std::string& options) {
-    std::istringstream lines(
-        ok(fmt::format("osmo-auc-gen -3 -a {} -k {} -o {} -f 8000 {} | tr a-f A-F", algorithm(),
-                       keys_["ki"], keys_["opc"], options)));
-    std::map<std::string, std::string> values;
-    for (std::string line; std::getline(lines, line);)
-      values[line.substr(0, line.find(':'))] = line.substr(line.find('\t') + 1);
-    return values;
+    return auc_gen(fmt::format("-3 -a {} -k {} -o {} -f 8000 {}", algorithm(), keys_["ki"],
+                               keys_["opc"], options));
   }
 
   /// With the card inserted anew, so that only what was stored counts.
@@ -52,7 +43,7 @@ class Aka : public ShellTest, public testing::WithParamInterface<std::string> {
   }
 
   std::map<std::string, std::string> vector_for(std::uint64_t sqn) {
-    return network(fmt::format("-r {} -s {}", random_key(), sqn));
+    return network(fmt::format("-r {} -s {}", any_key(), sqn));
   }
 
   const std::string select_usim = "00A4040C 07 A0000000871002";
@@ -67,11 +58,11 @@ TEST_P(Aka, AgreesInEveryContext) {
     new_card();
     auto vector = vector_for(64 + i);
     EXPECT_EQ(authenticate(vector), "DB" + lv(vector["RES"]) + lv(vector["CK"]) + lv(vector["IK"]) +
-                                        lv(vector["KC"]) + "9000");
+                                        lv(vector["Kc"]) + "9000");
     EXPECT_EQ(ask(select_usim, "00880080" + lv(lv(vector["RAND"]))),
-              lv(vector["SRES"]) + lv(vector["KC"]) + "9000");
+              lv(vector["SRES"]) + lv(vector["Kc"]) + "9000");
     EXPECT_EQ(ask("A0A40000027F20", "A0880000" + lv(vector["RAND"])),
-              vector["SRES"] + vector["KC"] + "9000");
+              vector["SRES"] + vector["Kc"] + "9000");
   }
 }
 
@@ -95,7 +86,7 @@ TEST_P(Aka, FollowsAnnexC) {
   EXPECT_EQ(outcome(8, 2), "DB");
   EXPECT_EQ(outcome(10 + (1 << 28), 3), "DC");
   auto forged = vector_for(1000);
-  forged["RAND"] = random_key();
+  forged["RAND"] = any_key();
   EXPECT_EQ(authenticate(forged), "9862");
 }
 

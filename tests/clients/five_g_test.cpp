@@ -4,6 +4,7 @@
 #include "profiles/uicc/card/layout.hpp"
 #include "profiles/uicc/card/suci.hpp"
 #include "tests/support/cards.hpp"
+#include "tests/support/network.hpp"
 #include "tests/support/shell.hpp"
 
 namespace softcard::test {
@@ -70,16 +71,14 @@ TEST_F(FiveG, GivesAFreshSuciThatTheHomeNetworkOpensAndTsharkReads) {
 }
 
 TEST_F(FiveG, HasAnIsimThatAgreesWithOsmoAucGen) {
-  const std::string fields = ok(
-      R"(osmo-auc-gen -3 -a milenage -k 465B5CE8B199B49FAA5F0A2EE238A6BC -o CD63CB71954A9F4E48A5994E37A02BAF -s 64 -r $(printf %032d 7) |
-    awk '{v[$1] = toupper($2)} END {print "10" v["RAND:"] "10" v["AUTN:"]; print "DB08" v["RES:"] "10" v["CK:"] "10" v["IK:"] "9000"}')");
+  auto network =
+      auc_gen(fmt::format("-3 -a milenage -k {} -o {} -s 64 -r {:032}", set1_k, set1_opc, 7));
+  const std::string in_ims = "008800812210" + network["RAND"] + "10" + network["AUTN"];
   const auto card = make_card("usim-5g");
-  EXPECT_EQ(
-      send(*card, {"00A4040C07A0000000871004", "0088008122" + fields.substr(0, 68), "00C000002C"}) +
-          '\n',
-      fields.substr(69));
-  EXPECT_EQ(send(*card, "0088008122" + fields.substr(0, 68)), "6110");
-  EXPECT_EQ(send(*card, "0088008011" + fields.substr(0, 34)), "9864");
+  EXPECT_EQ(send(*card, {"00A4040C07A0000000871004", in_ims, "00C000002C"}),
+            "DB08" + network["RES"] + "10" + network["CK"] + "10" + network["IK"] + "9000");
+  EXPECT_EQ(send(*card, in_ims), "6110");
+  EXPECT_EQ(send(*card, "008800801110" + network["RAND"]), "9864");
 }
 
 TEST_F(FiveG, ShowsItsFilesAndRefusesAKeyOfTheWrongKind) {

@@ -6,7 +6,13 @@ bits=$1
 
 card() { softcard run --card token.card -- "$@"; }
 init() { card pkcs15-init --so-pin 87654321 --pin 1234 "$@"; }
-refused() { if "$@"; then exit 1; fi; }
+
+# usage: refused REASON COMMAND...
+refused() {
+  local said
+  if said=$("${@:2}" 2>&1); then exit 1; fi
+  grep -E "$1" <<<"$said" || { echo "$said"; exit 1; }
+}
 
 create() {
   card pkcs15-init --create-pkcs15 --so-pin 87654321 --so-puk 11111111
@@ -49,13 +55,13 @@ grep -q 3f0050154404 files
 
 card pkcs11-tool --change-pin --pin 1234 --new-pin 4321
 signs 01 4321
-for _ in 1 2 3; do refused signs 01 1234; done
-refused signs 01 4321
+for _ in 1 2 3; do refused 'C_Login failed' signs 01 1234; done
+refused CKR_PIN_LOCKED signs 01 4321
 card pkcs15-tool --unblock-pin --auth-id 01 --puk 22222222 --new-pin 5678
 signs 01 5678
 
 # OpenSC's PKCS#11 module unblocks only if it is configured to.
-for _ in 1 2 3; do refused signs 01 1234; done
+for _ in 1 2 3; do refused 'C_Login failed' signs 01 1234; done
 echo 'app opensc-pkcs11 { pkcs11 { user_pin_unblock_style = set_pin_in_unlogged_session; } }' >conf
 OPENSC_CONF=conf card pkcs11-tool --unlock-pin --puk 22222222 --new-pin 1234
 signs 01 1234

@@ -6,7 +6,7 @@ namespace {
 
 const std::string life_cycle_script = source_dir / "tests/clients/opensc_life.sh";
 
-class OpenSc : public ReferenceTest, public testing::WithParamInterface<std::string> {
+class OpenSc : public ShellTest, public testing::WithParamInterface<std::string> {
  protected:
   void make(const std::string& options = "") const {
     ok(fmt::format("softcard new {} token.card {}", GetParam(), options));

@@ -1,19 +1,10 @@
 // Unmodified clients against a SIM, with osmo-auc-gen as the reference.
 #include <fmt/format.h>
 
-#include <random>
-
-#include "card-core/bytes.hpp"
-#include "tests/support/shell.hpp"
+#include "tests/support/network.hpp"
 
 namespace softcard::test {
 namespace {
-
-std::string random_key(std::mt19937& random) {
-  Bytes key(16);
-  for (std::uint8_t& byte : key) byte = low_byte(random());
-  return to_hex(key);
-}
 
 class Triplets : public ShellTest,
                  public testing::WithParamInterface<std::tuple<std::string, bool>> {};
@@ -27,12 +18,8 @@ TEST_P(Triplets, AgreeWithOsmoAucGen) {
     const std::string reference = algorithm == "milenage" ? "-3 -a MILENAGE -o " + opc
                                                           : "-2 -a COMP128" + algorithm.substr(7);
     std::string expected;
-    for (std::uint8_t i = 0; i < 5; ++i) {
-      expected += ok(
-          fmt::format(R"(osmo-auc-gen {0} -k {1} -r {2} | awk '/^Kc:/ {{k = $2}} /^SRES:/ {{s = $2}}
-                                    END {{print toupper("262019876543210:" k ":" s ":{2}")}}')",
-                      reference, ki, to_hex(Bytes(16, i))));
-    }
+    for (std::uint8_t i = 0; i < 5; ++i)
+      expected += triplet("262019876543210", fmt::format("{} -k {}", reference, ki), i);
     ok(fmt::format(
         "softcard new gsm-sim sim.card --force --set imsi=262019876543210 --set ki={} --set opc={} "
         "--set algorithm={} --set pin1_enabled={}",
@@ -60,7 +47,7 @@ TEST_F(Clients, EapolTestWithAWrongPinSpendsExactlyOneTry) {
 
 TEST_F(Clients, EapolTestReadsAPhase1Sim) {
   EXPECT_EQ(ok("softcard run --card gsm-sim-phase1 -- eapol_test sim 1234 1"),
-            ok("softcard run --card gsm-sim -- eapol_test sim 1234 1"));
+            triplet("001010123456789", "-2 -a COMP128v1 -k " + set1_k));
 }
 
 TEST_F(Clients, OpenscToolListsTheReaderAndTheCard) {

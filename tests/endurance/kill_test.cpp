@@ -1,12 +1,13 @@
 // A card process is killed at random moments while it writes, and while it counts wrong PINs.
 #include <random>
 
+#include "card-core/bytes.hpp"
 #include "card-core/image/image.hpp"
-#include "ifd-handler/wire/deadline.hpp"
 #include "profiles/catalog/families.hpp"
 #include "softcard/cards.hpp"
-#include "tests/support/reference.hpp"
 #include "tests/support/rounds.hpp"
+#include "tests/support/shell.hpp"
+#include "tests/support/waiting.hpp"
 
 namespace softcard::test {
 namespace {
@@ -64,15 +65,11 @@ TEST_F(Endurance, AKillLosesNoWriteAndWinsNoTryBack) {
     for (std::uint8_t i = 1; i <= pairs; ++i)
       script += subject.update + to_hex(Bytes(8, i)) + '\n' + subject.wrong_pin + '\n';
 
-    // The time of one command sets the scale, so that the kill falls anywhere in the next ones.
     const Deadline start = Clock::now();
     card.write(script);
     std::size_t answered = 1 + random() % (2 * pairs - 3);
     for (std::size_t i = 0; i < answered; ++i) card.read_line();
-    const Deadline moment =
-        Clock::now() + (Clock::now() - start) / answered * (random() % 200) / 100;
-    while (Clock::now() < moment) {
-    }
+    await_moment(random_moment(start, answered, random));
     card.signal(SIGKILL);
     answered += std::ranges::count(card.finish().out, '\n');
 
@@ -85,6 +82,33 @@ TEST_F(Endurance, AKillLosesNoWriteAndWinsNoTryBack) {
     ASSERT_THAT(content[0] + wrong_tries, testing::AnyOf(answered, answered + 1))
         << "round " << round;
     ASSERT_THAT(content[0] - wrong_tries, testing::AnyOf(0U, 1U)) << "round " << round;
+  }
+}
+
+TEST_F(Endurance, AKillLeavesACyclicFileWhole) {
+  make_image(folder / "sim.card", "gsm-sim");
+  // Each command shifts all ten records of a cyclic file, so half of one would show.
+  std::string script = "A0A40000027F20\nA0A40000026F39\n";
+  for (int i = 0; i < 500; ++i) script += "A032000003000001\n";
+  write_file(folder / "increase.apdu", script);
+  std::mt19937 random(2222);
+  std::uint64_t stored = 0;
+  for (int round = 0; round < rounds(40); ++round) {
+    Process card("exec softcard send sim.card --script increase.apdu", folder.path());
+    const std::uint64_t awaited = 10 + random() % 20;
+    for (int select = 0; select < 2; ++select) card.read_line();
+    const Deadline start = Clock::now();
+    for (std::uint64_t line = 0; line < awaited; ++line) card.read_line();
+    await_moment(random_moment(start, awaited, random));
+    card.signal(SIGKILL);
+    const std::uint64_t acknowledged =
+        stored + awaited + std::ranges::count(card.finish().out, '\n');
+
+    const File meter = read_image(folder / "sim.card").files.at({0x7F20, 0x6F39});
+    stored = to_number(meter.record(1));
+    ASSERT_THAT(stored, testing::AnyOf(acknowledged, acknowledged + 1));
+    for (std::size_t record = 1; record <= 10; ++record)
+      ASSERT_EQ(to_number(meter.record(record)), stored + 1 - record);
   }
 }
 

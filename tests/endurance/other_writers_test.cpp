@@ -3,6 +3,7 @@
 #include <sqlite3.h>
 
 #include <list>
+#include <set>
 #include <thread>
 
 #include "card-core/image/image.hpp"
@@ -15,6 +16,7 @@
 #include "tests/support/disk_model.hpp"
 #include "tests/support/rounds.hpp"
 #include "tests/support/shell.hpp"
+#include "tests/support/waiting.hpp"
 
 namespace softcard::test {
 namespace {
@@ -115,7 +117,7 @@ class OtherWriters : public ShellTest {
 
 TEST_F(OtherWriters, APowerLossAtAnyStepLeavesTheWriteWholeOrUndone) {
   std::mt19937 random(2222);
-  for (int round = 0; round < rounds(100) / 100; ++round) {
+  for (int round = 0; round < long_rounds(1); ++round) {
     std::list<std::pair<TempFolder, std::size_t>> crashes;
     {
       DiskModel disk;
@@ -139,6 +141,7 @@ TEST_F(OtherWriters, APowerLossAtAnyStepLeavesTheWriteWholeOrUndone) {
 TEST_F(OtherWriters, AFullDiskAtAnyStepIsReportedAndChangesNothing) {
   // The short form takes every third step.
   const int stride = rounds(0) == 0 ? 3 : 1;
+  std::set<std::size_t> refused;
   for (int failing = 1, steps = 1; failing <= steps; failing += stride) {
     steps = 0;
     DiskModel disk;
@@ -146,6 +149,7 @@ TEST_F(OtherWriters, AFullDiskAtAnyStepIsReportedAndChangesNothing) {
     std::unique_ptr<Station> station = start();
     for (std::size_t i = 0; i < writes.size(); ++i) {
       const bool is_done = is_acknowledged(i);
+      if (!is_done) refused.insert(i);
       const Entries found = to_entries(station->rack().bay_of(0)->card().look().memory);
       if (!is_done && i == packet_number && found == counted) {
         ASSERT_FALSE(is_acknowledged(i)) << "the packet has run again, at step " << failing;
@@ -158,6 +162,7 @@ TEST_F(OtherWriters, AFullDiskAtAnyStepIsReportedAndChangesNothing) {
     station.reset();
     ASSERT_TRUE(to_entries(read_image(image)) == states.back()) << "step " << failing;
   }
+  EXPECT_EQ(refused.size(), writes.size());
 }
 
 TEST_F(OtherWriters, AKillLosesNoWriteAndLetsNoPacketRunTwice) {
@@ -169,17 +174,14 @@ TEST_F(OtherWriters, AKillLosesNoWriteAndLetsNoPacketRunTwice) {
                  folder.path());
     card.await_error_text("Ctrl-C");
     open_port();
-    // The time of the writes so far sets the scale, so that the kill falls anywhere in the next
-    // ones.
     const Deadline start = Clock::now();
     std::size_t acknowledged = 0;
     for (const std::size_t unhindered = 1 + random() % (writes.size() - 1);
          acknowledged < unhindered; ++acknowledged)
       ASSERT_TRUE(is_acknowledged(acknowledged));
-    const Deadline moment =
-        Clock::now() + (Clock::now() - start) / acknowledged * (random() % 200) / 100;
+    const Deadline moment = random_moment(start, acknowledged, random);
     std::thread killer([&] {
-      while (Clock::now() < moment) std::this_thread::yield();
+      await_moment(moment);
       card.signal(SIGKILL);
     });
     while (acknowledged < writes.size() && is_acknowledged(acknowledged)) ++acknowledged;

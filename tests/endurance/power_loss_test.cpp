@@ -3,6 +3,7 @@
 #include <sqlite3.h>
 
 #include <list>
+#include <set>
 
 #include "card-core/image/image.hpp"
 #include "profiles/catalog/families.hpp"
@@ -22,6 +23,9 @@ const std::vector<std::string> commands{"A020000A083838383838383838",
                                         "A0D64000020102",
                                         "A0E40000027F10"};
 
+// TS 51.011 9.4
+const std::vector<std::string> answers{"9000", "9F0F", "9000", "9804", "9000", "9000", "9000"};
+
 class Disk : public testing::Test {
  protected:
   Disk() {
@@ -29,7 +33,7 @@ class Disk : public testing::Test {
     const auto card = play(Nvm(read_image(original)));
     states.push_back(to_entries(card->memory()));
     for (const std::string& command : commands) {
-      answers.push_back(send(*card, command));
+      send(*card, command);
       states.push_back(to_entries(card->memory()));
     }
   }
@@ -43,7 +47,6 @@ class Disk : public testing::Test {
   TempFolder folder;
   fs::path original = folder / "original";
   std::vector<Entries> states;  // Before each command, and at the end.
-  std::vector<std::string> answers;
 };
 
 TEST_F(Disk, APowerLossAtAnyStepLeavesTheCommandWholeOrUndone) {
@@ -53,7 +56,7 @@ TEST_F(Disk, APowerLossAtAnyStepLeavesTheCommandWholeOrUndone) {
     std::size_t most;
   };
   std::mt19937 random(1111);
-  for (int round = 0; round < rounds(400) / 100; ++round) {
+  for (int round = 0; round < long_rounds(4); ++round) {
     std::list<Crash> crashes;
     {
       DiskModel disk;
@@ -83,6 +86,7 @@ TEST_F(Disk, APowerLossAtAnyStepLeavesTheCommandWholeOrUndone) {
 
 TEST_F(Disk, AnErrorAtAnyStepIsAnsweredAsOneAndCanBeRepeated) {
   for (const int error : {SQLITE_FULL, SQLITE_IOERR_WRITE}) {
+    std::set<std::size_t> refused;
     for (int failing = 1, steps = 1; failing <= steps; ++failing) {
       steps = 0;
       DiskModel disk;
@@ -91,6 +95,7 @@ TEST_F(Disk, AnErrorAtAnyStepIsAnsweredAsOneAndCanBeRepeated) {
       for (std::size_t i = 0; i < commands.size(); ++i) {
         std::string answer = send(*card, commands[i]);
         if (answer == "9240") {
+          refused.insert(i);
           ASSERT_TRUE(to_entries(dynamic_cast<LocalCard&>(*card).memory()) == states[i])
               << "step " << failing;
           answer = send(*card, commands[i]);
@@ -100,6 +105,7 @@ TEST_F(Disk, AnErrorAtAnyStepIsAnsweredAsOneAndCanBeRepeated) {
       card.reset();
       ASSERT_TRUE(to_entries(read_image(folder / "card")) == states.back()) << "step " << failing;
     }
+    EXPECT_THAT(refused, testing::ElementsAre(0, 2, 3, 4, 5, 6)) << "all but the SELECT write";
   }
 }
 

@@ -10,6 +10,7 @@
 #include "driver/script/parser.hpp"
 #include "profiles/catalog/differences.hpp"
 #include "profiles/catalog/export.hpp"
+#include "profiles/catalog/pysim/import.hpp"
 #include "profiles/catalog/templates.hpp"
 #include "tests/fuzz/subject.hpp"
 #include "tests/fuzz/targets.hpp"
@@ -56,6 +57,12 @@ files:
         test::read_file(test::source_dir / "examples/descriptions/toolkit.yaml");
     subjects.emplace_back(fmt::format("template: {}\n{}", family == "gsm" ? "gsm-sim" : "usim",
                                       menu.substr(menu.find("toolkit:"))));
+  }
+  if (family == "uicc") {
+    LineReader lines(test::source_dir / "tests/fuzz/corpus/import/sysmocom");
+    subjects.emplace_back(surely([&] {
+      return pysim::import_card(lines, {{"pin1_enabled", "false"}}).memory;
+    }));
   }
   return subjects;
 }
@@ -129,7 +136,7 @@ bool is_scenario_for(std::string_view family, const std::filesystem::path& file)
 
 std::vector<Bytes> seeds_from_scenarios(std::string_view family) {
   std::vector<Bytes> seeds;
-  for (const char* folder : {"tests/scenarios", "examples"}) {
+  for (const char* folder : {"tests/scenarios", "tests/fuzz/scripts", "examples"}) {
     for (const auto& entry :
          std::filesystem::recursive_directory_iterator(test::source_dir / folder)) {
       const std::string text =
@@ -153,12 +160,8 @@ LocalCard& card_after(std::string_view family, ByteView input) {
   LocalCard& card = subject.fresh();
   for (ByteView rest = input.subspan(1); rest.size() >= 2;) {
     const ByteView command = rest.subspan(2, std::min<std::size_t>(rest[0], rest.size() - 2));
-    Bytes answer;
-    try {
-      answer = send(card, wrappers()[is_cardos ? rest[1] % wrappers().size() : 0], command);
-    } catch (const Error& failure) {
-      require(false, failure.what());
-    }
+    const SecuredSend& wrapper = wrappers()[is_cardos ? rest[1] % wrappers().size() : 0];
+    const Bytes answer = surely([&] { return send(card, wrapper, command); });
     rest = rest.subspan(2 + command.size());
     require(knows_secret || !gives_away_a_secret(answer), "no answer holds a secret");
   }
@@ -179,7 +182,8 @@ void used_card_export(ByteView input) {
   if (input.size() < 2) return;
   const Memory& used =
       card_after(fuzzed_families.at(input[0] % fuzzed_families.size()), input.subspan(1)).memory();
-  const Memory copy = Template::described_by(description_of(used, Secrets::shown)).build({});
+  const Memory copy = surely(
+      [&] { return Template::described_by(description_of(used, Secrets::shown)).build({}); });
   require(differences(copy, used).empty(), "an export gives the same card");
 }
 

@@ -4,7 +4,8 @@
 #include <utility>
 
 #include "profiles/catalog/families.hpp"
-#include "profiles/catalog/templates.hpp"
+#include "tests/fuzz/targets.hpp"
+#include "tests/support/described.hpp"
 
 namespace softcard::fuzz {
 
@@ -13,8 +14,9 @@ namespace softcard::fuzz {
 class Subject {
  public:
   explicit Subject(const std::string& description)
-      : original_(Template::described_by(Node::from_yaml(description, "subject")).build({})),
-        card_(play(Nvm(original_))) {
+      : Subject(surely([&] { return test::described(description); })) {}
+
+  explicit Subject(Memory original) : original_(std::move(original)), card_(play(Nvm(original_))) {
     card_->nvm().before_write = [this] {
       const Memory& memory = card_->memory();
       for (const auto& [path, file] : memory.files.originals()) files_.insert(path);

@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "softcard/bytes.hpp"
+#include "softcard/error.hpp"
 
 namespace softcard::fuzz {
 
@@ -13,6 +14,17 @@ inline void require(bool holds, const char* what) {
   if (holds) return;
   std::fprintf(stderr, "not true: %s\n", what);
   std::abort();
+}
+
+/// For what has no right to refuse.
+template <class Action>
+auto surely(Action action) {
+  try {
+    return action();
+  } catch (const Error& failure) {
+    std::fprintf(stderr, "refused: %s\n", failure.what());
+    std::abort();
+  }
 }
 
 // cards.cpp
@@ -27,11 +39,13 @@ std::vector<Bytes> command_seeds(std::string_view target);
 // control.cpp
 void control_requests(ByteView input);
 
-// parsers.cpp
-std::filesystem::path as_file(ByteView input);
+// links.cpp
 void wire(ByteView input);
 void pin_pad(ByteView input);
 void vpcd(ByteView input);
+
+// card_files.cpp
+std::filesystem::path as_file(ByteView input);
 void image(ByteView input);
 void description(ByteView input);
 void import(ByteView input);

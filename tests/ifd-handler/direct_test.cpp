@@ -6,6 +6,7 @@
 #include "ifd-handler/pcsc_driver_api.hpp"
 #include "tests/support/fake_card.hpp"
 #include "tests/support/shell.hpp"
+#include "tests/support/waiting.hpp"
 
 namespace softcard::test {
 namespace {
@@ -207,7 +208,7 @@ TEST_F(HandlerDirect, AHostThatOnlyPollsSeesTheSwapToo) {
   card.reset();
   card = insert_echo(reader, 0, t1_atr);
   for (int i = 0; i < 3; ++i) EXPECT_FALSE(present());
-  while (!present()) std::this_thread::yield();
+  await_that([&] { return present(); });
   EXPECT_EQ(power(), t1_atr);
 }
 
@@ -245,8 +246,10 @@ TEST_F(HandlerDirect, SendsNothingToAPeerThatHasNotGreetedInOurVersion) {
       heard.set_value(line.read());
     });
     auto request = heard.get_future();
-    while (request.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
-      ASSERT_FALSE(present());
+    await_that([&] {
+      EXPECT_FALSE(present());
+      return request.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+    });
     EXPECT_EQ(request.get(), "");
   }
 }

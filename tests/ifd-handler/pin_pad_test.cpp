@@ -5,8 +5,9 @@
 #include "card-core/bytes.hpp"
 #include "softcard/reader.hpp"
 #include "tests/support/fake_card.hpp"
-#include "tests/support/pcscd.hpp"
+#include "tests/support/own_rack.hpp"
 #include "tests/support/shell.hpp"
+#include "tests/support/waiting.hpp"
 
 namespace softcard::test {
 namespace {
@@ -15,13 +16,7 @@ namespace {
 std::string use_feature(const Client& client, std::uint8_t feature, const std::string& structure) {
   const Bytes list = from_hex(client.control(CM_IOCTL_GET_FEATURE_REQUEST));
   for (ByteView rest = list; rest.size() >= 6; rest = rest.subspan(6)) {
-    if (rest[0] != feature) continue;
-    const Bytes input = from_hex(structure);
-    Bytes answer(300);
-    DWORD size = 0;
-    const LONG result = SCardControl(client.handle(), to_number(rest.subspan(2, 4)), input.data(),
-                                     input.size(), answer.data(), answer.size(), &size);
-    return result == SCARD_S_SUCCESS ? to_hex(ByteView(answer).first(size)) : error_text(result);
+    if (rest[0] == feature) return client.control(to_number(rest.subspan(2, 4)), structure);
   }
   return "not offered";
 }
@@ -40,6 +35,8 @@ std::string modify_structure(const std::string& form, const std::string& offsets
   return "0000" + form + offsets + "0804 03 02 03 0904 000102 000000" + with_size(apdu);
 }
 
+const std::string sim_verify = verify_structure("820800", "A020000108FFFFFFFFFFFFFFFF");
+
 class PinPad : public testing::Test {
  protected:
   PinPad() { EXPECT_EQ(client.connect(0), SCARD_S_SUCCESS); }
@@ -52,7 +49,6 @@ class PinPad : public testing::Test {
     return card.trace(true).back().command;
   }
 
-  const std::string sim_verify = verify_structure("820800", "A020000108FFFFFFFFFFFFFFFF");
   Reader reader{Reader::Options{.pinpad = true}};
   RunningCard card = reader.insert("gsm-sim", {{"pin1_enabled", "true"}});
   Client client;
@@ -93,19 +89,30 @@ TEST_F(PinPad, GivesItsOwnStatusWordsAndCostsNoTry) {
   EXPECT_EQ(card.trace().back().name, "RESET");
 }
 
-TEST_F(PinPad, ThatWaitsHoldsUpNeitherAnotherSlotNorItsOwnEjection) {
-  const auto wait = [this] { return use_feature(client, FEATURE_VERIFY_PIN_DIRECT, sim_verify); };
+TEST(PinPadReader, ThatWaitsHoldsUpNeitherAnotherSlotNorItsOwnEjection) {
+  OwnRack own({.pinpad = true});
+  const Rack::BayPointer bay = own.insert(0, {{"pin1_enabled", "true"}});
+  own.insert(1);
+  Client client;
   Client other;
-  ASSERT_EQ(other.connect(reader.insert("gsm-sim").slot()), SCARD_S_SUCCESS);
-  std::future<std::string> waiting = std::async(std::launch::async, wait);
+  ASSERT_EQ(client.connect(0), SCARD_S_SUCCESS);
+  ASSERT_EQ(other.connect(1), SCARD_S_SUCCESS);
+  const auto ask_for_the_pin = [&] {
+    auto answer = std::async(std::launch::async, [&] {
+      return use_feature(client, FEATURE_VERIFY_PIN_DIRECT, sim_verify);
+    });
+    await_that([&] { return bay->keypad()->prompt().has_value(); });
+    return answer;
+  };
+
+  std::future<std::string> waiting = ask_for_the_pin();
   EXPECT_EQ(other.transmit("A0A40000023F00"), "9F17");
-  card.type("1234");
+  Rack::type(bay, {"1234"});
   EXPECT_EQ(waiting.get(), "9000");
-  waiting = std::async(std::launch::async, wait);
-  EXPECT_EQ(other.transmit("A0A40000023F00"), "9F17");
-  card.eject();
-  EXPECT_THAT(waiting.get(), testing::AnyOf(error_text(SCARD_E_NOT_TRANSACTED),
-                                            error_text(SCARD_W_REMOVED_CARD), "not offered"));
+  waiting = ask_for_the_pin();
+  own.rack.eject(bay);
+  EXPECT_THAT(waiting.get(),
+              testing::AnyOf(error_text(SCARD_E_NOT_TRANSACTED), error_text(SCARD_W_REMOVED_CARD)));
 }
 
 TEST(PinPadReader, ServesACardOfWireVersionOneWithoutThePad) {
@@ -117,18 +124,6 @@ TEST(PinPadReader, ServesACardOfWireVersionOneWithoutThePad) {
   ASSERT_EQ(client.connect(0), SCARD_S_SUCCESS);
   EXPECT_EQ(use_feature(client, FEATURE_VERIFY_PIN_DIRECT, ""), "not offered");
   EXPECT_EQ(client.transmit("00200001"), "002000019000");
-}
-
-using ReaderName = ShellTest;
-
-TEST_F(ReaderName, IsWhatProgramsAndOurOwnCommandsSee) {
-  EXPECT_EQ(
-      ok(R"(softcard run --reader-name 'Maker 3000 [CCID] (#1) 00 00' --card gsm-sim -- bash -ec '
-      echo "$SOFTCARD_READER_NAMES"; pcsc_scan -r | grep ^0:; softcard insert usim --detach; softcard status | grep -c "Maker 3000"')"),
-      "Maker 3000 [CCID] (#1) 00 00\n0: Maker 3000 [CCID] (#1) 00 00\n1\n4\n");
-  EXPECT_THAT(fails(2, R"(softcard run --reader-name 'a"b' -- true)"), HasSubstr("double quotes"));
-  EXPECT_THAT(fails(1, "softcard run --card gsm-sim -- softcard type --slot 0 1234"),
-              HasSubstr("--pinpad"));
 }
 
 }  // namespace

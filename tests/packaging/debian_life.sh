@@ -5,9 +5,15 @@ set -euxo pipefail
 
 cp "$1" /tmp/softcard.deb
 cd /tmp
-refused() { if "$@"; then exit 1; fi; }
 as() { runuser -u "$1" -- "${@:2}"; }
 package() { DEBIAN_FRONTEND=noninteractive apt-get -y -qq --no-install-recommends "$@"; }
+
+# usage: refused REASON COMMAND...
+refused() {
+  local said
+  if said=$("${@:2}" 2>&1); then exit 1; fi
+  grep -E "$1" <<<"$said" || { echo "$said"; exit 1; }
+}
 
 useradd --create-home --groups plugdev member
 useradd --groups plugdev colleague
@@ -25,11 +31,11 @@ grep -m1 Ctrl-C <&3
 restart_pcscd
 as outsider eapol_test sim 1234 1 | grep '^001010000000042:'
 
-refused as outsider softcard insert gsm-sim
-refused as colleague softcard insert gsm-sim --slot 0
-refused as colleague softcard eject 0
-refused as colleague softcard show --slot 0
-refused as colleague softcard set --slot 0 pin1=0000
+refused plugdev as outsider softcard insert gsm-sim
+refused 'slot 0 (already )?holds' as colleague softcard insert gsm-sim --slot 0
+refused 'another user' as colleague softcard eject 0
+refused 'another user' as colleague softcard show --slot 0
+refused 'another user' as colleague softcard set --slot 0 pin1=0000
 as member softcard set --slot 0 spn=Member
 softcard show --slot 0 | grep Member
 # Without the socket's mode, the card's own check is left.
@@ -37,7 +43,7 @@ chmod 666 /run/softcard/slot0.control
 # shellcheck disable=SC2016
 asks='$s = IO::Socket::UNIX->new("/run/softcard/slot0.control"); print <$s>'
 as colleague perl -MIO::Socket::UNIX -e "$asks" | grep "only the card's user"
-refused as colleague rm /run/softcard/slot0
+refused 'not permitted' as colleague rm /run/softcard/slot0
 as colleague softcard status | grep 'another user'
 # shellcheck disable=SC2016
 hears='print sysread(IO::Socket::UNIX->new("/run/softcard/slot1"), $_, 12)'
@@ -51,7 +57,7 @@ pkill -9 -u member -f "insert gsm-sim"
 while pgrep -u member -f "insert gsm-sim"; do :; done
 as colleague softcard status | grep "killed card of the user member"
 as colleague softcard insert gsm-sim --slot 1 2>&1 | grep "sudo softcard eject 1" || test "${PIPESTATUS[1]}" = 0
-refused as colleague softcard eject 1
+refused 'sudo softcard eject 1' as colleague softcard eject 1
 softcard eject 1
 test -z "$(ls /run/softcard)"
 as member softcard run --card /home/member/sim.card -- eapol_test sim 1234 1

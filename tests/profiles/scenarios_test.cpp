@@ -20,6 +20,7 @@
 #include "profiles/catalog/export.hpp"
 #include "profiles/catalog/templates.hpp"
 #include "softcard/cards.hpp"
+#include "tests/support/described.hpp"
 #include "tests/support/files.hpp"
 
 namespace softcard::test {
@@ -75,9 +76,7 @@ void expect_exact_export(const fs::path& image) {
   if (!fs::exists(image)) return;
   const Memory memory = read_image(image);
   const std::string yaml = export_card(memory, Secrets::shown);
-  EXPECT_EQ(differences(Template::described_by(Node::from_yaml(yaml, "export")).build({}), memory),
-            std::vector<std::string>())
-      << yaml;
+  EXPECT_EQ(differences(described(yaml), memory), std::vector<std::string>()) << yaml;
 }
 
 void run_script(const fs::path& script, const Variant& variant) {

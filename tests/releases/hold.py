@@ -2,6 +2,7 @@
 
 A release's folder has program.py, the files that it works on, and heard.json, which `record`
 writes while that release is on the PATH. A later release may say more, but nothing else.
+Its use_cards.sh is how that release came to use the images beside it.
 
 usage: hold.py RELEASE PART | hold.py RELEASE record
 """

@@ -1,4 +1,4 @@
-// The two promises: what worked with a release still works. hold.py says how that is checked.
+// What worked with a release still works. hold.py says how that is checked.
 #include "tests/support/shell.hpp"
 
 namespace softcard::test {

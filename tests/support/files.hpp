@@ -8,6 +8,7 @@ namespace softcard::test {
 namespace fs = std::filesystem;
 
 inline const fs::path source_dir = SOFTCARD_SOURCE_DIR;
+inline const fs::path example_descriptions = source_dir / "examples/descriptions";
 inline const fs::path build_dir = SOFTCARD_BUILD_DIR;
 
 std::string read_file(const fs::path& path);

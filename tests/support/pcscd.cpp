@@ -7,6 +7,7 @@
 
 #include "driver/library/private_run.hpp"
 #include "driver/pcsc/client.hpp"
+#include "driver/pcsc/configured_reader.hpp"
 #include "driver/pcsc/context.hpp"
 #include "driver/pcsc/installation.hpp"
 #include "ifd-handler/wire/sockets.hpp"
@@ -115,10 +116,12 @@ std::string Client::attribute(DWORD id) const {
   return result_text(result, value, size);
 }
 
-std::string Client::control(DWORD code) const {
+std::string Client::control(DWORD code, const std::string& hex) const {
+  const Bytes input = from_hex(hex);
   Bytes value(264);
   DWORD size = 0;
-  const LONG result = SCardControl(handle_, code, nullptr, 0, value.data(), value.size(), &size);
+  const LONG result =
+      SCardControl(handle_, code, input.data(), input.size(), value.data(), value.size(), &size);
   return result_text(result, value, size);
 }
 

@@ -42,7 +42,6 @@ class Client {
   Client(const Client&) = delete;
   ~Client();
 
-  SCARDCONTEXT context() const { return context_; }
   SCARDHANDLE handle() const { return handle_; }
   DWORD protocol() const { return protocol_; }
 
@@ -59,7 +58,7 @@ class Client {
   /// The answer in hex, or the text of the PC/SC error.
   std::string transmit(const std::string& hex) const;
   std::string attribute(DWORD id) const;
-  std::string control(DWORD code) const;
+  std::string control(DWORD code, const std::string& hex = "") const;
 
  private:
   SCARDCONTEXT context_ = 0;

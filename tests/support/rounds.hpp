@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace softcard::test {
@@ -8,6 +9,11 @@ namespace softcard::test {
 inline int rounds(int usual) {
   const char* given = std::getenv("SOFTCARD_ROUNDS");
   return given != nullptr ? std::atoi(given) : usual;
+}
+
+/// For a test whose rounds take a hundred times as long.
+inline int long_rounds(int usual) {
+  return std::max(1, rounds(100 * usual) / 100);
 }
 
 }  // namespace softcard::test

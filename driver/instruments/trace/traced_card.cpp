@@ -102,7 +102,7 @@ void TracedCard::find_secrets(Exchange& exchange, const Command& command, const 
   const bool secret_answer =
       before.answer || after.answer || (command.ins == get_response && secret_is_waiting_);
   // A command in a foreign class, or on another channel, leaves it waiting.
-  if (announces_answer(status)) secret_is_waiting_ = secret_answer;
+  if (status.announces_answer()) secret_is_waiting_ = secret_answer;
   const bool secret_command =
       before.command || after.command || std::ranges::count(carry_a_pin, command.ins) > 0;
   if (secret_command && exchange.command.bytes.size() > 5) {

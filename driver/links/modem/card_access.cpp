@@ -86,7 +86,7 @@ Response restricted_response(Terminal& card, const AtCommand& command) {
 void restricted_access(Context& context, const AtCommand& command) {
   const Response response = restricted_response(context.card(), command);
   context.lines.push_back(
-      fmt::format("+CRSM: {},{}{}", response.status.value >> 8, low_byte(response.status.value),
+      fmt::format("+CRSM: {},{}{}", response.status.sw1(), response.status.sw2(),
                   response.data.empty() ? "" : ",\"" + to_hex(response.data) + '"'));
 }
 

@@ -133,7 +133,8 @@ std::string Interpreter::error_text(Failure failure) const {
   const ErrorWords* words = std::ranges::find(error_words, failure, &ErrorWords::failure);
   if (words == std::end(error_words)) return "ERROR";
   const unsigned mode = context_.kept_number("+CMEE");
-  const bool is_for_messages = std::ranges::count(message_commands(), current_, &Row::name) > 0;
+  static const Rows for_messages = message_commands();
+  const bool is_for_messages = std::ranges::count(for_messages, current_, &Row::name) > 0;
   if (mode == 0 && !is_for_messages)
     return current_ == "D" || current_ == "A" ? "NO CARRIER" : "ERROR";
   const unsigned number = is_for_messages ? words->for_messages : static_cast<unsigned>(failure);

@@ -53,13 +53,8 @@ class PhoneBook {
   // has the one entry or the other.
   void write(std::size_t number, gsm::DiallingRecord entry) {
     const std::uint8_t old_extension = card_.read_record(shape_, number).back();
-    if (entry.number.digits.size() > gsm::digits_in_record) {
-      change_extensions([&](File& further) {
-        entry.extension =
-            gsm::store_extensions(further, entry.number.digits.substr(gsm::digits_in_record));
-      });
-      entry.number.digits.resize(gsm::digits_in_record);
-    }
+    if (entry.needs_extensions())
+      change_extensions([&](File& further) { gsm::move_to_extensions(entry, further); });
     card_.write_record(number, gsm::encode_dialling_record(entry, shape_.record_length));
     if (old_extension != gsm::no_extension)
       change_extensions([&](File& further) { gsm::free_extensions(further, old_extension); });

@@ -19,10 +19,6 @@ enum Instruction : std::uint8_t {
 
 constexpr std::uint8_t absolute_record = 4;
 
-unsigned group_of(StatusWord status) {
-  return status.value >> 8;
-}
-
 bool is_denial(StatusWord status) {
   return status.value == 0x9804 || status.value == 0x6982;
 }
@@ -78,21 +74,17 @@ Response Terminal::exchange(ByteView apdu) {
 
 Response Terminal::run(ByteView apdu) {
   Response response = exchange(apdu);
-  const unsigned group = group_of(response.status);
-  if (group == 0x61 || group == 0x9F || group == 0x9E)
-    response = exchange(Bytes{low_byte(apdu[0] == 0x80 ? 0 : apdu[0]), get_response, 0, 0,
-                              low_byte(response.status.value)});
-  if (group_of(response.status) == 0x91)
-    announced_ = low_byte(std::exchange(response.status, sw::ok).value);
+  if (response.status.announces_answer() || response.status.sw1() == 0x9E)
+    response = exchange(
+        Bytes{low_byte(apdu[0] == 0x80 ? 0 : apdu[0]), get_response, 0, 0, response.status.sw2()});
+  if (response.status.sw1() == 0x91) announced_ = std::exchange(response.status, sw::ok).sw2();
   return response;
 }
 
 Response Terminal::ask(std::array<std::uint8_t, 4> header, std::uint8_t size) {
   Response response = run(join(header, Bytes{size}));
-  const std::uint8_t right = low_byte(response.status.value);
-  const bool is_corrected =
-      group_of(response.status) == 0x6C || (group_of(response.status) == 0x67 && right != 0);
-  return is_corrected && size == 0 ? run(join(header, Bytes{right})) : std::move(response);
+  if (size != 0 || !response.status.corrects_length()) return response;
+  return run(join(header, Bytes{response.status.sw2()}));
 }
 
 // A client may have selected anything through +CSIM, so nothing is taken to be current.
@@ -101,12 +93,10 @@ Response Terminal::select(const Path& path) {
     const bool is_in_application = Path{current_application}.contains(path);
     if (is_in_application) run(make_apdu({0, select_file, 4, 0x0C}, application_));
     Response response =
-        run(make_apdu({0, select_file, low_byte(path.is_root() ? 0 : 8), 4},
-                      path.is_root() ? from_number(master_file_id, 2) : path.ids()));
+        run(make_apdu({0, select_file, low_byte(path.is_root() ? 0 : 8), 4}, path.ids_to_select()));
     return response.status.value == 0x6283 ? ask({0, get_response, 0, 0}, 0) : std::move(response);
   }
-  for (Bytes ids = join(from_number(master_file_id, 2), path.ids());;
-       ids.erase(ids.begin(), ids.begin() + 2)) {
+  for (Bytes ids = path.all_ids();; ids.erase(ids.begin(), ids.begin() + 2)) {
     const Bytes apdu = make_apdu({file_class(), select_file, 0, 0}, ByteView(ids).first(2));
     if (ids.size() == 2) return run(apdu);
     if (Response above = exchange(apdu); above.status.is_error()) return above;
@@ -168,7 +158,7 @@ unsigned Terminal::tries_left(unsigned number, bool of_puk) {
         padded(select({df_gsm}).data, 22, 0)[18 + 2 * (number - 1) + (of_puk ? 1 : 0)]);
   const std::uint8_t key = key_of(number, select({current_application}).data);
   const StatusWord status = run(Bytes{0, of_puk ? unblock : verify, 0, key, 0}).status;
-  return group_of(status) == 0x63 ? low_nibble(low_byte(status.value)) : status == sw::ok ? 3 : 0;
+  return status.sw1() == 0x63 ? low_nibble(status.sw2()) : status == sw::ok ? 3 : 0;
 }
 
 // A code that no card could have costs no try.
@@ -194,8 +184,8 @@ void Terminal::present(std::uint8_t instruction, unsigned number,
     throw Refused(instruction == unblock ? Failure::card_failure
                   : number == 1          ? Failure::puk_needed
                                          : Failure::puk2_needed);
-  throw Refused(status.value == 0x9804 || group_of(status) == 0x63 ? Failure::wrong_code
-                                                                   : Failure::not_allowed);
+  throw Refused(status.value == 0x9804 || status.sw1() == 0x63 ? Failure::wrong_code
+                                                               : Failure::not_allowed);
 }
 
 void Terminal::require_success(StatusWord status) {

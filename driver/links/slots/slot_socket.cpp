@@ -9,7 +9,7 @@
 
 #include <array>
 
-#include "driver/pcsc/installation.hpp"
+#include "driver/pcsc/configured_reader.hpp"
 #include "driver/pcsc/slot_status.hpp"
 #include "driver/system/messages.hpp"
 #include "softcard/error.hpp"

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "card-core/crypto/pem.hpp"
+#include "card-core/crypto/key_files.hpp"
 #include "card-core/text/values.hpp"
 #include "profiles/cardos/host/words.hpp"
 #include "profiles/kit/description/raw.hpp"

@@ -27,8 +27,7 @@ std::string plain_name(const Path& path, const File& file) {
   const bool is_public_key =
       path.parent() == Path{0x5015} && path.id() >> 8 == 0x30;  // In OpenSC's profile.
   if (is_public_key) return "the public key";
-  return fmt::format("the {} {}", file.is_directory() ? "directory" : "file",
-                     file.name.empty() ? fmt::format("{:04X}", path.id()) : file.name);
+  return kind_and_name(path, file);
 }
 
 void change_system_keys(ScriptWriter& script, const Memory& target) {
@@ -42,8 +41,8 @@ void change_system_keys(ScriptWriter& script, const Memory& target) {
 }
 
 void select(ScriptWriter& script, const Path& path) {
-  script.send(make_apdu({0x00, 0xA4, low_byte(path.is_root() ? 0 : 8), 0x0C},
-                        path.is_root() ? from_number(master_file_id, 2) : path.ids()));
+  script.send(
+      make_apdu({0x00, 0xA4, low_byte(path.is_root() ? 0 : 8), 0x0C}, path.ids_to_select()));
 }
 
 /// The file as it is while the script fills it.

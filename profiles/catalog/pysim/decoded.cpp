@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "card-core/bit_table.hpp"
 #include "card-core/bytes.hpp"
 #include "card-core/text/values.hpp"
 #include "card-core/tlv.hpp"
@@ -37,10 +38,7 @@ Bytes service_table(const Node& services, std::size_t size) {
     if (service.find("allocated") != nullptr)
       flags.insert(flags.begin(), service.text_of("allocated"));
     std::size_t bit = (parse_number(service.key, 1, size * 8 / flags.size()) - 1) * flags.size();
-    for (const std::string& flag : flags) {
-      if (flag == "true") table[bit / 8] = low_byte(table[bit / 8] | 1U << bit % 8);
-      ++bit;
-    }
+    for (const std::string& flag : flags) set_bit(table, bit++, flag == "true");
   }
   return table;
 }

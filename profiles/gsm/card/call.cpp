@@ -104,7 +104,7 @@ RemoteCard Call::remote_card(RemoteScope /*scope*/) const {
 }
 
 std::optional<Bytes> Call::path_for_terminal(const Path& path) const {
-  return join(from_number(master_file_id, 2), path.ids());
+  return path.all_ids();
 }
 
 Response Call::authenticate(ByteView rand) const {

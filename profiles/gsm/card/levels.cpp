@@ -16,6 +16,20 @@ Condition condition_of_level(const Memory& memory, Level needed) {
   return Condition::never();
 }
 
+/// Of alternatives the lowest level counts. What no single level can express counts as never.
+Level level_of(const Memory& memory, const Condition& condition) {
+  using enum Condition::Kind;
+  if (condition.kind == key) return level_of_key(memory, condition.key);
+  Level found = condition.kind == all_of ? level::always : level::never;
+  for (const Condition& part : condition.parts) {
+    const Level own = level_of(memory, part);
+    if (condition.kind == any_of) found = std::min(found, own);
+    if (condition.kind == all_of && own != level::always)
+      found = found == level::always || found == own ? own : level::never;
+  }
+  return found;
+}
+
 }  // namespace
 
 Level administrator(const Memory& memory) {
@@ -31,19 +45,6 @@ Level level_of_key(const Memory& memory, std::uint8_t reference) {
     case key_reference::adm1: return administrator(memory);
     default: return reference > level::adm1 && reference < level::never ? reference : level::never;
   }
-}
-
-Level level_of(const Memory& memory, const Condition& condition) {
-  using enum Condition::Kind;
-  if (condition.kind == key) return level_of_key(memory, condition.key);
-  Level found = condition.kind == all_of ? level::always : level::never;
-  for (const Condition& part : condition.parts) {
-    const Level own = level_of(memory, part);
-    if (condition.kind == any_of) found = std::min(found, own);
-    if (condition.kind == all_of && own != level::always)
-      found = found == level::always || found == own ? own : level::never;
-  }
-  return found;
 }
 
 Operation operation_of(Action action) {

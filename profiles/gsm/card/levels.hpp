@@ -13,9 +13,6 @@ en726::Level administrator(const Memory& memory);
 /// Never, for a key that a SIM cannot have.
 en726::Level level_of_key(const Memory& memory, std::uint8_t reference);
 
-/// Of alternatives the lowest level counts. What no single level can express counts as never.
-en726::Level level_of(const Memory& memory, const Condition& condition);
-
 /// How a rule names the commands of an action.
 Operation operation_of(en726::Action action);
 

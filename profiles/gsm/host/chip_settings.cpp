@@ -38,6 +38,21 @@ void move_adm1(Memory& memory, std::string_view text) {
   }
 }
 
+/// An ADM1 that had been moved and is now made anew goes where the files still expect it.
+en726::Level level_for_new_adm1(const Memory& memory) {
+  en726::Rights unowned;
+  for (const auto& [path, file] : memory.files) {
+    for (const std::uint8_t pair : file.access)
+      unowned.set(high_nibble(pair)).set(low_nibble(pair));
+  }
+  for (const auto& [name, code] : memory.codes) unowned.reset(low_nibble(code.level));
+  for (en726::Level level = en726::level::adm1; level >= en726::level::first_administrative;
+       --level) {
+    if (unowned[level]) return level;
+  }
+  return en726::level::adm1;
+}
+
 }  // namespace
 
 Setting strict_setting() {
@@ -83,8 +98,10 @@ Setting adm_setting(unsigned number) {
           .write =
               [=](Memory& memory, std::string_view text) {
                 if (is_word(text, none)) return memory.codes.erase(name);
+                const bool is_new_adm1 = number == 1 && memory.codes.find(name) == nullptr;
                 en726::set_code(memory, name, parse_administrative_code(text), tries,
-                                low_byte(en726::level::adm1 + number - 1));
+                                is_new_adm1 ? level_for_new_adm1(memory)
+                                            : low_byte(en726::level::adm1 + number - 1));
               },
           .read = [name](const Memory& memory) { return en726::code_text(memory, name); }};
 }

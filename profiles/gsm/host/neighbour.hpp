@@ -13,7 +13,9 @@ struct Neighbour {
   Facts (*decode)(const Memory& memory, const Path& path) = [](const Memory&, const Path&) {
     return Facts();
   };
-  bool (*holds_secret)(const Path& path) = [](const Path&) { return false; };
+  bool (*holds_secret)(const Memory& memory, const Path& path) = [](const Memory&, const Path&) {
+    return false;
+  };
 };
 
 /// The real files that hold what a SIM keeps at this path: its own, the neighbour's, or both.

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "card-core/bit_table.hpp"
 #include "card-core/bytes.hpp"
 #include "card-core/crypto/primitives.hpp"
 #include "card-core/text/values.hpp"
@@ -28,8 +29,7 @@ void announce_downloads(Memory& memory, const Neighbour& neighbour) {
   const Path table = neighbour.directory.value_or(Path()).child(path::service_table.id());
   if (!neighbour.directory || memory.files.find(table) == nullptr) return;
   Bytes& services = memory.files.edit(table).content;
-  constexpr unsigned bit = of_neighbour - 1;
-  if (services.size() > bit / 8) services[bit / 8] |= 1U << bit % 8;
+  if (of_neighbour <= 8 * services.size()) set_bit(services, of_neighbour - 1);
 }
 
 Setting ota_key_setting(const std::string& name, std::string help, bool is_listed,

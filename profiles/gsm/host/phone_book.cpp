@@ -55,12 +55,11 @@ class PhoneBook {
   /// Into a free record.
   void put(std::size_t record, DiallingRecord entry) {
     const std::string number = entry.number.text();
-    if (entry.number.digits.size() > digits_in_record) {
+    if (entry.needs_extensions()) {
       if (memory_.files.find(further_digits) == nullptr)
         throw UsageError("the card takes only 20 digits");
       File more = memory_.file(further_digits);
-      entry.extension = store_extensions(more, entry.number.digits.substr(digits_in_record));
-      entry.number.digits.resize(digits_in_record);
+      move_to_extensions(entry, more);
       memory_.files.put(further_digits, std::move(more));
     }
     memory_.files.edit(path::adn).write_record(record,

@@ -1,6 +1,6 @@
 #include "profiles/gsm/host/plain_names.hpp"
 
-#include <fmt/format.h>
+#include "profiles/kit/script_writer.hpp"
 
 namespace softcard::gsm {
 
@@ -38,8 +38,7 @@ std::string plain_name(const Path& path, const File& file) {
   };
   if (const auto found = names.find(file.name); found != names.end())
     return std::string(found->second);
-  return fmt::format("the {} {}", file.is_directory() ? "directory" : "file",
-                     file.name.empty() ? fmt::format("{:04X}", path.id()) : file.name);
+  return kind_and_name(path, file);
 }
 
 }  // namespace softcard::gsm

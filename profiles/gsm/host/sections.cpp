@@ -54,12 +54,8 @@ void write_book(Memory& memory, const Node& list, const Path& path, const Path& 
     item.allow_only({"name", "number", "record"});
     DiallingRecord entry{.name = item.text_of("name"),
                          .number = item.at("number").as(DiallingNumber::parse)};
-    if (entry.number.digits.size() > digits_in_record) {
-      File& more = needed_file(memory, extensions, item);
-      entry.extension = item.blamed(
-          [&] { return store_extensions(more, entry.number.digits.substr(digits_in_record)); });
-      entry.number.digits.resize(digits_in_record);
-    }
+    if (entry.needs_extensions())
+      item.blamed([&] { move_to_extensions(entry, needed_file(memory, extensions, item)); });
     const Node* name = item.find("name");
     book.write_record(take_record(book, path, item, last),
                       (name != nullptr ? *name : item).blamed([&] {

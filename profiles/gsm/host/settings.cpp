@@ -26,14 +26,11 @@ struct Place {
   std::size_t least_size;
   Neighbour neighbour;
 
-  static ByteView part_of(const File& file) {
-    return file.record_count() > 0 ? file.record(1) : ByteView(file.content);
-  }
-
   std::vector<Path> files(const Memory& memory) const {
     std::vector<Path> found = places_of(memory, path, neighbour);
-    std::erase_if(
-        found, [&](const Path& place) { return part_of(memory.file(place)).size() < least_size; });
+    std::erase_if(found, [&](const Path& place) {
+      return memory.file(place).first_unit().size() < least_size;
+    });
     return found;
   }
 
@@ -48,23 +45,28 @@ struct Place {
   /// Empty if there is no such file.
   ByteView content(const Memory& memory) const {
     const std::vector<Path> found = files(memory);
-    return found.empty() ? ByteView() : part_of(memory.file(found.front()));
+    return found.empty() ? ByteView() : memory.file(found.front()).first_unit();
   }
 };
 
-/// `none` leaves the place erased.
+Bytes all_erased(ByteView now) {
+  return Bytes(now.size(), erased);
+}
+
+/// `clear` gives what `none` leaves in the place.
 Setting file_setting(std::string name, std::string help, const Place& place,
-                     Bytes (*encode)(std::string_view text, ByteView now),
-                     Text (*decode)(ByteView)) {
+                     Bytes (*encode)(std::string_view text, ByteView now), Text (*decode)(ByteView),
+                     Bytes (*clear)(ByteView now) = all_erased) {
   return {.name = std::move(name),
           .help = std::move(help),
           .write =
               [=](Memory& memory, std::string_view text) {
-                const bool erase = is_word(text, none) || trimmed(text).empty();
+                const bool is_none = is_word(text, none) || trimmed(text).empty();
                 for (const Path& path : place.needed_files(memory)) {
                   File& file = memory.files.edit(path);
-                  const ByteView now = Place::part_of(file);
-                  file.write(0, padded(erase ? Bytes() : encode(text, now), now.size(), erased));
+                  const ByteView now = file.first_unit();
+                  file.write(0,
+                             padded(is_none ? clear(now) : encode(text, now), now.size(), erased));
                 }
               },
           .read =
@@ -179,18 +181,6 @@ Setting mnc_length_setting(const Neighbour& neighbour) {
           .in_files = true};
 }
 
-Setting smsc_setting(const Neighbour& neighbour) {
-  const Place place{path::smsp, sms_parameters_size, neighbour};
-  Setting setting = file_setting("smsc", "Number of the SMS service centre, or none", place,
-                                 write_smsc, decode_service_centre);
-  setting.write = [write = setting.write, place](Memory& memory, std::string_view text) {
-    if (!is_word(text, none) && !trimmed(text).empty()) return write(memory, text);
-    for (const Path& path : place.needed_files(memory))
-      memory.files.edit(path).write(0, without_service_centre(Place::part_of(memory.file(path))));
-  };
-  return setting;
-}
-
 }  // namespace
 
 std::vector<Setting> settings(const Neighbour& neighbour) {
@@ -220,7 +210,9 @@ std::vector<Setting> settings(const Neighbour& neighbour) {
           [](ByteView content) { return Text(to_hex(content.first(2))); }),
       file_setting("smsp", "The first record of SMS parameters in hex, or none",
                    {path::smsp, 1, neighbour}, write_smsp, [](ByteView) { return Text(); }),
-      smsc_setting(neighbour),
+      file_setting("smsc", "Number of the SMS service centre, or none",
+                   {path::smsp, sms_parameters_size, neighbour}, write_smsc, decode_service_centre,
+                   without_service_centre),
       memory_setting(),
       atr_setting(),
       strict_setting(),

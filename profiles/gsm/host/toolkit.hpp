@@ -6,6 +6,12 @@
 
 namespace softcard::gsm {
 
+enum ToolkitInstruction : std::uint8_t {
+  fetch_instruction = 0x12,
+  response_instruction = 0x14,
+  envelope_instruction = 0xC2
+};
+
 // toolkit_section.cpp
 Section toolkit_section();
 
@@ -16,9 +22,6 @@ Bytes command_for_step(const Node& step);
 
 /// What a FETCH, a TERMINAL RESPONSE or an ENVELOPE says. Empty for any other command.
 std::string explain_toolkit(const Command& command, ByteView answer);
-
-/// Whether the command carries a hidden input, or a script that is not ciphered.
-Secrecy toolkit_secrecy(const Command& command);
 
 struct TerminalResponse {
   std::uint8_t result = 0;

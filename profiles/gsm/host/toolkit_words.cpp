@@ -4,7 +4,6 @@
 #include "profiles/gsm/card/codings/alphabet.hpp"
 #include "profiles/gsm/card/codings/numbers.hpp"
 #include "profiles/gsm/card/codings/sms.hpp"
-#include "profiles/gsm/card/ota/packet.hpp"
 #include "profiles/gsm/card/ota/reassembly.hpp"
 #include "profiles/gsm/card/toolkit/objects.hpp"
 #include "profiles/gsm/host/toolkit.hpp"
@@ -15,12 +14,6 @@ namespace {
 using Wording = std::map<unsigned, std::string_view>;
 using toolkit::value_of;
 namespace stk_tag = toolkit::tag;
-
-enum ToolkitInstruction : std::uint8_t {
-  fetch_instruction = 0x12,
-  response_instruction = 0x14,
-  envelope_instruction = 0xC2
-};
 
 std::string word_for(const Wording& words, unsigned code, std::string_view kind) {
   return words.contains(code) ? std::string(words.at(code)) : fmt::format("{} {:02X}", kind, code);
@@ -92,13 +85,6 @@ std::string explain_response(ByteView data) {
                      response.item ? fmt::format(", item {}", *response.item) : "");
 }
 
-/// The first part has all of the header that is in clear.
-std::optional<ota::Header> header_in(const ota::Delivery& message) {
-  if (!message.starts_a_packet || message.data.size() < 2) return std::nullopt;
-  return ota::Header::parse(
-      padded(message.data, 2 + to_number(ByteView(message.data).first(2)), 0));
-}
-
 std::string explain_envelope(ByteView data) {
   static const Wording kinds{{0xD1, "SMS download"},   {0xD2, "broadcast download"},
                              {0xD3, "menu selection"}, {0xD4, "call control"},
@@ -110,9 +96,9 @@ std::string explain_envelope(ByteView data) {
   const ByteView item = value_of(objects_in(whole.begin()->value), stk_tag::item_id);
   if (!item.empty()) words += fmt::format(", item {}", item[0]);
   const std::optional<ota::Delivery> message = ota::Delivery::in_envelope(data);
-  if (message && message->count > 1)
-    words += fmt::format(", part {} of {}", message->number, message->count);
-  if (const auto header = message ? header_in(*message) : std::nullopt)
+  if (message && message->part.count > 1)
+    words += fmt::format(", part {} of {}", message->part.number, message->part.count);
+  if (const auto header = message ? message->header() : std::nullopt)
     words += fmt::format(", a packet for {:06X} with SPI {} under key set {}", header->tar,
                          to_hex(header->spi), high_nibble(header->kid));
   return words;
@@ -127,22 +113,6 @@ std::string explain_toolkit(const Command& command, ByteView answer) {
     case envelope_instruction: return explain_envelope(command.data);
     default: return {};
   }
-}
-
-// The later parts of a packet do not say whether it is enciphered.
-Secrecy toolkit_secrecy(const Command& command) {
-  if (command.ins == response_instruction) {
-    const TlvList objects = objects_in(command.data);
-    return {.command = toolkit::type_in(objects) == toolkit::Type::get_input &&
-                       (toolkit::qualifier_in(objects) & toolkit::qualifier::hidden) != 0};
-  }
-  const auto message =
-      command.ins == envelope_instruction ? ota::Delivery::in_envelope(command.data) : std::nullopt;
-  const auto header = message ? header_in(*message) : std::nullopt;
-  if (!header)
-    return {.command = message && message->count > 1, .answer = message && message->count > 1};
-  return {.command = !header->level().protection.is_ciphered,
-          .answer = !header->receipt_protection().is_ciphered};
 }
 
 // TS 102 223 8.12

@@ -33,7 +33,7 @@ void complete_view(CardView& view, const Memory& memory, Secrets secrets,
       shown.active = file.active;
       shown.decoded = {{"same file as", real.text()}};
     } else if (secrets == Secrets::masked &&
-               (holds_secret(memory, shown.path) || neighbour.holds_secret(shown.path))) {
+               (holds_secret(memory, shown.path) || neighbour.holds_secret(memory, shown.path))) {
       shown.content.reset();
     } else {
       shown.decoded = decode_file(memory, shown.path);

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <fstream>
 
+#include "card-core/small_file.hpp"
 #include "card-core/text/line_reader.hpp"
 #include "card-core/text/values.hpp"
 
@@ -60,16 +60,12 @@ std::string Node::text_of(std::string_view wanted) const {
 
 std::string Node::named_file(std::size_t max_size) const {
   const std::filesystem::path path = std::filesystem::path(file).parent_path() / scalar();
-  std::error_code ignored;
-  std::ifstream stream;
-  if (std::filesystem::is_regular_file(path, ignored)) stream.open(path, std::ios::binary);
-  if (!stream.is_open())
+  const std::optional<std::string> content = start_of_file(path, max_size + 1);
+  if (!content)
     fail(fmt::format("cannot read {}; a path counts from the description's folder", path.string()));
-  std::string content(max_size + 1, '\0');
-  content.resize(stream.read(content.data(), std::ssize(content)).gcount());
-  if (content.size() > max_size)
+  if (content->size() > max_size)
     fail(fmt::format("{} is larger than the limit of {} bytes", path.string(), max_size));
-  return content;
+  return *content;
 }
 
 std::string Node::named_text() const {

@@ -165,7 +165,7 @@ std::optional<Bytes> Call::path_for_terminal(const Path& path) const {
   const bool is_in_application = application_around(memory, path).has_value();
   if (command.cla == gsm::gsm_class ? is_in_application : gsm::path::df_gsm.contains(path))
     return std::nullopt;
-  Bytes ids = join(from_number(master_file_id, 2), path.ids());
+  Bytes ids = path.all_ids();
   if (channel.application.value_or(path::usim).contains(path))
     std::ranges::copy(from_number(0x7FFF, 2), ids.begin() + 2);
   return ids;

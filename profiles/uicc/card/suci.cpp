@@ -1,5 +1,6 @@
 #include "profiles/uicc/card/suci.hpp"
 
+#include "card-core/bit_table.hpp"
 #include "card-core/bytes.hpp"
 #include "card-core/crypto/ecies.hpp"
 #include "card-core/tlv.hpp"
@@ -64,9 +65,7 @@ std::optional<Bytes> make_suci(const Memory& memory, const Path& application, By
 }
 
 bool has_service(const Memory& memory, const Path& application, unsigned number) {
-  const ByteView table = content_at(memory, application.child(0x6F38));
-  const unsigned bit = number - 1;
-  return bit / 8 < table.size() && (table[bit / 8] >> bit % 8 & 1) != 0;
+  return has_bit(content_at(memory, application.child(0x6F38)), number - 1);
 }
 
 }  // namespace softcard::uicc

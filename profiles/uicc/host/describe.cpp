@@ -1,3 +1,4 @@
+#include "card-core/bit_table.hpp"
 #include "card-core/data_objects.hpp"
 #include "card-core/text/values.hpp"
 #include "profiles/gsm/card/levels.hpp"
@@ -19,9 +20,7 @@ void write_usim_services(Memory& memory, const Node& map) {
   Bytes& table = memory.files.edit(path::service_table).content;
   for (const Node& entry : map.entries()) {
     const std::size_t bit = entry.blamed([&] { return parse_number(entry.key, 1, 255); }) - 1;
-    table.resize(std::max(table.size(), bit / 8 + 1));
-    table[bit / 8] =
-        low_byte((table[bit / 8] & ~(1U << bit % 8)) | (entry.as(parse_flag) ? 1U : 0U) << bit % 8);
+    set_bit(table, bit, entry.as(parse_flag));
   }
 }
 

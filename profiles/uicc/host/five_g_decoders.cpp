@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "card-core/bit_table.hpp"
 #include "card-core/bytes.hpp"
 #include "card-core/tlv.hpp"
 #include "profiles/gsm/card/codings/identities.hpp"
@@ -52,10 +53,8 @@ Facts decode_isim_file(const File& file, FileId id) {
         {file.has_records() ? fmt::format("{} {}", labels.at(id), number) : labels.at(id),
          id == 0x6F09 ? proxy_text(value) : to_text(value)});
   }
-  std::vector<std::size_t> services;
-  for (std::size_t bit = 0; id == 0x6F07 && bit < 8 * file.content.size(); ++bit) {
-    if ((file.content[bit / 8] >> bit % 8 & 1) != 0) services.push_back(bit + 1);
-  }
+  const std::vector<unsigned> services =
+      numbers_of_set_bits(id == 0x6F07 ? ByteView(file.content) : ByteView());
   if (!services.empty())
     facts.push_back({"services", fmt::format("{}", fmt::join(services, ", "))});
   return facts;

@@ -27,14 +27,10 @@ const File* file_of(const Memory& memory, FileId id, Path& place) {
   return nullptr;
 }
 
-ByteView first_unit(const File& file) {
-  return file.record_count() > 0 ? file.record(1) : ByteView(file.content);
-}
-
 std::string read_identity(const Memory& memory, FileId id) {
   Path place;
   const File* file = file_of(memory, id, place);
-  return file != nullptr ? to_text(TlvList::parse_padded(first_unit(*file))
+  return file != nullptr ? to_text(TlvList::parse_padded(file->first_unit())
                                        .value_or(TlvList())
                                        .find(identity_tag)
                                        .value_or(ByteView()))
@@ -47,7 +43,7 @@ void write_identity(Memory& memory, FileId id, std::string_view text) {
   if (file == nullptr && text.empty()) return;
   if (file == nullptr) throw UsageError(fmt::format("needs an ISIM with the file {:04X}", id));
   const Bytes coded = tlv(identity_tag, to_bytes(text));
-  const std::size_t room = first_unit(*file).size();
+  const std::size_t room = file->first_unit().size();
   if (coded.size() > room)
     throw UsageError(
         fmt::format("takes {} bytes, and the card has room for {}", coded.size(), room));

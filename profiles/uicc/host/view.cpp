@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "card-core/bit_table.hpp"
 #include "card-core/data_objects.hpp"
 #include "profiles/gsm/card/levels.hpp"
 #include "profiles/gsm/host/decoders.hpp"
@@ -18,11 +19,7 @@ namespace {
 
 std::vector<unsigned> available_services(const Memory& memory) {
   const File* table = memory.files.find(path::service_table);
-  std::vector<unsigned> numbers;
-  for (unsigned bit = 0; table != nullptr && bit < 8 * table->content.size(); ++bit) {
-    if ((table->content[bit / 8] >> bit % 8 & 1) != 0) numbers.push_back(bit + 1);
-  }
-  return numbers;
+  return numbers_of_set_bits(table != nullptr ? ByteView(table->content) : ByteView());
 }
 
 Facts decode_own_file(const Memory& memory, const Path& path) {
@@ -47,14 +44,16 @@ Facts decode_own_file(const Memory& memory, const Path& path) {
 
 // Keys, KeysPS and EPSNSC; Kc and KcGPRS in GSM-ACCESS; and the security contexts and keys of DF
 // 5GS.
-bool holds_key(const Path& path) {
+bool holds_key(const Memory& memory, const Path& path) {
   constexpr std::array<FileId, 5> keys{0x6F08, 0x6F09, 0x6FE4, 0x4F20, 0x4F52};
   constexpr FileId phonebook = 0x5F3A;
   constexpr FileId five_gs = 0x5FC0;
   if (path.id() == sysmocom::umts_keys || path.id() == sysmocom::gsm_keys) return true;
   if (path.parent().id() == five_gs) return path.id() >= 0x4F03 && path.id() <= 0x4F05;
   constexpr FileId graphics = 0x5F50;
-  if (path.parent() == Path{0x7FF1} && path.id() == 0x6F09) return false;  // The ISIM's P-CSCF.
+  constexpr FileId proxy_address = 0x6F09;
+  const File* directory = memory.files.find(path.parent());
+  if (path.id() == proxy_address && directory != nullptr && is_isim(*directory)) return false;
   return path.parent().id() != phonebook && path.parent().id() != graphics &&
          std::ranges::count(keys, path.id()) > 0;
 }

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "tests/support/shell.hpp"
+#include "tests/support/network.hpp"
 
 namespace softcard::test {
 namespace {
@@ -23,10 +23,8 @@ TEST_F(BatchCommand, MakesCardsThatAuthenticateWithTheirRowsKi) {
   ok("softcard batch gsm-sim clean.csv --out cards");
   EXPECT_EQ(ok("ls cards"),
             "8900101000000000018.card\n8900101000000000026.card\n8900101000000000034.card\n");
-  EXPECT_EQ(
-      ok("softcard run --card cards/*26.card -- eapol_test sim 0002 1"),
-      ok(R"(osmo-auc-gen -2 -a COMP128v1 -k 202122232425262728292A2B2C2D2E2F -r $(printf %032d 0) |
-                  awk '{v[$1] = toupper($2)} END {print "001010000000002:" v["Kc:"] ":" v["SRES:"] ":" v["RAND:"]}')"));
+  EXPECT_EQ(ok("softcard run --card cards/*26.card -- eapol_test sim 0002 1"),
+            triplet("001010000000002", "-2 -a COMP128v1 -k 202122232425262728292A2B2C2D2E2F"));
 }
 
 TEST_F(BatchCommand, TakesFilesAsSpreadsheetsSaveThem) {
@@ -111,7 +109,8 @@ TEST_F(BatchCommand, LeavesNoHalfImageWhenItIsKilledAndThenCarriesOn) {
   const std::string batch = "softcard batch gsm-sim --count 4000 --set ki=random --out cards";
   ok(batch +
      R"( & until ls cards/*.card >/dev/null 2>&1 && ls cards/.softcard-drafts/.softcard-* >/dev/null 2>&1 || ! kill -0 $!; do :; done
-                 kill -KILL $! || true; wait; sha256sum cards/*.card >sums)");
+                 kill -KILL $!; wait; sha256sum cards/*.card >sums)");
+  ASSERT_LT(std::stoi(ok("wc -l <sums")), 4000);
   // The second run reads each image that is there, and refuses one that is not its row's.
   EXPECT_THAT(ok(batch + " 2>&1; sha256sum --quiet -c sums"), HasSubstr("the others were there"));
   EXPECT_EQ(ok("ls -A cards | wc -l"), "4000\n");
@@ -121,6 +120,12 @@ TEST_F(BatchCommand, ShowsProgressOnATerminal) {
   EXPECT_THAT(ok("(echo serial; seq -f %012.0f 45) >data.csv\nscript -qec 'softcard batch "
                  "cardos-m4.01 data.csv --out cards' /dev/null"),
               HasSubstr("written 40 of 45"));
+}
+
+// By the Luhn formula of ITU-T E.118.
+TEST_F(BatchCommand, CountedIccidsHaveTheirCheckDigits) {
+  EXPECT_EQ(ok("softcard batch gsm-sim --count 2 --out cards; ls cards"),
+            "8900101000000000019.card\n8900101000000000027.card\n");
 }
 
 }  // namespace

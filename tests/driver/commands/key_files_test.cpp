@@ -1,14 +1,9 @@
 #include <fmt/format.h>
 
-#include "tests/support/shell.hpp"
+#include "tests/support/network.hpp"
 
 namespace softcard::test {
 namespace {
-
-// K, OP and OPc of test set 1 in TS 35.207.
-const std::string set1_k = "465B5CE8B199B49FAA5F0A2EE238A6BC";
-const std::string set1_op = "CDC202D5123E20F62B6D676AC72CB318";
-const std::string set1_opc = "CD63CB71954A9F4E48A5994E37A02BAF";
 
 const std::string own_ki = "00112233445566778899AABBCCDDEEFF";
 const std::string own_opc = "FFEEDDCCBBAA99887766554433221100";
@@ -35,9 +30,7 @@ class KeyFile : public ShellTest {
                           options, settings));
   }
 
-  std::string refusal(const std::string& options = "") const {
-    return fails(1, "softcard batch usim keys --out cards " + options);
-  }
+  std::string refusal() const { return fails(1, "softcard batch usim keys --out cards"); }
 
   /// openpyxl writes the file. `statements` fill its sheet, `s`.
   void write_workbook(const std::string& statements) const {
@@ -158,10 +151,9 @@ TEST_F(KeyFile, OfSubscribersHasTheKeysThatTheCardsUse) {
             "600\niccid,imsi\n8949000000000000091,001010000000099\n8949000000000000109,"
             "001010000000100\n");
   EXPECT_THAT(read_file(folder / "made.csv"), HasSubstr(",'=1+1"));
-  EXPECT_EQ(ok("softcard run --card cards/*109.card -- eapol_test sim 1234 1 | cut -d: -f3"),
-            ok("osmo-auc-gen -2 -a COMP128v1 -k $(tail -n 1 made.csv | cut -d, -f3) -r $(printf "
-               "%032d 0) |"
-               " awk '/^SRES/ {print toupper($2)}'"));
+  const std::string ki = ok("tail -n 1 made.csv | cut -d, -f3 | tr -d '\\n'");
+  EXPECT_EQ(ok("softcard run --card cards/*109.card -- eapol_test sim 1234 1"),
+            triplet("001010000000100", "-2 -a COMP128v1 -k " + ki));
   ok("softcard batch gsm-sim made.csv --out again; for card in cards/*; do softcard diff $card "
      "again/${card#*/}; done");
 }

@@ -40,7 +40,7 @@ TEST_F(RunInSystemReader, PassesOnASignalWithTheCardStillThere) {
 
 TEST_F(RunInSystemReader, DoesNotStartTheCommandWithoutItsCards) {
   EXPECT_THAT(with_reader("! softcard run --system --card gsm-sim{,,,,} -- touch started 2>&1"),
-              HasSubstr("slots"));
+              HasSubstr("all 4 slots hold a card"));
   EXPECT_THAT(on_machine("! softcard run --system --card gsm-sim -- touch started 2>&1"),
               HasSubstr("the system's reader cannot be used"));
   EXPECT_FALSE(fs::exists(folder / "started"));

@@ -1,5 +1,7 @@
 // Each fault, as a client sees it through pcscd.
 #include "card-core/atr.hpp"
+#include "driver/instruments/faults/faulty_card.hpp"
+#include "softcard/cards.hpp"
 #include "tests/support/steered.hpp"
 
 namespace softcard::test {
@@ -107,6 +109,13 @@ TEST_F(Faults, ADamagedChecksumLeavesTheImageSound) {
 TEST_F(Faults, TimingFollowsTheAtr) {
   EXPECT_EQ(transfer_time(from_hex("3B00"), 96).count(), 120'000);
   EXPECT_EQ(transfer_time(from_hex("3B1018"), 96).count(), 10'000);
+  std::chrono::microseconds paused{};
+  FaultyCard slow(make_card("gsm-sim", {{"atr", "3B00"}}), nullptr,
+                  [&](std::chrono::microseconds time) { paused += time; });
+  slow.add({Fault::parse("timing")});
+  slow.reset();
+  slow.transmit(from_hex(select));
+  EXPECT_EQ(paused.count(), (7 + 2) * 1'250);
   start("gsm-sim", {"timing"});
   EXPECT_EQ(send({select}), "9F0F");
 }

@@ -1,6 +1,8 @@
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "tests/support/reference.hpp"
+#include "card-core/bytes.hpp"
+#include "tests/support/shell.hpp"
 
 namespace softcard::test {
 namespace {

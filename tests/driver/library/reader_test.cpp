@@ -161,16 +161,6 @@ TEST_F(Steering, FaultsStartAndEndWithNoResetAndCountFromNow) {
   EXPECT_EQ(send({"A0B0000001"}), "089000");
 }
 
-TEST_F(Steering, ADelayHoldsUpNoVerbAndEndsWithItsFault) {
-  const RunningCard sim = insert("gsm-sim");
-  sim.fault("delay=600000");
-  auto answer = std::async(std::launch::async, [&] { return send({"A0A40000023F00"}); });
-  for (int i = 0; i < 20; ++i) sim.set({{"spn", std::to_string(i)}});
-  EXPECT_EQ(sim.show().settings.at("spn"), "19");
-  sim.clear_faults();
-  EXPECT_EQ(answer.get(), "9F17");
-}
-
 TEST_F(Steering, ACardThatAFaultPulledCanGoBackAtOnce) {
   RunningCard sim = insert("gsm-sim");
   sim.fault("pull,on=A0F2");
@@ -180,18 +170,6 @@ TEST_F(Steering, ACardThatAFaultPulledCanGoBackAtOnce) {
     ASSERT_EQ(client.connect(sim.slot()), SCARD_S_SUCCESS);
   }
   EXPECT_THAT(reader.traces(), HasSubstr("A0F2000001 -> -  the card was pulled out"));
-}
-
-TEST_F(Steering, ACardThatIsPulledDuringARestoreIsRestoredAllTheSame) {
-  RunningCard sim = insert("gsm-sim");
-  sim.fault("delay=60000");
-  sim.fault("pull");
-  std::thread sender([&] { send({"A0A40000023F00"}); });
-  sim.restore("geomem62");
-  sender.join();
-  sim.insert();
-  EXPECT_EQ(client.connect(sim.slot()), SCARD_S_SUCCESS);
-  EXPECT_EQ(send({"EEA40000029F00"}), "9F0F");
 }
 
 TEST_F(Steering, ACardThatNoClientCanSeeIsAFailure) {

@@ -1,4 +1,5 @@
-#include "driver/pcsc/slot_names.hpp"
+#include <nlohmann/json.hpp>
+
 #include "tests/support/system_reader.hpp"
 
 namespace softcard::test {
@@ -22,8 +23,10 @@ class Doctor : public SystemReaderTest {
 };
 
 TEST_F(Doctor, FollowsASoundSetUpToAnApdu) {
-  EXPECT_THAT(on_machine(configured + "pcscd; softcard doctor; softcard doctor --json"),
+  EXPECT_THAT(on_machine(configured + "pcscd; softcard doctor; softcard doctor --json >json"),
               HasSubstr("ok    APDU: a test card in 'softcard 00 00' answered"));
+  EXPECT_THAT(nlohmann::json::parse(read_file(folder / "json")).dump(),
+              HasSubstr("a test card in 'softcard 00 00' answered"));
 }
 
 TEST_F(Doctor, NoPcscdInstalled) {
@@ -72,45 +75,6 @@ TEST_F(Doctor, ReportsOnTheMachine) {
   EXPECT_THAT(
       on_machine(configured + "pcscd; softcard doctor --report"),
       testing::ContainsRegex("== readers\nsoftcard 00 00\n.*DEVICENAME unix:/run/softcard"));
-}
-
-TEST(ReaderNames, FollowTheSlotsInWhateverOrderTheyAreListed) {
-  EXPECT_EQ(SlotNames({}, {}, {"softcard(2)", "Other", "softcard", "softcard(1)"})[1],
-            "softcard(1)");
-  EXPECT_EQ(SlotNames({}, {}, {"softcard 00 01", "softcard 00 00"})[0], "softcard 00 00");
-}
-
-TEST(ReaderNames, AreThoseOfOneEntryAmongSeveral) {
-  const ReaderConfig second{.folder = "/run/b"};
-  const SlotNames names(
-      second,
-      {{"", "softcard", "unix:/run/a", "handler"}, {"", "softcard", "unix:/run/b", "handler"}},
-      {"softcard 00 00", "softcard 00 01", "softcard 01 00"});
-  EXPECT_EQ(names.shown(), 1);
-  EXPECT_EQ(names[0], "softcard 01 00");
-}
-
-using MacConfiguration = SystemReaderTest;
-
-TEST_F(MacConfiguration, ServesClientsOverTcpWithoutAWaitHook) {
-  const std::string said = on_machine(R"(
-    configure softcard tcp:24727:slots=4:mode=poll $handler
-    pcscd
-    softcard doctor
-    start Ctrl-C softcard insert gsm-sim cardos-m4.01 --slot 1
-    await 'softcard 00 01' 'softcard 00 02'
-    softcard send --reader '00 01' A0A40000023F00
-    cardos-tool --reader 2 -i
-    softcard status
-    ss -Hltn | awk '{print $4}' | sort | xargs
-    softcard eject 1
-    start Ctrl-C softcard insert geomem62 --slot 1
-    until softcard send --reader '00 01' EEA40000029F00 | grep '9F 0F'; do await 'softcard 00 01'; done)");
-  EXPECT_THAT(said, HasSubstr("9F 17\n"));
-  EXPECT_THAT(said, HasSubstr("CardOS/M4.01"));
-  EXPECT_THAT(said, HasSubstr(" 2  softcard 00 02  cardos-m4.01 (process"));
-  EXPECT_THAT(said,
-              HasSubstr("\n127.0.0.1:24728 127.0.0.1:24729 127.0.0.1:24744 127.0.0.1:24745\n"));
 }
 
 }  // namespace

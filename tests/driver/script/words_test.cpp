@@ -71,15 +71,19 @@ TEST_P(ShortWord, NeverUpdatesAfterASelectThatFailed) {
 }
 
 TEST_P(ShortWord, UnblocksOnEveryFamily) {
-  for (const char* card : {"gsm-sim, settings: {pin1_enabled: true, pin1_tries_left: 0}",
-                           "usim, settings: {pin1_enabled: true, pin1_tries_left: 0}",
-                           "geomem62, settings: {pin1_tries_left: 0}",
-                           "cardos-m4.01, files: {3F00: {pins: {1: {value: 1234, unblock: 2}, 2: "
-                           "{value: 12345678}}}}"})
+  const std::pair<std::string, std::string> cards[] = {
+      {"gsm-sim, settings: {pin1_enabled: true}", "98 40"},
+      {"usim, settings: {pin1_enabled: true}", "69 83"},
+      {"geomem62", "98 08"},
+      {"cardos-m4.01, files: {3F00: {pins: {1: {value: 1234, tries: 3, unblock: 2}, 2: {value: "
+       "12345678}}}}",
+       "69 83"}};
+  for (const auto& [card, blocked] : cards)
     EXPECT_THAT(send_lines(fmt::format("{{template: {}}}", card),
-                           "verify 2580\nunblock 12345678 2580\nverify 2580\n")
+                           "verify 2580\nverify 2580\nverify 2580\nverify 2580\nunblock 12345678 "
+                           "2580\nverify 2580\n")
                     .out,
-                testing::MatchesRegex("(98 40|98 08|69 83|63 00)\n90 00\n90 00\n"))
+                testing::EndsWith(blocked + "\n90 00\n90 00\n"))
         << card;
 }
 

@@ -2,79 +2,14 @@
 
 #include <gmock/gmock.h>
 
-#include "profiles/catalog/comparison.hpp"
 #include "profiles/catalog/differences.hpp"
 #include "profiles/catalog/export.hpp"
-#include "profiles/catalog/templates.hpp"
-#include "tests/support/cards.hpp"
-#include "tests/support/property.hpp"
+#include "tests/support/described.hpp"
 
 namespace softcard::test {
 namespace {
 
-const Path sms_file{0x7F10, 0x6F3C};
-
-std::string stored_message(const Memory& memory, std::size_t record) {
-  return to_hex(without_trailing(memory.file(sms_file).record(record), 0xFF));
-}
-
-// GSM 03.40 9.2.2.1, with the septets of GSM 03.38 6.1.2.1.
-TEST(Delivery, StoresAnUnreadSmsDeliver) {
-  Memory sim = Template::named("gsm-sim").build({{"smsc", "+27381000015"}});
-  deliver(sim, {"+27838890001", "hellohello", "1999-03-29 15:16:59 +02:00"});
-  EXPECT_EQ(stored_message(sim, 1),
-            "03"
-            "07917283010010F5"
-            "04"
-            "0B917238880900F1"
-            "0000"
-            "99309251619580"
-            "0AE8329BFD4697D9EC37");
-}
-
-// GSM 03.40 9.2.3.24.1: a part holds 153 septets, or 67 characters of UCS2.
-TEST(Delivery, SplitsALongTextIntoTheFreeRecords) {
-  Memory sim = Template::named("usim").build({});
-  const auto records_for = [&](const std::string& text) { return deliver(sim, {"1", text}); };
-  using Records = std::vector<std::size_t>;
-  EXPECT_EQ(records_for(std::string(160, 'a')), Records{1});
-  EXPECT_EQ(records_for(std::string(306, 'b')), (Records{2, 3}));
-  EXPECT_THAT(stored_message(sim, 3), testing::HasSubstr("A0050003010202"));
-  sim.files.edit(sms_file).write_record(2, Bytes{0});
-  const std::string cyrillic = "Ж" + std::string(134, 'c');
-  EXPECT_EQ(records_for(cyrillic), (Records{2, 4, 5}));
-
-  const std::vector<MessageView> messages = view_of(sim, Secrets::masked).messages;
-  ASSERT_EQ(messages.size(), 3);
-  EXPECT_EQ(messages[1].text, cyrillic);
-  EXPECT_TRUE(messages[1].complete);
-  EXPECT_EQ(messages[2].text, std::string(153, 'b'));
-  EXPECT_FALSE(messages[2].complete);
-}
-
-TEST(Delivery, FillsTheLastRecordAndNoMore) {
-  Memory sim = Template::named("gsm-sim-phase1").build({});
-  for (int i = 0; i < 4; ++i) deliver(sim, {"1", "a"});
-  EXPECT_THAT(error_of([&] {
-                deliver(sim, {"1", std::string(161, 'a')});
-              }),
-              testing::HasSubstr("takes 2 of its 5 records, and 1 are free"));
-  EXPECT_EQ(deliver(sim, {"1", "a"}).at(0), 5);
-  EXPECT_THAT(error_of([&] { deliver(sim, {"1", "a"}); }), testing::HasSubstr("the card is full"));
-}
-
-TEST(Delivery, ReachesBothApplicationsWhereTheirFilesAreNotOne) {
-  Memory usim =
-      changed(Template::named("usim").build({}),
-              {.description = Node::from_yaml(
-                   "files: {7FF0/6F3C: {replace: true, records: 2, record_length: 176, data: 00}}",
-                   "test")});
-  deliver(usim, {"1", "a"});
-  EXPECT_EQ(to_hex(usim.file({0x7FF0, 0x6F3C}).record(1)), to_hex(usim.file(sms_file).record(1)));
-  EXPECT_EQ(usim.file(sms_file).record(1)[0], 3);
-}
-
-TEST(Changes, EverySettingThatATemplateListsIsTaken) {
+TEST(Changes, ASettingsUsualValueChangesNothing) {
   for (const std::string_view name : Template::names()) {
     const Template source = Template::named(name);
     const Memory fresh = source.build({});
@@ -88,64 +23,44 @@ TEST(Changes, EverySettingThatATemplateListsIsTaken) {
   }
 }
 
-template <class Rows>
-auto any_key(const Rows& rows) {
-  return std::next(rows.begin(), any_below(static_cast<int>(rows.rows().size())))->first;
+Settings needed_for(const Setting& setting) {
+  if (setting.name == "use_universal_pin") return {{"universal_pin", "4444"}};
+  return setting.name.starts_with("suci_key") ? Settings{{"suci", "a"}} : Settings();
 }
 
-void flip_a_bit(Bytes& bytes) {
-  if (!bytes.empty())
-    bytes[any_below(static_cast<int>(bytes.size()))] ^= low_byte(1 << any_below(8));
-}
-
-void change_anything(Memory& memory) {
-  File& file = memory.files.edit(any_key(memory.files));
-  SecretCode& code = memory.codes.edit(any_key(memory.codes));
-  switch (any_below(9)) {
-    case 0: flip_a_bit(file.access); break;
-    case 1: file.active = !file.active; break;
-    case 2: file.attributes["further"] = {1}; break;
-    case 3: flip_a_bit(code.value); break;
-    case 4: code.enabled = !code.enabled; break;
-    case 5: ++code.max_tries; break;
-    case 6: memory.values.put("further", {1}); break;
-    default: flip_a_bit(file.content);
+/// The first of many likely values that the setting takes, and that it then reads differently for.
+std::optional<Memory> with_another_value(const Memory& card, const Setting& setting) {
+  const std::string now = setting.read(card).value_or("");
+  const std::string start = now.substr(0, now.size() - 1);
+  for (const std::string& value : std::initializer_list<std::string>{
+           start + '0', start + '1', start + '2', "true", "false", "3", "5", "1234", "12345678",
+           "+123", "random", "xor", "aes", "a", "operational", "administration", "3B00", "9F00",
+           "none"}) {
+    try {
+      Memory other = changed(card, {.settings = {{setting.name, value}}});
+      if (setting.read(other).value_or("") != now) return other;
+    } catch (const UsageError&) {
+      continue;
+    }
   }
+  return std::nullopt;
 }
 
-TEST(Comparison, FindsSomethingExactlyIfAnythingDiffers) {
-  std::vector<Memory> cards;
-  for (const std::string_view name : Template::names())
-    cards.push_back(Template::named(name).build({}));
-  check_property(300, [&] {
-    const Memory& before = cards[any_below(static_cast<int>(cards.size()))];
-    Memory after = before;
-    change_anything(after);
-    RC_ASSERT(compare_cards(before, after).empty() == differences(before, after).empty());
-  });
-}
-
-TEST(Comparison, NamesSecretsAndDoesNotShowThem) {
-  const auto described = [](const std::string& yaml) {
-    return Template::described_by(Node::from_yaml(yaml, "test")).build({});
-  };
-  const std::pair<std::string, std::string> cases[] = {
-      {"template: gsm-sim\nsettings: {ki: 77777777777777777777777777777777}", "ki"},
-      {"template: gsm-sim\nsettings: {puk1: 77777777}", "puk1"},
-      {"template: gsm-sim\nfiles: {7F20/6F20: {data: 77777777}}", "3F00/7F20/6F20 (Kc): content"},
-      {"template: cardos-m4.01\nfiles: {3F00: {keys: {01: {algorithm: mac, value: "
-       "7777777777777777}}}}",
-       "3F00 (MF): pso 01"}};
-  for (const auto& [yaml, secret] : cases) {
-    const Memory with = described(yaml);
-    const Memory without = described(yaml.substr(0, yaml.find('\n')));
-    for (const auto& found : {compare_cards(without, with), compare_cards(with, without)}) {
-      EXPECT_THAT(found,
-                  testing::Contains(testing::AllOf(testing::Field(&Difference::what, secret),
-                                                   testing::Field(&Difference::secret, true))));
-      for (const Difference& one : found)
-        EXPECT_THAT(one.before.value_or("") + one.after.value_or(""),
-                    testing::Not(testing::HasSubstr("77777777")));
+TEST(Changes, EverySettingTakesAnotherValueThatAnExportKeeps) {
+  for (const std::string_view name : Template::names()) {
+    const Template source = Template::named(name);
+    const Memory fresh = source.build({});
+    for (const auto& [setting, usual] : source.listed()) {
+      if (setting.names_file || setting.name == "smsp") continue;  // These cannot be read back.
+      if (setting.name == "packages" && name != "cardos-m4.00") continue;  // These are built in.
+      // Each of the token's exports makes keys, and its other settings are those of its edition.
+      if (name == "cardos-token" && Template::named("cardos-4.3b").takes(fresh, setting.name))
+        continue;
+      const std::optional<Memory> other =
+          with_another_value(changed(fresh, {.settings = needed_for(setting)}), setting);
+      EXPECT_TRUE(other &&
+                  differences(described(export_card(*other, Secrets::shown)), *other).empty())
+          << name << ' ' << setting.name << (other ? "" : " took no value");
     }
   }
 }

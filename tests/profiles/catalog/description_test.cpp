@@ -1,28 +1,24 @@
+#include <fmt/format.h>
+
+#include "card-core/bytes.hpp"
 #include "profiles/catalog/differences.hpp"
-#include "profiles/catalog/export.hpp"
-#include "profiles/catalog/templates.hpp"
 #include "tests/support/cards.hpp"
-#include "tests/support/reference.hpp"
+#include "tests/support/described.hpp"
+#include "tests/support/shell.hpp"
 
 namespace softcard::test {
 namespace {
-
-const fs::path examples = source_dir / "examples/descriptions";
-
-Memory build(const std::string& yaml) {
-  return Template::described_by(Node::from_yaml(yaml, "card.yaml")).build({});
-}
 
 std::string record(const Memory& memory, const Path& path, std::size_t number) {
   return to_hex(without_trailing(memory.file(path).record(number), 0xFF));
 }
 
 std::string sms(const std::string& item, std::size_t number = 1) {
-  return record(build("template: gsm-sim\nsms: [" + item + "]"), {0x7F10, 0x6F3C}, number);
+  return record(described("template: gsm-sim\nsms: [" + item + "]"), {0x7F10, 0x6F3C}, number);
 }
 
 TEST(Description, KeepsDigitsAndNamesAsTheyAreWritten) {
-  const Memory sim = build(
+  const Memory sim = described(
       "template: gsm-sim\nsettings: {iccid: 08988211000000467343, pin1: 0012}\n"
       "phonebook: [{name: Null, number: 0123}]");
   EXPECT_EQ(to_hex(sim.file({0x2FE2}).content), "80892811000000643734");
@@ -32,7 +28,7 @@ TEST(Description, KeepsDigitsAndNamesAsTheyAreWritten) {
 
 // GSM 11.11 10.3.1, 10.3.9 and annex B
 TEST(Description, CodesAccentsCyrillicAndLongNumbers) {
-  const Memory sim = build(
+  const Memory sim = described(
       "template: gsm-sim\nfiles: {7F10/6F3A: {record_length: 19}}\nphonebook:\n"
       "- {name: Café, number: +12345678901234567890123}\n- {name: Да, number: 1, record: 5}");
   EXPECT_EQ(record(sim, {0x7F10, 0x6F3A}, 1), "43616605FF0B9121436587092143658709FF01");
@@ -59,23 +55,23 @@ TEST(Description, NamesTheFaultInAMenu) {
         {"{sms: x}", "add 'to: ...'"},
         {"{call: x}", "must be a telephone number"},
         {"{display: " + std::string(250, 'x') + '}', "has room for 255"}}) {
-    EXPECT_THAT(
-        error_of([&, &given = step] {
-          build("template: usim\ntoolkit: {title: T, items: [{name: I, steps: [" + given + "]}]}");
-        }),
-        HasSubstr(fault));
+    EXPECT_THAT(error_of([&, &given = step] {
+                  described("template: usim\ntoolkit: {title: T, items: [{name: I, steps: [" +
+                            given + "]}]}");
+                }),
+                HasSubstr(fault));
   }
 }
 
 TEST(Description, KeepsAMenuThroughAnExport) {
-  const Memory card = Template::open(examples / "toolkit.yaml").build({});
+  const Memory card = Template::open(example_descriptions / "toolkit.yaml").build({});
   const std::string yaml = export_card(card, Secrets::shown);
   EXPECT_THAT(yaml, testing::AllOf(HasSubstr("title: Test Network"), Not(HasSubstr("files:"))));
-  EXPECT_THAT(differences(card, build(yaml)), testing::IsEmpty());
+  EXPECT_THAT(differences(card, described(yaml)), testing::IsEmpty());
 }
 
 TEST(Description, CodesNetworksAndServices) {
-  const Memory sim = build(
+  const Memory sim = described(
       "template: gsm-sim\nforbidden_networks: [262-02, 310410]\n"
       "home_networks: [001-01 GSM]\nservices: {adn: off, 3: absent}");
   EXPECT_EQ(to_hex(sim.file({0x7F20, 0x6F7B}).content), "62F220130014FFFFFFFFFFFF");
@@ -108,119 +104,16 @@ TEST(Description, SaysWhereAndHowToMendAMistake) {
       {"template: cardos-m4.00\nfiles:\n  0001: {body: 9, pins: {1: {value: 1234}}}",
        "give it 'body: 18'"}};
   for (const auto& mistake : mistakes)
-    EXPECT_THAT(error_of([&] { build(mistake.first); }), HasSubstr(mistake.second));
+    EXPECT_THAT(error_of([&] { described(mistake.first); }), HasSubstr(mistake.second));
 }
 
 TEST(Description, RefusesDeepNestingAndAliasBombs) {
-  EXPECT_THAT(error_of([] { build("a: " + std::string(5000, '[')); }), HasSubstr("card.yaml:1"));
+  EXPECT_THAT(error_of([] { described("a: " + std::string(5000, '[')); }),
+              HasSubstr("card.yaml:1"));
   std::string bomb = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n";
   for (int i = 1; i < 12; ++i)
     bomb += fmt::format("a{0}: &a{0} [*a{1}, *a{1}, *a{1}, *a{1}, *a{1}, *a{1}]\n", i, i - 1);
-  EXPECT_THAT(error_of([&] { build(bomb); }), HasSubstr("limit"));
-}
-
-void expect_round_trip(const Memory& memory) {
-  const std::string yaml = export_card(memory, Secrets::shown);
-  const Memory copy = build(yaml);
-  EXPECT_EQ(to_entries(copy), to_entries(memory)) << yaml;
-  EXPECT_EQ(export_card(copy, Secrets::shown), yaml);
-}
-
-TEST(Export, GivesBackEveryTemplateAndExample) {
-  for (const std::string_view name : Template::names())
-    expect_round_trip(Template::named(name).build({}));
-  for (const char* name : {"sim", "usim", "geomem", "cardos"}) {
-    expect_round_trip(Template::open(examples / (name + std::string(".yaml"))).build({}));
-  }
-}
-
-// A template's own certificate has the dates of the moment at which it is made.
-TEST(Export, HoldsEveryByteOfACertificate) {
-  const Memory token = Template::named("cardos-token").build({});
-  const Bytes& certificate = token.file({0x5015, 0x3104}).content;
-  const std::string yaml = export_card(token, Secrets::shown);
-  for (std::size_t at = 0; at + 32 <= certificate.size(); at += 32)
-    EXPECT_THAT(yaml, HasSubstr(to_hex(ByteView(certificate).subspan(at, 32)))) << at;
-  EXPECT_THAT(yaml, HasSubstr(fmt::format("size: {}", certificate.size())));
-}
-
-TEST(Export, ReadsWellAndKeepsSecrets) {
-  const std::string yaml =
-      export_card(Template::open(examples / "sim.yaml").build({}), Secrets::masked);
-  for (const char* line : {"  imsi: \"001010000000042\"\n", "  - name: Такси\n",
-                           "    text: Привет!\n", "  - \"310-410\"\n", "6F44: remove\n"}) {
-    EXPECT_THAT(yaml, HasSubstr(line));
-  }
-  EXPECT_THAT(
-      yaml, Not(testing::AnyOf(HasSubstr("0A0B0C0D"), HasSubstr("pin1:"), HasSubstr("30303432"))));
-  const std::string token =
-      export_card(Template::open(examples / "cardos.yaml").build({}), Secrets::masked);
-  EXPECT_THAT(token,
-              Not(testing::AnyOf(HasSubstr("31323334"), HasSubstr("89ABCDEF"), HasSubstr("8100"))));
-  EXPECT_THAT(error_of([&] { build(token); }), HasSubstr("--show-secrets"));
-}
-
-class Script : public ReferenceTest, public testing::WithParamInterface<std::string> {};
-
-TEST_P(Script, TakesABlankToTheSameCardAsNew) {
-  ok(fmt::format(R"(cp '{}'/* .
-    set -- {}
-    softcard script "$@" >script.apdu
-    $(sed -n 's/^# *softcard new/softcard new/p' script.apdu)
-    softcard run --card blank.card -- softcard send --reader softcard --script script.apdu
-    softcard new ${{@/--physical}} wanted.card
-    plain() {{ softcard export $1 --show-secrets | grep -v -e '^    name:' -e '^  serial:'; }}
-    diff <(plain blank.card) <(plain wanted.card))",
-                 examples.string(), GetParam()));
-  EXPECT_THAT(read_file(folder / "script.apdu"), HasSubstr("\n#= 90 00\n"));
-}
-
-INSTANTIATE_TEST_SUITE_P(
-    Examples, Script,
-    testing::Values("sim.yaml", "usim.yaml", "geomem.yaml", "cardos.yaml", "cardos.yaml --physical",
-                    "sim.yaml --set algorithm=xor --set adm1=1111 --set pin2=9999"));
-
-using Personalization = ReferenceTest;
-
-TEST_F(Personalization, AScriptRunsUnderScriptor) {
-  EXPECT_THAT(ok(fmt::format(R"(softcard script '{}/sim.yaml' >script.apdu
-    softcard new gsm-sim sim.card
-    softcard run --card sim.card -- scriptor script.apdu >/dev/null
-    softcard show sim.card)",
-                             examples.string())),
-              HasSubstr("Такси"));
-}
-
-TEST_F(Personalization, AScriptSaysWhatCommandsCannotDo) {
-  write_file(folder / "card.yaml", "template: gsm-sim\nfiles:\n  6F01: {data: 01, update: never}");
-  EXPECT_THAT(fails(1, "softcard script card.yaml"),
-              HasSubstr("9804, access condition not fulfilled, to this step: Write the file 6F01"));
-}
-
-TEST_F(Personalization, AKeyFromAPemFileSignsLikeOpenSsl) {
-  const auto card = make_card((examples / "cardos.yaml").string());
-  EXPECT_EQ(
-      send(*card, {"00A4040C05 F05349474E", "0020008104 31323334", "002A9E9A05 48656C6C6F 00"}),
-      filter("openssl sha1 -sign " + (examples / "example-key.pem").string(), "48656C6C6F") +
-          "9000");
-}
-
-TEST_F(Personalization, ThePromptExplainsCompletesAndRemembers) {
-  Process prompt("script -qec 'softcard send gsm-sim' /dev/null >&2", folder.path());
-  const auto type = [&](const std::string& keys, const std::string& answer) {
-    prompt.write(keys);
-    prompt.await_error_text(answer + "\r\n> ");
-  };
-  type("", "or help.");
-  type("sel\t7F20/00FF\n", "02 00 00\r\n90 00  done");
-  type("read\n", "98 04  access condition not fulfilled");
-  type("select 6F07\nread\n", "IMSI: 001010123456789\r\n08 09 10 10 10 32 54 76 98\r\n90 00  done");
-  type("read MSI\t\n", "the empty ones are left out\r\n90 00  done");
-  type("verify pin2 0000\n", "30 30 FF FF FF FF\r\n98 04  access condition not fulfilled");
-  type("\x10\n\x10\n", "98 40  the code is blocked");
-  type("0xa0:f2:00:00:01\n", "\n00\r\n90 00  done");
-  prompt.write("exit\n");
-  EXPECT_EQ(prompt.finish().code, 0);
+  EXPECT_THAT(error_of([&] { described(bomb); }), HasSubstr("limit"));
 }
 
 }  // namespace

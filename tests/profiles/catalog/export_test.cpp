@@ -1,8 +1,12 @@
 #include "profiles/catalog/export.hpp"
 
+#include <fmt/format.h>
+
 #include "card-core/bytes.hpp"
 #include "profiles/catalog/pysim/import.hpp"
 #include "profiles/catalog/templates.hpp"
+#include "tests/support/cards.hpp"
+#include "tests/support/described.hpp"
 #include "tests/support/property.hpp"
 #include "tests/support/shell.hpp"
 
@@ -97,6 +101,48 @@ TEST(Export, TakesEveryEditOfASetting) {
   }
 }
 
+void expect_round_trip(const Memory& memory) {
+  const std::string yaml = export_card(memory, Secrets::shown);
+  const Memory copy = described(yaml);
+  EXPECT_EQ(to_entries(copy), to_entries(memory)) << yaml;
+  EXPECT_EQ(export_card(copy, Secrets::shown), yaml);
+}
+
+TEST(Export, GivesBackEveryTemplateAndExample) {
+  for (const std::string_view name : Template::names())
+    expect_round_trip(Template::named(name).build({}));
+  for (const char* name : {"sim", "usim", "geomem", "cardos"}) {
+    expect_round_trip(
+        Template::open(example_descriptions / (name + std::string(".yaml"))).build({}));
+  }
+}
+
+// A template's own certificate has the dates of the moment at which it is made.
+TEST(Export, HoldsEveryByteOfACertificate) {
+  const Memory token = Template::named("cardos-token").build({});
+  const Bytes& certificate = token.file({0x5015, 0x3104}).content;
+  const std::string yaml = export_card(token, Secrets::shown);
+  for (std::size_t at = 0; at + 32 <= certificate.size(); at += 32)
+    EXPECT_THAT(yaml, HasSubstr(to_hex(ByteView(certificate).subspan(at, 32)))) << at;
+  EXPECT_THAT(yaml, HasSubstr(fmt::format("size: {}", certificate.size())));
+}
+
+TEST(Export, ReadsWellAndKeepsSecrets) {
+  const std::string yaml =
+      export_card(Template::open(example_descriptions / "sim.yaml").build({}), Secrets::masked);
+  for (const char* line : {"  imsi: \"001010000000042\"\n", "  - name: Такси\n",
+                           "    text: Привет!\n", "  - \"310-410\"\n", "6F44: remove\n"}) {
+    EXPECT_THAT(yaml, HasSubstr(line));
+  }
+  EXPECT_THAT(
+      yaml, Not(testing::AnyOf(HasSubstr("0A0B0C0D"), HasSubstr("pin1:"), HasSubstr("30303432"))));
+  const std::string token =
+      export_card(Template::open(example_descriptions / "cardos.yaml").build({}), Secrets::masked);
+  EXPECT_THAT(token,
+              Not(testing::AnyOf(HasSubstr("31323334"), HasSubstr("89ABCDEF"), HasSubstr("8100"))));
+  EXPECT_THAT(error_of([&] { described(token); }), HasSubstr("--show-secrets"));
+}
+
 using ExportCommand = ShellTest;
 
 TEST_F(ExportCommand, OfAnImportSaysEachThingOnce) {
@@ -151,22 +197,23 @@ TEST_F(ExportCommand, ShowsAChangeOfDirectionAsAnEscape) {
                                                                  "\xAE"))));
 }
 
-TEST_F(ExportCommand, IsNotNeededToCopyAnImage) {
-  ok("softcard new gsm-sim a.card --set ki=random; softcard new a.card b.card; softcard diff "
-     "a.card b.card");
+TEST_F(ExportCommand, AnIsimsProxyIsNoSecret) {
+  EXPECT_THAT(ok("softcard new usim-5g a.card; softcard send a.card 'verify adm1 88888888' 'select "
+                 "ISIM/6F09' 'update 1 "
+                 "80020041' >/dev/null; softcard export a.card"),
+              testing::AllOf(HasSubstr("80020041"), Not(HasSubstr("secrets_left_out"))));
 }
 
-TEST_F(ExportCommand, ASecretInTheWrongPlaceIsNotRepeated) {
-  EXPECT_THAT(fails(2, "softcard new gsm-sim a.card --set ki 00112233445566778899AABBCCDDEEFF"),
-              Not(HasSubstr("0011")));
-}
-
-TEST_F(ExportCommand, AFolderThatRefusesModesTakesAnImage) {
-  write_file(
-      folder / "refuse.c",
-      "#include <errno.h>\nextern \"C\" int fchmod(int, unsigned) { errno = EPERM; return -1; }\n");
-  ok("g++ -shared -fPIC -o refuse.so refuse.c; ASAN_OPTIONS=verify_asan_link_order=0 "
-     "LD_PRELOAD=$PWD/refuse.so softcard new gsm-sim a.card; softcard show a.card");
+// TS 31.102 4.2.4 and TS 31.103 4.2.8 give the same id to a key and to an address.
+TEST_F(ExportCommand, KnowsAnIsimByItsAidAndNotByItsPlace) {
+  write_file(folder / "a.yaml", R"(template: usim
+files:
+  7FF1: {aid: A000000087100202}
+  7FF1/6F09: {data: C0FFEE01}
+  7FF2: {aid: A000000087100401}
+  7FF2/6F09: {data: 80020041})");
+  EXPECT_THAT(ok("softcard export a.yaml; softcard show a.yaml --json"),
+              testing::AllOf(HasSubstr("80020041"), Not(HasSubstr("C0FFEE01"))));
 }
 
 }  // namespace

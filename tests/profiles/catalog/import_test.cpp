@@ -79,6 +79,7 @@ TEST_F(ImportCommand, MasksAKeyThatTheCardLetOut) {
   EXPECT_THAT(ok("softcard import export sim.card; softcard export sim.card; softcard show "
                  "sim.card --json"),
               Not(HasSubstr("C0FFEE")));
+  EXPECT_THAT(ok("softcard export sim.card --show-secrets"), HasSubstr("C0FFEE"));
 }
 
 TEST_F(ImportCommand, TakesTheFormsOfEarlierYears) {

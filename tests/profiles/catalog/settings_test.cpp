@@ -15,12 +15,6 @@ TEST_F(SettingValues, NoCodeIsTheWordRandom) {
   }
 }
 
-// By the Luhn formula of ITU-T E.118.
-TEST_F(SettingValues, CountedIccidsHaveTheirCheckDigits) {
-  EXPECT_EQ(ok("softcard batch gsm-sim --count 2 --out cards; ls cards"),
-            "8900101000000000019.card\n8900101000000000027.card\n");
-}
-
 // TS 23.040 9.2.3.11: swapped digits, and the zone in quarters of an hour.
 TEST_F(SettingValues, AMessagesTimeIsReadWholeOrRefused) {
   const auto store = [](const std::string& time) {
@@ -72,13 +66,6 @@ TEST_F(SettingValues, NoMessageQuotesAKey) {
               testing::AllOf(HasSubstr("must be hex"), Not(HasSubstr("0011"))));
 }
 
-TEST_F(SettingValues, AnIsimsProxyIsNoSecret) {
-  EXPECT_THAT(ok("softcard new usim-5g a.card; softcard send a.card 'verify adm1 88888888' 'select "
-                 "ISIM/6F09' 'update 1 "
-                 "80020041' >/dev/null; softcard export a.card"),
-              testing::AllOf(HasSubstr("80020041"), Not(HasSubstr("secrets_left_out"))));
-}
-
 TEST_F(SettingValues, ASectionSaysThatItMissesTheUsimsOwnCopy) {
   write_file(folder / "a.yaml",
              "template: usim\nforbidden_networks: [262-02]\nfiles: {7FF0/6F7B: {replace: true, "
@@ -98,6 +85,14 @@ TEST_F(SettingValues, ASecuredAnswerFitsItsLengthByte) {
       from_hex(ok("softcard send a.yaml 00A4000C021000 0CB00000000000 | tail -n 1"));
   ASSERT_GT(answer.size(), 200) << to_hex(answer);
   EXPECT_EQ(answer.size(), 2 + answer[1] + 2 + 8 + 2);
+}
+
+TEST_F(SettingValues, AnAdm1ThatIsMadeAnewOpensTheFilesOfTheOldOne) {
+  for (const std::string card : {"gsm-sim", "gsm-sim-programmable", "usim --set adm1_level=7"})
+    EXPECT_EQ(ok("softcard new --force " + card + R"( a.card --set adm1=1357; cp a.card b.card
+      softcard set b.card adm1=none; softcard set b.card adm1=1357; softcard diff a.card b.card)"),
+              "")
+        << card;
 }
 
 }  // namespace

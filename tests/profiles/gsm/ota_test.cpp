@@ -8,6 +8,7 @@
 #include "profiles/catalog/over_the_air.hpp"
 #include "profiles/gsm/card/ota/packet.hpp"
 #include "tests/support/cards.hpp"
+#include "tests/support/described.hpp"
 #include "tests/support/shell.hpp"
 
 namespace softcard::test {
@@ -26,7 +27,7 @@ std::unique_ptr<LocalCard> card_for_ota(const std::string& name, const std::stri
                                         const std::string& files = "") {
   const std::string yaml =
       fmt::format("{{template: {}, settings: {{{}}}, files: {{{}}}}}", name, settings, files);
-  return play(Nvm(Template::described_by(Node::from_yaml(yaml, "card")).build({})));
+  return play(Nvm(described(yaml)));
 }
 
 /// The answer to the last message, in hex.

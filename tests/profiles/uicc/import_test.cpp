@@ -3,7 +3,7 @@
 
 #include "card-core/tlv.hpp"
 #include "tests/support/cards.hpp"
-#include "tests/support/shell.hpp"
+#include "tests/support/network.hpp"
 
 namespace softcard::test {
 namespace {
@@ -27,9 +27,6 @@ std::string transparent(const std::string& name, const std::string& place, const
 }
 
 // Test set 1 of TS 35.208
-const std::string k = "465B5CE8B199B49FAA5F0A2EE238A6BC";
-const std::string op = "CDC202D5123E20F62B6D676AC72CB318";
-const std::string opc = "CD63CB71954A9F4E48A5994E37A02BAF";
 const std::string challenge = "23553CBE9637A89D218AE64DAE47BF35";
 const std::string in_3g = "008800812210" + challenge + "1055F328B43577B9B94A9FFAC354DFAFB3";
 const std::string in_2g = "008800801110" + challenge;
@@ -177,20 +174,24 @@ TEST_F(UiccImport, AuthenticatesWithWhatIsWrittenToTheVendorsKeyFiles) {
   EXPECT_THAT(notes, HasSubstr("--set: pin1, puk1, pin2, puk2, adm1\n"));
   EXPECT_EQ(send(*card, {to_usim, in_3g}), "9862");
   // As pySim-prog writes them.
-  EXPECT_EQ(send(*card, {as_adm1, "00A4000C02AF20", "00D6000110" + k, "00D6001110" + opc}), "9000");
+  EXPECT_EQ(
+      send(*card, {as_adm1, "00A4000C02AF20", "00D6000110" + set1_k, "00D6001110" + set1_opc}),
+      "9000");
   EXPECT_THAT(fetched(*card, in_3g), testing::StartsWith("DB08A54211D5E3BA50BF"));
   EXPECT_THAT(fetched(*card, in_3g), testing::StartsWith("DC0E"));
-  EXPECT_THAT(ok("softcard show copy.card --show-secrets"), HasSubstr(k));
+  EXPECT_THAT(ok("softcard show copy.card --show-secrets"), HasSubstr(set1_k));
 
   // The sequence numbers are in their file, and a new first byte skips one check.
   EXPECT_THAT(send(*card, {"00A4000C02AF30", "00B00000CE"}),
               AllOf(testing::StartsWith("5503"), HasSubstr("FF9BB4D0B607")));
-  EXPECT_EQ(send(*card, {"00D6000001D5", "00A4000C02AF20", "00D600002144" + k + op}), "9000");
+  EXPECT_EQ(send(*card, {"00D6000001D5", "00A4000C02AF20", "00D600002144" + set1_k + set1_op}),
+            "9000");
   EXPECT_THAT(fetched(*card, in_3g), testing::StartsWith("DB04A54211D510"));
 
   // The SIM and the USIM's GSM context have one file of their own. The values are TS 55.205's.
   EXPECT_THAT(fetched(*card, in_2g), Not(HasSubstr("EAE4BE823AF9A08B")));
-  EXPECT_EQ(send(*card, {"00A4080C04A5156F20", "00D600002114" + k + opc, to_usim}), "9000");
+  EXPECT_EQ(send(*card, {"00A4080C04A5156F20", "00D600002114" + set1_k + set1_opc, to_usim}),
+            "9000");
   EXPECT_EQ(fetched(*card, in_2g), "0446F8416A08EAE4BE823AF9A08B9000");
   EXPECT_EQ(send(*card, {"00A4000C02AF22", "00D600000134", "A0A40000027F20",
                          "A088000010" + challenge, "A0C000000C"}),
@@ -201,13 +202,13 @@ TEST_F(UiccImport, AuthenticatesWithWhatIsWrittenToTheVendorsKeyFiles) {
 }
 
 TEST_F(UiccImport, PutsTheSettingsIntoTheVendorsKeyFiles) {
-  const auto card =
-      imported(vendor_export, "--set pin1_enabled=false --set algorithm=comp128v1 --set ki=" + k +
-                                  " --set opc=" + opc);
+  const auto card = imported(
+      vendor_export, "--set pin1_enabled=false --set algorithm=comp128v1 --set ki=" + set1_k +
+                         " --set opc=" + set1_opc);
   EXPECT_EQ(send(*card, {to_usim, as_adm1, "00A4000C02AF20", "00B0000021"}),
-            "14" + k + opc + "9000");
+            "14" + set1_k + set1_opc + "9000");
   EXPECT_EQ(fetched(*card, in_2g), "0427C443CA08E8D311D1500174009000");  // By osmo-auc-gen.
-  EXPECT_THAT(ok("softcard show first.card; softcard export first.card"), Not(HasSubstr(k)));
+  EXPECT_THAT(ok("softcard show first.card; softcard export first.card"), Not(HasSubstr(set1_k)));
 }
 
 TEST_F(UiccImport, TakesAPinFromTheVendorsFileAndDoesNotKeepItThere) {
@@ -223,8 +224,8 @@ TEST_F(UiccImport, TakesAPinFromTheVendorsFileAndDoesNotKeepItThere) {
 TEST_F(UiccImport, AddsTheKeyFilesThatNoExportShows) {
   const auto card = imported(plain_export, "--set pin1_enabled=false --set ki=random");
   EXPECT_THAT(notes, HasSubstr("can write OPc and Ki: 3F00/7F20/00F7, 3F00/7F20/00FF\n"));
-  EXPECT_EQ(send(*card, {as_adm1, "00A4080C047F2000FF", "00D6000010" + k, "A088000010" + challenge,
-                         "A0C000000C"}),
+  EXPECT_EQ(send(*card, {as_adm1, "00A4080C047F2000FF", "00D6000010" + set1_k,
+                         "A088000010" + challenge, "A0C000000C"}),
             "46F8416AEAE4BE823AF9A08B9000");
 }
 

@@ -16,10 +16,9 @@ enum : std::uint8_t {
 };
 }
 
-Result<Path> follow(Path path, ByteView ids) {
+Result<Path> follow(const Path& start, ByteView ids) {
   if (ids.empty() || ids.size() % 2 != 0) return sw::lc_contradicts_p1_p2;
-  for (; !ids.empty(); ids = ids.subspan(2)) path = path.child(word(ids[0], ids[1]));
-  return path;
+  return start.descendant(ids);
 }
 
 // Table 3.32-1

@@ -38,9 +38,7 @@ Refusal mount(Memory& memory, const Area& area) {
   if (area.tag == Area::package) return std::nullopt;
   const ByteView content = area.content;
   if (content.empty() || content.size() < 1 + 2U * content[0]) return sw::invalid_data;
-  Path path;
-  for (std::size_t i = 0; i < content[0]; ++i)
-    path = path.child(word(content[1 + 2 * i], content[2 + 2 * i]));
+  const Path path = Path().descendant(content.subspan(1, sizeof(FileId) * content[0]));
   const ByteView rest = content.subspan(1 + 2 * content[0]);
   if (area.tag == Area::file) return mount_file(memory, path, rest);
 

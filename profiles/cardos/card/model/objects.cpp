@@ -38,6 +38,15 @@ std::size_t body_bytes(const std::string& name, ByteView value) {
   return plain ? value.size() + 2 : 0;
 }
 
+/// Of the DF attribute that holds an object.
+std::string attribute_name(const Address& address) {
+  return std::string(object_prefix) + to_hex(std::array{address.object_class(), address.id});
+}
+
+std::string environment_attribute(std::uint8_t id) {
+  return std::string(environment_prefix) + byte_to_hex(id);
+}
+
 }  // namespace
 
 std::optional<Address> Address::parse(std::uint8_t object_class, std::uint8_t id) {
@@ -115,14 +124,6 @@ Result<StoredEnvironment> StoredEnvironment::from_seci(ByteView seci) {
 Bytes StoredEnvironment::to_seci() const {
   return join(simple_tlv(tag::id, Bytes{id}), simple_tlv(tag::access, Bytes{restore}),
               simple_tlv(tag::data, environment.ids));
-}
-
-std::string attribute_name(const Address& address) {
-  return std::string(object_prefix) + to_hex(std::array{address.object_class(), address.id});
-}
-
-std::string environment_attribute(std::uint8_t id) {
-  return std::string(environment_prefix) + byte_to_hex(id);
 }
 
 void put_object(File& directory, const Object& object) {

@@ -133,10 +133,6 @@ struct StoredEnvironment {
   Bytes to_seci() const;
 };
 
-/// The name of the DF attribute that holds an object.
-std::string attribute_name(const Address& address);
-std::string environment_attribute(std::uint8_t id);
-
 void put_object(File& directory, const Object& object);
 void put_environment(File& directory, const StoredEnvironment& stored);
 std::optional<Object> object_in(const File& directory, const Address& address);

@@ -105,6 +105,12 @@ Result<Bytes> run_rsa(const Key& key, Result<Bytes> block) {
   return result ? Result(std::move(*result)) : sw::invalid_data;
 }
 
+/// Of a key in five parts.
+crypto::RsaFactors factors_of(const Key& key) {
+  const std::vector<Bytes>& parts = key.components;
+  return {parts.at(0), parts.at(1), parts.at(2), parts.at(3), parts.at(4)};
+}
+
 /// The host pads. A shorter block is refused: OpenSC tries a bare hash after a failure, and would
 /// take its signature for a good one.
 Result<Bytes> run_five_parts(const Key& key, ByteView block) {
@@ -146,11 +152,6 @@ std::span<const AlgorithmInfo> all_algorithms() {
 const AlgorithmInfo* info_of(Algorithm algorithm) {
   const auto* found = std::ranges::find(algorithms, algorithm, &AlgorithmInfo::algorithm);
   return found != std::end(algorithms) ? found : nullptr;
-}
-
-crypto::RsaFactors factors_of(const Key& key) {
-  const std::vector<Bytes>& parts = key.components;
-  return {parts.at(0), parts.at(1), parts.at(2), parts.at(3), parts.at(4)};
 }
 
 Refusal check_format(const Key& key) {

@@ -35,9 +35,6 @@ struct Key {
   const AlgorithmInfo& info() const { return *info_of(algorithm); }
 };
 
-/// Of a key in five parts.
-crypto::RsaFactors factors_of(const Key& key);
-
 /// Whether the key data has a length that table 2.4.1.2-1 allows, or is in CCMS format.
 Refusal check_format(const Key& key);
 

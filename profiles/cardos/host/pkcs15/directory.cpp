@@ -42,13 +42,11 @@ std::optional<Path> path_in(std::optional<ByteView> sequence) {
   if (ids.size() % 2 != 0 || ids.size() > 2 * Path::max_depth ||
       !starts_with(ids, from_number(master_file_id, 2)))
     return std::nullopt;
-  Path path;
-  for (std::size_t at = 2; at < ids.size(); at += 2) path = path.child(word(ids[at], ids[at + 1]));
-  return path;
+  return Path().descendant(ids.subspan(2));
 }
 
 Bytes encoded_path(const Path& path) {
-  return tlv(der::sequence, tlv(der::octets, join(from_number(master_file_id, 2), path.ids())));
+  return tlv(der::sequence, tlv(der::octets, path.all_ids()));
 }
 
 void put_entry(File& directory, ByteView entry) {

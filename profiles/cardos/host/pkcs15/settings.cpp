@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include <fstream>
-
+#include "card-core/crypto/key_files.hpp"
+#include "card-core/small_file.hpp"
 #include "card-core/text/line_reader.hpp"
 #include "card-core/text/values.hpp"
 #include "profiles/cardos/card/model/chip.hpp"
@@ -90,18 +90,13 @@ crypto::Credentials credentials_in(std::string_view text) {
   constexpr std::size_t largest = 1 << 20;
   const std::size_t end = std::min(text.find(mark), text.size());
   const std::string path(text.substr(0, end));
-  std::error_code ignored;
-  std::ifstream stream;
-  if (std::filesystem::is_regular_file(path, ignored)) stream.open(path, std::ios::binary);
-  if (!stream.is_open())
-    throw UsageError("cannot read the file " + path.substr(0, path.find("-----")));
-  std::string content(largest + 1, '\0');
-  content.resize(stream.read(content.data(), std::ssize(content)).gcount());
-  if (content.size() > largest) throw UsageError(path + " is larger than the limit of 1 MiB");
-  if (!content.starts_with(static_cast<char>(der::sequence)))
-    content = LineReader::of_text(path, content).rest();
+  std::optional<std::string> content = start_of_file(path, largest + 1);
+  if (!content) throw UsageError("cannot read the file " + path.substr(0, path.find("-----")));
+  if (content->size() > largest) throw UsageError(path + " is larger than the limit of 1 MiB");
+  if (!content->starts_with(static_cast<char>(der::sequence)))
+    content = LineReader::of_text(path, *content).rest();
   return crypto::read_credentials(
-      to_bytes(content), std::string(text.substr(std::min(end + mark.size(), text.size()))));
+      to_bytes(*content), std::string(text.substr(std::min(end + mark.size(), text.size()))));
 }
 
 crypto::RsaFactors suitable_key(const crypto::Credentials& given) {

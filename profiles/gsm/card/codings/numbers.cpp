@@ -40,6 +40,25 @@ char16_t plain_sign(char16_t unit) {
   return is_digit ? static_cast<char16_t>('0' + (unit & 0x0F)) : unit;
 }
 
+/// Gives the first record of the chain.
+std::uint8_t store_extensions(File& extensions, std::string_view digits) {
+  for (std::size_t number = 1; number <= extensions.record_count() && number != no_extension;
+       ++number) {
+    if (extensions.record_length != extension_size || !all_equal(extensions.record(number), unused))
+      continue;
+    const Bytes own = encode_bcd(digits.substr(0, digits_in_record));
+    Bytes record =
+        padded(join(Bytes{holds_digits, low_byte(own.size())}, own), extension_size, unused);
+    extensions.write_record(number, record);
+    if (digits.size() > digits_in_record)
+      record.back() = store_extensions(extensions, digits.substr(digits_in_record));
+    extensions.write_record(number, record);
+    return low_byte(number);
+  }
+  throw UsageError(
+      "no extension record is free for this long number; give the EXT file more 'records'");
+}
+
 }  // namespace
 
 DiallingNumber DiallingNumber::parse(std::string_view text) {
@@ -120,22 +139,9 @@ std::string extension_digits(const File& extensions, std::uint8_t first) {
   return digits;
 }
 
-std::uint8_t store_extensions(File& extensions, std::string_view digits) {
-  for (std::size_t number = 1; number <= extensions.record_count() && number != no_extension;
-       ++number) {
-    if (extensions.record_length != extension_size || !all_equal(extensions.record(number), unused))
-      continue;
-    const Bytes own = encode_bcd(digits.substr(0, digits_in_record));
-    Bytes record =
-        padded(join(Bytes{holds_digits, low_byte(own.size())}, own), extension_size, unused);
-    extensions.write_record(number, record);
-    if (digits.size() > digits_in_record)
-      record.back() = store_extensions(extensions, digits.substr(digits_in_record));
-    extensions.write_record(number, record);
-    return low_byte(number);
-  }
-  throw UsageError(
-      "no extension record is free for this long number; give the EXT file more 'records'");
+void move_to_extensions(DiallingRecord& entry, File& extensions) {
+  entry.extension = store_extensions(extensions, entry.number.digits.substr(digits_in_record));
+  entry.number.digits.resize(digits_in_record);
 }
 
 void free_extensions(File& extensions, std::uint8_t first) {

@@ -29,6 +29,8 @@ struct DiallingRecord {
   std::string name;
   DiallingNumber number;
   std::uint8_t extension = no_extension;
+
+  bool needs_extensions() const { return number.digits.size() > digits_in_record; }
 };
 
 /// The record has at least the tail, and the number at most 20 digits.
@@ -41,8 +43,8 @@ std::string phase1_name(ByteView record);
 /// The further digits in a chain of extension records.
 std::string extension_digits(const File& extensions, std::uint8_t first);
 
-/// Puts digits into a chain of free records, and gives the first. Throws UsageError.
-std::uint8_t store_extensions(File& extensions, std::string_view digits);
+/// Moves the digits that a record cannot hold into a chain of free records. Throws UsageError.
+void move_to_extensions(DiallingRecord& entry, File& extensions);
 void free_extensions(File& extensions, std::uint8_t first);
 
 /// What follows the name in a record of SMSP.

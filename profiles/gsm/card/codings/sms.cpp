@@ -71,14 +71,10 @@ Coding coding_of(std::uint8_t scheme) {
   return (scheme & 0x0C) == 0x08 ? Coding::ucs2 : Coding::septets;
 }
 
-// GSM 03.40 9.2.3.24.1 and 9.2.3.24.8: the reference has one byte or two.
 Sms::Part part_in(ByteView header) {
   for (const Tlv& element : TlvList::parse_simple(header).value_or(TlvList())) {
-    const std::size_t size = element.value.size();
-    if ((element.tag != 0x00 || size != 3) && (element.tag != 0x08 || size != 4)) continue;
-    const Sms::Part part{static_cast<unsigned>(to_number(element.value.first(size - 2))),
-                         element.value[size - 2], element.value[size - 1]};
-    if (part.number >= 1 && part.number <= part.count) return part;
+    const std::optional<Sms::Part> part = Sms::Part::in_element(element);
+    if (part && part->is_sound()) return *part;
   }
   return {};
 }
@@ -98,6 +94,14 @@ std::string read_text(Cursor& cursor, Coding coding, bool with_header, Sms::Part
 }
 
 }  // namespace
+
+// GSM 03.40 9.2.3.24.1 and 9.2.3.24.8: the reference has one byte or two.
+std::optional<Sms::Part> Sms::Part::in_element(const Tlv& element) {
+  const std::size_t size = element.value.size();
+  if ((element.tag != 0x00 || size != 3) && (element.tag != 0x08 || size != 4)) return std::nullopt;
+  return Part{static_cast<unsigned>(to_number(element.value.first(size - 2))),
+              element.value[size - 2], element.value[size - 1]};
+}
 
 const std::vector<std::string_view>& sms_status_names() {
   static const std::vector<std::string_view> names{"read", "unread", "sent", "unsent"};

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "softcard/bytes.hpp"
+#include "card-core/tlv.hpp"
 
 namespace softcard::gsm {
 
@@ -22,6 +22,10 @@ struct Sms {
     unsigned reference = 0;
     unsigned count = 1;
     unsigned number = 1;
+
+    /// Nothing for any other element of a user data header.
+    static std::optional<Part> in_element(const Tlv& element);
+    bool is_sound() const { return number >= 1 && number <= count; }
   } part;
 };
 

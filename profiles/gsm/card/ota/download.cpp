@@ -15,13 +15,6 @@ using toolkit::Facility;
 constexpr std::size_t room_in_acknowledgement = 97;
 constexpr std::size_t room_in_messages = 1000;
 
-std::optional<KeySet> keys_for(const Memory& memory, const Header& header) {
-  const std::optional<unsigned> number = header.key_set_number();
-  if (!number) return std::nullopt;
-  std::optional<KeySet> keys = *number != 0 ? key_set(memory, *number) : first_key_set(memory);
-  return keys && !keys->is_empty() && suits(header, *keys) ? keys : std::nullopt;
-}
-
 // 5.1.1
 bool asks_for_a_sound_receipt(const Header& header) {
   const Protection own = header.level().protection;
@@ -137,7 +130,7 @@ class Reception {
 // A packet whose header makes no sense is dropped without a word (4.1).
 Response download(const Call& call, ByteView tpdu) {
   const std::optional<Delivery> message = Delivery::parse(tpdu);
-  if (!message || message->count > Reassembly::max_parts) return sw::technical_problem;
+  if (!message || message->part.count > Reassembly::max_parts) return sw::technical_problem;
   if (!has_keys(call.memory)) return sw::ok;
   const std::optional<Bytes> packet = call.session.toolkit.reassembly.add(*message);
   const std::optional<Header> header = packet ? Header::parse(*packet) : std::nullopt;

@@ -29,9 +29,13 @@ enum Algorithm : std::uint8_t {
   three_key_des = 9
 };
 
+Algorithm algorithm_of(const Bytes& key, bool is_aes) {
+  return is_aes ? aes : key.size() == 16 ? two_key_des : three_key_des;
+}
+
 bool key_suits(std::uint8_t indicator, const Bytes& key, bool is_aes) {
-  const std::uint8_t own = is_aes ? aes : key.size() == 16 ? two_key_des : three_key_des;
-  return !key.empty() && (low_nibble(indicator) == implied || low_nibble(indicator) == own);
+  const std::uint8_t named = low_nibble(indicator);
+  return !key.empty() && (named == implied || named == algorithm_of(key, is_aes));
 }
 
 // Annex B
@@ -146,6 +150,10 @@ std::optional<Header> Header::parse(ByteView packet) {
                 static_cast<std::uint32_t>(to_number(packet.subspan(7, 3)))};
 }
 
+std::uint8_t indicator_of(const KeySet& keys, const Bytes& key) {
+  return nibbles(keys.number, algorithm_of(key, keys.is_aes));
+}
+
 bool suits(const Header& header, const KeySet& keys) {
   const auto [checksum, is_ciphered] = header.level().protection;
   const std::uint8_t crc_kind = low_nibble(header.kid);
@@ -154,6 +162,13 @@ bool suits(const Header& header, const KeySet& keys) {
          (checksum != Checksum::cryptographic || key_suits(header.kid, keys.kid, keys.is_aes)) &&
          (checksum != Checksum::crc || crc_kind == implied || crc_kind == crc16 ||
           crc_kind == crc32);
+}
+
+std::optional<KeySet> keys_for(const Memory& memory, const Header& header) {
+  const std::optional<unsigned> number = header.key_set_number();
+  if (!number) return std::nullopt;
+  std::optional<KeySet> keys = *number != 0 ? key_set(memory, *number) : first_key_set(memory);
+  return keys && !keys->is_empty() && suits(header, *keys) ? keys : std::nullopt;
 }
 
 Bytes seal_command(const Header& header, const KeySet& keys, const Content& content) {

@@ -67,8 +67,14 @@ struct Content {
   Bytes data;
 };
 
+/// The KIc or KID byte that names this key of the set.
+std::uint8_t indicator_of(const KeySet& keys, const Bytes& key);
+
 /// Whether the keys suit the algorithms that the header names.
 bool suits(const Header& header, const KeySet& keys);
+
+/// The set that the header names, if the card has it and it suits.
+std::optional<KeySet> keys_for(const Memory& memory, const Header& header);
 
 // These need such keys.
 Bytes seal_command(const Header& header, const KeySet& keys, const Content& content);

@@ -7,11 +7,7 @@
 namespace softcard::gsm::ota {
 namespace {
 
-enum Element : std::uint8_t {
-  concatenation = 0x00,
-  wide_concatenation = 0x08,
-  command_packet = 0x70
-};
+enum Element : std::uint8_t { concatenation = 0x00, command_packet = 0x70 };
 
 constexpr std::size_t message_room = 140;
 
@@ -38,20 +34,19 @@ std::optional<Delivery> Delivery::parse(ByteView tpdu) {
                               ? TlvList::parse_simple(data.subspan(1, data[0]))
                               : std::nullopt;
     if (!elements) return std::nullopt;
-    for (const auto& [id, value] : *elements) {
-      message.starts_a_packet = message.starts_a_packet || id == command_packet;
-      if ((id != concatenation || value.size() != 3) &&
-          (id != wide_concatenation || value.size() != 4))
-        continue;
-      message.reference = static_cast<unsigned>(to_number(value.first(value.size() - 2)));
-      message.count = value[value.size() - 2];
-      message.number = value.back();
+    for (const Tlv& element : *elements) {
+      message.starts_a_packet = message.starts_a_packet || element.tag == command_packet;
+      message.part = Sms::Part::in_element(element).value_or(message.part);
     }
     data = data.subspan(1 + data[0]);
   }
   message.data = to_bytes(data);
-  return message.number >= 1 && message.number <= message.count ? std::optional(message)
-                                                                : std::nullopt;
+  return message.part.is_sound() ? std::optional(message) : std::nullopt;
+}
+
+std::optional<Header> Delivery::header() const {
+  if (!starts_a_packet || data.size() < 2) return std::nullopt;
+  return Header::parse(padded(data, 2 + to_number(ByteView(data).first(2)), 0));
 }
 
 std::vector<Bytes> cut_into_messages(ByteView packet, std::uint8_t mark, std::uint8_t reference) {
@@ -75,12 +70,14 @@ std::vector<Bytes> cut_into_messages(ByteView packet, std::uint8_t mark, std::ui
   return messages;
 }
 
-std::optional<Bytes> Reassembly::add(const Delivery& part) {
-  if (part.count == 1) return part.starts_a_packet ? std::optional(part.data) : std::nullopt;
-  const Delivery& known = parts_.empty() ? part : parts_.begin()->second;
-  if (known.sender != part.sender || known.reference != part.reference || known.count != part.count)
+std::optional<Bytes> Reassembly::add(const Delivery& message) {
+  const Sms::Part& part = message.part;
+  if (part.count == 1) return message.starts_a_packet ? std::optional(message.data) : std::nullopt;
+  const Delivery& known = parts_.empty() ? message : parts_.begin()->second;
+  if (known.sender != message.sender || known.part.reference != part.reference ||
+      known.part.count != part.count)
     parts_.clear();
-  parts_[part.number] = part;
+  parts_[part.number] = message;
   if (parts_.size() < part.count) return std::nullopt;
   Bytes packet;
   for (const auto& [number, each] : parts_) append(packet, each.data);

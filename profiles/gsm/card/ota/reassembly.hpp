@@ -4,7 +4,8 @@
 #include <map>
 #include <optional>
 
-#include "softcard/bytes.hpp"
+#include "profiles/gsm/card/codings/sms.hpp"
+#include "profiles/gsm/card/ota/packet.hpp"
 
 namespace softcard::gsm::ota {
 
@@ -12,14 +13,15 @@ namespace softcard::gsm::ota {
 struct Delivery {
   Bytes sender;  // With its length.
   bool starts_a_packet = false;
-  unsigned reference = 0;
-  unsigned count = 1;
-  unsigned number = 1;
+  Sms::Part part;
   Bytes data;
 
   /// Nothing unless it is well-formed.
   static std::optional<Delivery> parse(ByteView tpdu);
   static std::optional<Delivery> in_envelope(ByteView envelope);
+
+  /// Of a packet's first part, which has all of the header that is in clear.
+  std::optional<Header> header() const;
 };
 
 /// The user data of the messages that carry a packet, each after its length. `mark` is 70 for a
@@ -32,7 +34,7 @@ class Reassembly {
   static constexpr unsigned max_parts = 32;
 
   /// Gives the packet once it is whole.
-  std::optional<Bytes> add(const Delivery& part);
+  std::optional<Bytes> add(const Delivery& message);
 
  private:
   std::map<unsigned, Delivery> parts_;

@@ -23,11 +23,8 @@ bool gives_data(std::uint8_t instruction) {
 /// A length of 00 asks for all that there is.
 Response run_once(const RemoteCard& card, Command command) {
   Response response = card(command);
-  const unsigned group = response.status.value >> 8;
-  if (command.le != 256U || (group != 0x67 && group != 0x6C) ||
-      low_byte(response.status.value) == 0)
-    return response;
-  command.le = low_byte(response.status.value);
+  if (command.le != 256U || !response.status.corrects_length()) return response;
+  command.le = response.status.sw2();
   return card(command);
 }
 
@@ -159,13 +156,10 @@ class ExpandedScript {
   bool run_apdu(ByteView apdu) {
     const bool wants_data = Command::parse(apdu).value_or(Command()).le.has_value();
     Response response = run_command(card_, apdu, room_);
-    const unsigned group = response.status.value >> 8;
-    if (group == 0x61 || group == 0x9F)
-      response =
-          wants_data
-              ? run_command(card_, Bytes{apdu[0], 0xC0, 0, 0, low_byte(response.status.value)},
-                            room_)
-              : sw::ok;
+    if (response.status.announces_answer())
+      response = wants_data
+                     ? run_command(card_, Bytes{apdu[0], 0xC0, 0, 0, response.status.sw2()}, room_)
+                     : sw::ok;
     response = within(std::move(response), room_ - std::min(room_, answers_.size()));
     last_answer_ = tlv(answer, join(response.data, from_number(response.status.value, 2)));
     if (wants_data || is_indefinite_) append(answers_, std::exchange(last_answer_, {}));

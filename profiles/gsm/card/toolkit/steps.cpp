@@ -167,8 +167,7 @@ Bytes play_tone(const Fields& fields) {
 // 6.6.13
 Bytes refresh(const Fields& fields) {
   std::vector<Bytes> files;
-  for (const Part& file : fields.list("refresh"))
-    files.push_back(join(from_number(master_file_id, 2), Path::parse(file.text).ids()));
+  for (const Part& file : fields.list("refresh")) files.push_back(Path::parse(file.text).all_ids());
   if (!files.empty()) return refresh_command(files);
   const bool resets = parse_choice(fields.text("refresh"), {"all", "reset"}) == 1;
   return command(Type::refresh, resets ? qualifier::reset : qualifier::start_anew, {});

@@ -1,5 +1,6 @@
 #include "profiles/gsm/card/toolkit/toolkit.hpp"
 
+#include "card-core/bit_table.hpp"
 #include "profiles/gsm/card/ota/download.hpp"
 #include "profiles/gsm/card/ota/keys.hpp"
 #include "profiles/gsm/card/toolkit/objects.hpp"
@@ -81,9 +82,7 @@ void take_from_mailbox(const Call& call) {
 }  // namespace
 
 bool terminal_has(const Session& session, Facility facility) {
-  const auto bit = static_cast<std::size_t>(facility);
-  return bit / 8 < session.terminal_profile.size() &&
-         (session.terminal_profile[bit / 8] >> bit % 8 & 1) != 0;
+  return has_bit(session.terminal_profile, static_cast<std::size_t>(facility));
 }
 
 bool is_on(const Call& call) {

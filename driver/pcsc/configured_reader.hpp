@@ -1,0 +1,29 @@
+// Which reader this process puts cards into, and whether it may.
+#pragma once
+
+#include "ifd-handler/wire/reader_config.hpp"
+
+namespace softcard {
+
+/// Names the reader that `insert` uses, in the form of a DEVICENAME.
+inline constexpr const char* reader_variable = "SOFTCARD_READER";
+
+/// Names the control socket of the `run` that this process is in.
+inline constexpr const char* control_variable = "SOFTCARD_CONTROL";
+
+bool reader_is_overridden();
+
+/// From the environment, else from pcscd's configuration, else the default.
+ReaderConfig configured_reader();
+
+/// These throw Error that says what to do.
+void check_slot_number(const ReaderConfig& reader, unsigned slot);
+void check_may_insert(const ReaderConfig& reader);
+
+/// A card in a modem needs a slot, but no reader. Where none is set up, the first of these makes a
+/// folder of the user's own, which configured_reader() then gives. The second removes it if it is
+/// empty.
+void provide_slots_without_reader();
+void remove_slots_without_reader();
+
+}  // namespace softcard

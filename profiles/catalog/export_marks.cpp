@@ -1,0 +1,38 @@
+#include "profiles/catalog/export_marks.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+namespace softcard {
+
+ExportMarks ExportMarks::in(const std::string& text) {
+  const auto has = [&](std::string_view line) {
+    return ('\n' + text).find(fmt::format("\n{}\n", line)) != text.npos;
+  };
+  return {.is_cut = has(export_mark::start) && !has(export_mark::end),
+          .hides_unnamed_secrets = has(export_mark::masked) && !has(export_mark::start)};
+}
+
+void ExportMarks::warn_of_losses(const Node& description, const std::vector<std::string>& secrets,
+                                 const Settings& given, const Warn& warn) const {
+  if (is_cut)
+    warn(description.file +
+         " is cut off: it lacks the line '# end' of an export, and the card may lack what came "
+         "before that");
+  std::vector<std::string> lost;
+  if (const Node* named = description.find(export_mark::left_out)) {
+    for (const Node& item : named->items()) lost.push_back(item.scalar());
+  }
+  if (hides_unnamed_secrets) lost.insert(lost.end(), secrets.begin(), secrets.end());
+  const Node* described = description.find("settings");
+  std::erase_if(lost, [&](const std::string& name) {
+    return given.contains(name) || (described != nullptr && described->find(name) != nullptr);
+  });
+  if (lost.empty()) return;
+  warn(
+      fmt::format("{} was exported without --show-secrets, so these secrets are not the card's "
+                  "own, but the template's: {}",
+                  description.file, fmt::join(lost, ", ")));
+}
+
+}  // namespace softcard

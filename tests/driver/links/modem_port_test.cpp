@@ -1,0 +1,102 @@
+#include "tests/support/shell.hpp"
+
+namespace softcard::test {
+namespace {
+
+class ModemPort : public ShellTest {
+ protected:
+  /// Runs the lines with `at`, which sends a command and prints the lines of its answer, and
+  /// `await`.
+  std::string with_modem(const std::string& start, const std::string& lines) {
+    write_file(folder / "job", R"(set -e
+      await() { while IFS= read -r line <&3; do line=${line//$'\r'}; [ -z "$line" ] || echo "$line"; [[ $line != $1 ]] || return 0; done; }
+      at() { printf '%s\r' "$1" >&3; await "${2:-OK}"; }
+      )" + lines);
+    return ok(isolated(start + " bash job"));
+  }
+};
+
+TEST_F(ModemPort, FollowsTheRacksVerbsAndCanBeOpenedAgain) {
+  EXPECT_EQ(with_modem("softcard run --card usim --card gsm-sim --modem port --",
+                       R"(exec 3<>port; at 'ATE0+CMEE=1' >/dev/null; stat -Lc %a port
+      softcard sms --slot 0 --from 123 Hello; await '+CMTI*'
+      exec 3<&- 3<>port
+      softcard set --slot 0 imsi=001010000000071; at AT+CIMI
+      softcard fault --slot 0 mute,on=00B0; at AT+CIMI '+CME*'
+      softcard restore --slot 0 gsm-sim; at AT+CIMI
+      softcard status | grep -c 'in the modem'; softcard send --reader "00 01" A0A40000023F00
+      softcard eject 0; at 'AT+CPIN?' '+CME*')"),
+            "600\n+CMTI: \"SM\",1\n001010000000071\nOK\n+CME ERROR: 13\n001010123456789\nOK\n1\n9F "
+            "17\n+CME ERROR: 10\n");
+  EXPECT_FALSE(fs::is_symlink(folder / "port"));
+}
+
+TEST_F(ModemPort, NeedsNeitherPcscdNorAReader) {
+  const std::string no_pcscd = "mount -t tmpfs none /usr/sbin; ";
+  const std::string job =
+      "exec 3<>/dev/tcp/127.0.0.1/4000; at ATE0 >/dev/null; softcard sms --slot 0 --from 1 Hi; "
+      "await '+CMTI*'";
+  EXPECT_EQ(with_modem(no_pcscd + "softcard run --card gsm-sim --modem tcp:4000 --", job),
+            "+CMTI: \"SM\",1\n");
+  EXPECT_EQ(with_modem(no_pcscd + "mount -t tmpfs none /etc/reader.conf.d; softcard insert usim "
+                                  "--modem tcp:4000 --detach >/dev/null;",
+                       job + "; softcard eject 0"),
+            "+CMTI: \"SM\",1\n");
+}
+
+TEST_F(ModemPort, CarriesATestsCommandAndAPacketsRefresh) {
+  write_file(folder / "change.yaml", "settings: {spn: Moved}");
+  EXPECT_EQ(with_modem("softcard run --card usim --set kic1=random --set kid1=random --modem port "
+                       "--trace trace --",
+                       R"(exec 3<>port; at 'ATE0+CUSATA=1' >/dev/null
+      softcard toolkit --slot 0 '{input: PIN, hidden: true}'; await '+CUSATP*'
+      at AT+CUSATT=8103012304820282818301008D050439303738 +CUSATEND
+      softcard toolkit --slot 0 --wait 30
+      softcard script change.yaml --ota --slot 0 | softcard sms --slot 0 --ota - >/dev/null; await '+CUSATP*')"),
+            "+CUSATP: D0138103012304820281828D040450494E91020128\nOK\n+CUSATEND\ndone: "
+            "9078\n+CUSATP: D0128103010101820281829207013F007FFF6F46\n");
+  EXPECT_THAT(read_file(folder / "trace"),
+              testing::AllOf(HasSubstr("GET INPUT \"PIN\""), HasSubstr("a packet for B00001"),
+                             Not(HasSubstr("39303738")), Not(HasSubstr("\"9078\""))));
+}
+
+TEST_F(ModemPort, TakesTheLinkOfAKilledModemButNotOfALiveOne) {
+  EXPECT_THAT(
+      fails(
+          1,
+          "softcard run --card usim --modem port -- softcard run --card usim --modem port -- true"),
+      HasSubstr("File exists"));
+  ok("softcard run --card usim --modem port -- sh -c 'cp -P port left'; softcard run --card usim "
+     "--modem left -- test -c left");
+}
+
+// gammu locks its port so. Root would not notice, so the test asks for the flag.
+TEST_F(ModemPort, DoesNotStayLockedAfterAnExclusiveClient) {
+  write_file(folder / "client.py", R"(import fcntl, os, termios
+port = os.open("port", os.O_RDWR | os.O_NOCTTY)
+fcntl.ioctl(port, termios.TIOCEXCL)
+os.write(port, b"AT\r")
+os.read(port, 1)
+TIOCGEXCL = 0x80045440
+print(fcntl.ioctl(port, TIOCGEXCL, bytes(4)).hex())
+)");
+  EXPECT_EQ(ok("softcard run --card usim --modem port -- /usr/bin/python3 client.py"),
+            "00000000\n");
+}
+
+TEST_F(ModemPort, TakesNoOtherFamily) {
+  EXPECT_THAT(fails(2, "softcard run --card geomem62 --modem port -- true"),
+              HasSubstr("must be a SIM"));
+  EXPECT_THAT(
+      fails(2, "softcard run --card usim --modem port -- softcard restore --slot 0 geomem62"),
+      HasSubstr("must be a SIM"));
+}
+
+TEST_F(ModemPort, LeavesAUsersFileAlone) {
+  EXPECT_THAT(fails(1, "echo mine >port; softcard run --card usim --modem port -- true"),
+              HasSubstr("File exists"));
+  EXPECT_EQ(read_file(folder / "port"), "mine\n");
+}
+
+}  // namespace
+}  // namespace softcard::test

@@ -1,0 +1,86 @@
+// The files that cards are made from and kept in.
+#include <sstream>
+
+#include "card-core/image/image.hpp"
+#include "driver/reports/text.hpp"
+#include "profiles/catalog/export.hpp"
+#include "profiles/catalog/personalization.hpp"
+#include "profiles/catalog/pysim/import.hpp"
+#include "tests/fuzz/targets.hpp"
+#include "tests/support/files.hpp"
+
+namespace softcard::fuzz {
+namespace {
+
+/// Shows the card, exports it and talks to it.
+void use(const Memory& memory) {
+  text::card(view_of(memory, Secrets::shown), false);
+  export_card(memory, Secrets::shown);
+  const std::unique_ptr<Card> card = play(Nvm(memory));
+  const Dialect& dialect = family_of(memory).dialect;
+  for (const auto& [path, file] : memory.files) {
+    card->transmit(make_apdu({dialect.cla, 0xA4, 0, dialect.select_p2}, from_number(path.id(), 2)));
+    card->transmit(Bytes{dialect.cla, 0xB0, 0, 0, 1});
+    card->transmit(Bytes{dialect.cla, 0xB2, 1, 4, low_byte(file.record_length)});
+  }
+}
+
+/// Both ways to make an image give the card back, and so does a change to a held one.
+void store(const Memory& memory, const Memory& model) {
+  const std::filesystem::path path = as_file(ImagePress(model).content_for(memory));
+  require(to_entries(read_image(path)) == to_entries(memory), "a pressed image has the card");
+  create_image(path, memory, Existing::replace);
+  {
+    HeldImage held = hold_image(path);
+    require(to_entries(held.memory) == to_entries(memory), "a new image has the card");
+    Nvm(std::move(held.memory), std::move(held.store)).rewrite(model);
+  }
+  require(to_entries(read_image(path)) == to_entries(model), "a changed image has the change");
+}
+
+}  // namespace
+
+std::filesystem::path as_file(ByteView input) {
+  static const test::TempFolder folder;
+  std::filesystem::remove(folder / "input");
+  test::write_file(folder / "input", to_text(input));
+  return folder / "input";
+}
+
+// Checksums stop nearly every changed file, so other inputs are taken as the entries inside one:
+// lines of a name, and a value in hex, on top of a template's.
+void image(ByteView input) {
+  if (starts_with(input, to_bytes("SQLite"))) {
+    const std::filesystem::path path = as_file(input);
+    test::write_file(path.string() + "-journal", "");
+    tidy_image(path);
+    if (is_image(path)) use(read_image(path));
+    return;
+  }
+  std::istringstream lines(to_text(input));
+  std::string kind;
+  lines >> kind;
+  static std::map<std::string, Entries> fresh;
+  if (!fresh.contains(kind)) fresh.emplace(kind, to_entries(Template::named(kind).build({})));
+  Entries entries = fresh.at(kind);
+  for (std::string name, value; lines >> name >> value;) entries[name] = from_hex(value);
+  const Memory memory = from_entries(entries);
+  // Flushes are slow, so only some inputs go to the disk.
+  if (input.size() % 8 == 0) surely([&] { store(memory, from_entries(fresh.at(kind))); });
+  use(memory);
+}
+
+void description(ByteView input) {
+  const Template source = Template::open(as_file(input));
+  const Memory memory = source.build({});
+  surely([&] { use(memory); });
+  personalization_for(source, {}, input.size() % 2 == 0 ? Scheme::logical : Scheme::physical);
+}
+
+void import(ByteView input) {
+  LineReader lines(as_file(input));
+  const Memory memory = pysim::import_card(lines, {}).memory;
+  surely([&] { use(memory); });
+}
+
+}  // namespace softcard::fuzz

@@ -1,0 +1,91 @@
+// What comes over a socket, or from a client of the reader.
+#include <sys/socket.h>
+
+#include "card-core/bytes.hpp"
+#include "driver/links/vpcd/card_side.hpp"
+#include "driver/links/vpcd/remote_card.hpp"
+#include "driver/system/stream.hpp"
+#include "ifd-handler/card_link.hpp"
+#include "ifd-handler/pin_entry.hpp"
+#include "softcard/cards.hpp"
+#include "tests/fuzz/targets.hpp"
+#include "tests/support/files.hpp"
+
+namespace softcard::fuzz {
+
+namespace {
+
+/// Our end of a connection whose peer has sent this, and sends no more. Each read gives one piece,
+/// as if the peer had waited for its turn.
+std::pair<Descriptor, Descriptor> connection_with(ByteView input) {
+  std::array<int, 2> ends{};
+  require(::socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK, 0, ends.data()) == 0,
+          "there are sockets");
+  Descriptor peer(ends[1]);
+  for (ByteView rest = input; rest.size() >= 2;) {
+    const ByteView piece = rest.subspan(1, std::min<std::size_t>(rest[0] + 1, rest.size() - 1));
+    send_all(peer, piece);
+    rest = rest.subspan(piece.size() + 1);
+  }
+  ::shutdown(peer.get(), SHUT_WR);
+  return {Descriptor(ends[0]), std::move(peer)};
+}
+
+void send_and_end(const Descriptor& socket, ByteView input) {
+  send_all(socket, input);
+  ::shutdown(socket.get(), SHUT_WR);
+}
+
+}  // namespace
+
+void wire(ByteView input) {
+  std::pair ends = connection_with(input);
+  ifd::CardLink link(std::move(ends.first), std::chrono::milliseconds(1));
+  try {
+    while (link.greeted())
+      require(link.exchange(wire::Kind::command, Bytes(5)).size() <= wire::max_payload,
+              "an answer is within the limit");
+  } catch (const ifd::LinkFailure&) {
+    // Every input ends so.
+  }
+}
+
+void pin_pad(ByteView input) {
+  for (const auto& entry : {ifd::PinEntry::to_verify(input), ifd::PinEntry::to_modify(input)}) {
+    for (std::string pin; entry && pin.size() <= wire::max_digits; pin += '7') {
+      const auto command = entry->takes(pin) ? entry->command({pin, pin, pin}) : std::nullopt;
+      require(!command || command->size() == 5U + command->at(4),
+              "a command has the length that it says");
+    }
+  }
+}
+
+// Over sockets in a folder of our own: no input chooses where to listen or whom to call.
+void vpcd(ByteView input) {
+  using vpcd::Meeting;
+  static const std::shared_ptr<Card> sim = surely([] { return make_card("gsm-sim"); });
+  static const test::TempFolder folder;
+  static const SocketAddress address{folder / "vpcd"};
+  static Meeting listening(address, Meeting::Role::listen);
+  if (starts_with(input, to_bytes("vpcd:")))
+    vpcd::meeting_for("vpcd-connect:" + to_text(input.subspan(5)))->text();
+
+  {
+    const vpcd::CardServer server(
+        Meeting(address, Meeting::Role::connect), "the card", sim,
+        [](const std::string& reason) { require(false, reason.c_str()); });
+    const Descriptor reader = listening.next_peer(Interruption());
+    send_and_end(reader, input);
+    while (vpcd::receive(reader, Deadline::max())) {
+    }
+  }
+
+  std::error_code error;
+  const Descriptor peer = connect_to(address, error);
+  send_and_end(peer, input);
+  const std::unique_ptr<vpcd::RemoteCard> card = vpcd::await_card(listening, {});
+  for (card->reset(); !card->transmit(Bytes(4)).empty();) {
+  }
+}
+
+}  // namespace softcard::fuzz
