@@ -1,6 +1,8 @@
 #include <fcntl.h>
 
 #include <csignal>
+#include <cstdio>
+#include <cstdlib>
 
 #include "driver/commands/syntax/command_line.hpp"
 #include "driver/system/messages.hpp"

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "card-core/text/line_reader.hpp"
 #include "driver/commands/arguments.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/pcsc/client.hpp"

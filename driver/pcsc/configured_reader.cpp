@@ -4,6 +4,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <cerrno>
+#include <cstdlib>
+#include <stdexcept>
+
 #include "driver/pcsc/reader_conf.hpp"
 #include "ifd-handler/wire/platform.hpp"
 #include "softcard/error.hpp"

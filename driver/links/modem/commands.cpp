@@ -1,5 +1,7 @@
 #include "driver/links/modem/commands.hpp"
 
+#include "softcard/error.hpp"
+
 namespace softcard::modem {
 
 Terminal& Context::card() {

@@ -3,6 +3,7 @@
 #include "profiles/cardos/card/security/sm_formats.hpp"
 #include "profiles/cardos/host/personalization_parts.hpp"
 #include "profiles/cardos/host/words.hpp"
+#include "softcard/error.hpp"
 
 namespace softcard::cardos {
 namespace {
