@@ -84,6 +84,32 @@ print(fcntl.ioctl(port, TIOCGEXCL, bytes(4)).hex())
             "00000000\n");
 }
 
+// Without root's powers, the modem itself cannot open such a terminal again.
+TEST_F(ModemPort, IsMadeAnewAfterAClientThatLockedItLater) {
+  write_file(folder / "client.py", R"(import fcntl, os, termios
+def ask(port):
+    os.write(port, b"AT\r")
+    answer = b""
+    while b"OK" not in answer:
+        answer += os.read(port, 100)
+    print("answered")
+port = os.open("port", os.O_RDWR | os.O_NOCTTY)
+ask(port)
+fcntl.ioctl(port, termios.TIOCEXCL)
+os.close(port)
+while True:
+    try:
+        port = os.open("port", os.O_RDWR | os.O_NOCTTY)
+        break
+    except OSError:
+        os.sched_yield()
+ask(port)
+)");
+  EXPECT_EQ(ok(isolated("setpriv --bounding-set=-all softcard run --card usim --modem port -- "
+                        "/usr/bin/python3 client.py")),
+            "answered\nanswered\n");
+}
+
 TEST_F(ModemPort, TakesNoOtherFamily) {
   EXPECT_THAT(fails(2, "softcard run --card geomem62 --modem port -- true"),
               HasSubstr("must be a SIM"));
