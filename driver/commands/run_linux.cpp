@@ -38,6 +38,12 @@ std::string name_for(const RunRequest& request) {
   return name;
 }
 
+/// Empty if no image is written to.
+std::function<void()> tidying_for(const RunRequest& request) {
+  if (request.ephemeral || std::ranges::all_of(request.cards, names_template)) return {};
+  return [&request] { std::ranges::for_each(request.cards, tidy_image); };
+}
+
 void check_has_started(const PrivatePcscd& pcscd) try {
   if (reader_names().empty()) throw Error("it has no reader");
 } catch (const Error& failure) {
@@ -50,7 +56,6 @@ void check_has_started(const PrivatePcscd& pcscd) try {
 int run_in_private_reader(const RunRequest& request) {
   const PrivatePcscd pcscd({pcscd_program(), handler_library(), shim_library()},
                            reader_for(request), name_for(request));
-  PcscdProcess process(pcscd);
   ::setenv("PCSCLITE_CSOCK_NAME", pcscd.client_socket().c_str(), 1);
   const std::string control_socket = pcscd.folder().path() / "control";
   std::vector<unsigned> slots(request.cards.size());
@@ -59,9 +64,7 @@ int run_in_private_reader(const RunRequest& request) {
   Station station(pcscd.reader(), request.station, Unseen::is_failure);
   set_variables(station, control_socket, slots,
                 SlotNames(pcscd.reader(), reader_entries(pcscd.reader()), {}));
-  keeper.emplace(process, request.command, [&request] {
-    if (!request.ephemeral) std::ranges::for_each(request.cards, tidy_image);
-  });
+  keeper.emplace(pcscd, request.command, tidying_for(request));
 
   std::vector<Arrival> cards =
       obtain_cards(request.cards, {parse_settings(request.settings), request.ephemeral});

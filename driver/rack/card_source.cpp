@@ -13,13 +13,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A file wins over a template of the same name, so that no write is thrown away by surprise.
-bool names_template(const std::string& card) {
-  std::error_code ignored;
-  return (Template::is_description(card) && !is_image(card)) ||
-         (Template::exists(card) && !fs::is_regular_file(card, ignored));
-}
-
 void explain_if_neither(const std::string& card) {
   std::error_code ignored;
   if (card.find_first_of("/.") != card.npos || fs::exists(card, ignored)) return;
@@ -63,6 +56,12 @@ void draft_settings(std::vector<Arrival>& arrivals, const Settings& settings) {
 }
 
 }  // namespace
+
+bool names_template(const std::string& card) {
+  std::error_code ignored;
+  return (Template::is_description(card) && !is_image(card)) ||
+         (Template::exists(card) && !fs::is_regular_file(card, ignored));
+}
 
 void tell_of_guess(const std::string& file, const std::string& code_page) {
   if (code_page.empty()) return;

@@ -6,6 +6,10 @@
 
 namespace softcard {
 
+/// Or a description. A file wins over a template of the same name, so that no write is thrown away
+/// by surprise.
+bool names_template(const std::string& card);
+
 /// Tells the user that a file was not Unicode, unless `code_page` is empty.
 void tell_of_guess(const std::string& file, const std::string& code_page);
 

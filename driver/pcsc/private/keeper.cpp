@@ -21,7 +21,7 @@ namespace {
 // A channel carries ints. To the keeper: one of these, or a signal to pass on. Back: the wait
 // status.
 constexpr int start = 0;
-constexpr int nothing_left = -1;
+constexpr int folder_is_gone = -1;
 
 std::array<Descriptor, 2> make_channel() {
   std::array<int, 2> ends{};
@@ -104,11 +104,11 @@ std::optional<int> keep(const std::vector<std::string>& command, const Descripto
 
 }  // namespace
 
-Keeper::Keeper(PcscdProcess& pcscd, const std::vector<std::string>& command,
-               const std::function<void()>& last_of_all)
-    : pcscd_(pcscd) {
+Keeper::Keeper(const PrivatePcscd& pcscd, const std::vector<std::string>& command,
+               const std::function<void()>& last_of_all) {
+  const BlockedSignals blocked(all_signals());  // Until there is somebody to clean up.
+  pcscd_.emplace(pcscd);
   auto [near_side, far_side] = make_channel();
-  const BlockedSignals blocked(all_signals());
   pid_ = ::fork();
   if (pid_ < 0) fail_with_errno("cannot start the command");
   if (pid_ > 0) {
@@ -127,16 +127,15 @@ Keeper::Keeper(PcscdProcess& pcscd, const std::vector<std::string>& command,
   if (status) send_number(far_side, *status);
   ::shutdown(far_side.get(), SHUT_WR);
   while (const std::optional<int> request = receive<int>(far_side)) {
-    if (*request == nothing_left) ::_exit(EXIT_SUCCESS);
+    if (*request == folder_is_gone && !last_of_all) ::_exit(EXIT_SUCCESS);
   }
-  pcscd.clear_away_when_ended();
-  last_of_all();
+  pcscd_->clear_away_when_ended();
+  if (last_of_all) last_of_all();
   ::_exit(EXIT_SUCCESS);
 }
 
 Keeper::~Keeper() {
-  pcscd_.kill();
-  pcscd_.reap();
+  pcscd_.reset();
   channel_ = {};
   ::waitpid(pid_, nullptr, 0);
 }
@@ -155,9 +154,9 @@ int Keeper::run_command() {
     if (signal && !from_terminal) send_number(channel_, static_cast<int>(signal->ssi_signo));
   }
   const std::optional<int> status = receive<int>(channel_);
-  pcscd_.kill();
-  send_number(channel_, nothing_left);
-  pcscd_.reap();
+  pcscd_->kill();
+  send_number(channel_, folder_is_gone);
+  pcscd_->reap();
   if (!status) throw Error("the process that ran the command was killed");
   return *status;
 }

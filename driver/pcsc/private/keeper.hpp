@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "driver/pcsc/private/pcscd_process.hpp"
@@ -12,9 +13,9 @@ namespace softcard {
 /// this process ends.
 class Keeper {
  public:
-  /// It forks, so call it before there are threads. `last_of_all` runs in the keeper, if this
-  /// object or process goes before the command has ended.
-  Keeper(PcscdProcess& pcscd, const std::vector<std::string>& command,
+  /// Starts pcscd. It forks, so call it before there are threads. `last_of_all`, which may be
+  /// empty, runs in the keeper once this object or process is gone.
+  Keeper(const PrivatePcscd& pcscd, const std::vector<std::string>& command,
          const std::function<void()>& last_of_all);
   Keeper(const Keeper&) = delete;
   ~Keeper();
@@ -24,7 +25,7 @@ class Keeper {
   int run_command();
 
  private:
-  PcscdProcess& pcscd_;
+  std::optional<PcscdProcess> pcscd_;
   Descriptor channel_;
   pid_t pid_ = 0;
 };

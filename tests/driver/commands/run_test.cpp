@@ -145,6 +145,26 @@ TEST_F(RunCommand, LeavesNothingWhenItOrItsWholeGroupIsKilled) {
   EXPECT_THAT(ok("softcard show sim.card"), HasSubstr("pin2  1 of 3"));
 }
 
+TEST_F(RunCommand, LeavesNothingAfterASignalWhilePcscdStarts) {
+  ok(R"(for _ in {1..10}; do
+      softcard run --card gsm-sim -- sleep 600 &
+      until compgen -G "tmp/*/pcscd.comm" >/dev/null; do :; done
+      kill $!; wait $! || true
+    done | cat)");
+  expect_nothing_left();
+}
+
+TEST_F(RunCommand, LeavesNoJournalWhenItIsKilledAfterTheCommand) {
+  ok(R"(softcard new gsm-sim sim.card; mkfifo go
+    for round in {1..10}; do
+      softcard run --card sim.card -- sh -c "softcard set --slot 0 spn=$round; cat go" &
+      : >go
+      while compgen -G "tmp/*" >/dev/null; do :; done
+      kill -9 $! || true; wait $! || true
+    done 2>&1 | cat)");
+  EXPECT_EQ(ok("ls"), "go\nsim.card\ntmp\n");
+}
+
 TEST_F(RunCommand, TheNextRunClearsAwayOneWhoseEveryProcessWasKilled) {
   Process run("exec softcard run --card gsm-sim -- bash -c 'echo $PPID; exec sleep 600'",
               folder.path());
