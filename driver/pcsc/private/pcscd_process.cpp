@@ -13,8 +13,21 @@
 #include "ifd-handler/wire/deadline.hpp"
 
 namespace softcard {
+namespace {
 
-PcscdProcess::PcscdProcess(const PrivatePcscd& pcscd) : folder_(pcscd.folder()) {
+/// To end the last watch on a folder, inotify keeps a process for up to 40 ms. While this one
+/// lasts, those of pcscd's slots are not the last. It is dnotify's, whose end nobody waits for.
+Descriptor idle_watch_on(const std::string& path) {
+  Descriptor folder(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  ::fcntl(folder.get(), F_NOTIFY, DN_MODIFY | DN_MULTISHOT);
+  ::fcntl(folder.get(), F_SETOWN, 0);  // No signal for anybody.
+  return folder;
+}
+
+}  // namespace
+
+PcscdProcess::PcscdProcess(const PrivatePcscd& pcscd)
+    : folder_(pcscd.folder()), idle_watch_(idle_watch_on(pcscd.reader().folder)) {
   std::signal(SIGCHLD, SIG_DFL);  // If it were ignored, pcscd's id could pass to another process.
   std::array<int, 2> ends{};
   if (::pipe2(ends.data(), O_CLOEXEC) != 0) fail_with_errno("cannot start pcscd");

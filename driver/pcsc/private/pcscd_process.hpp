@@ -12,8 +12,7 @@ class PcscdProcess {
   PcscdProcess(const PcscdProcess&) = delete;
   ~PcscdProcess();
 
-  /// Also removes its folder. The kernel then takes a while to end its watches, which reap() waits
-  /// for.
+  /// Also removes its folder, while the kernel ends its watches. reap() waits for that.
   void kill() const;
   void reap();
 
@@ -22,6 +21,7 @@ class PcscdProcess {
 
  private:
   const RunFolder& folder_;
+  Descriptor idle_watch_;
   pid_t pid_ = 0;
 };
 

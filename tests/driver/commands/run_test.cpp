@@ -38,6 +38,13 @@ TEST_F(RunCommand, HasTheCardsInTheirSlotsBeforeTheCommandStarts) {
   expect_nothing_left();
 }
 
+TEST_F(RunCommand, IsNotSignalledByAFileThatChangesAmongTheSlots) {
+  const std::string write = R"(echo note > "${PCSCLITE_CSOCK_NAME%/*}/slots/note")";
+  EXPECT_EQ(ok("softcard run --card gsm-sim -- sh -c '" + write + " && " + read_imsi + "'"),
+            default_imsi);
+  expect_nothing_left();
+}
+
 TEST_F(RunCommand, TakesSixteenCardsButNotSeventeen) {
   EXPECT_EQ(ok("softcard run --card $(yes gsm-sim | head -n 16) -- softcard send --reader '00 0F' "
                "A0A40000023F00"),
