@@ -61,7 +61,7 @@ class Call {
     } catch (const Json::type_error&) {
       throw UsageError("names and texts for a running card must be in UTF-8");
     }
-    send_all(socket_, bytes_of(line));  // If that fails, the reply says why.
+    send_until(socket_, bytes_of(line), reply_due_);  // If that fails, the reply says why.
   }
 
   const Descriptor& socket() const { return socket_; }
@@ -82,7 +82,7 @@ class Call {
   }
 
   Json reply() {
-    std::optional<Json> first = next(Clock::now() + std::chrono::seconds(90));
+    std::optional<Json> first = next(reply_due_);
     if (!first)
       throw Error("the card's process has ended, or is an older softcard that lacks this command");
     return std::move(*first);
@@ -91,6 +91,7 @@ class Call {
  private:
   Descriptor socket_;
   Lines lines_;
+  Deadline reply_due_ = Clock::now() + std::chrono::seconds(90);
 };
 
 /// For a request: the card's process has another folder than its caller.

@@ -18,7 +18,7 @@ class Connection final : public Caller {
 
   // No time limit, since a person may be paging through a trace.
   bool tell(const std::string& line) override {
-    return send_until(socket_, bytes_of(line), stop_, Deadline::max());
+    return send_until(socket_, bytes_of(line), Deadline::max(), &stop_);
   }
 
   void await_hang_up() override {
@@ -54,7 +54,7 @@ std::unique_ptr<Background> Server::attend(Descriptor listener, Rack::BayPointer
       send_until(
           *socket,
           bytes_of(refusal(Error("the card's process is ending, or has its limit of 200 callers"))),
-          stop, Clock::now());
+          Clock::now());
     }
   });
 }

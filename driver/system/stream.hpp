@@ -23,16 +23,18 @@ inline bool send_all(const Descriptor& socket, ByteView bytes) {
   return true;
 }
 
-/// The same for a peer that may never read. False also if `stop` or the deadline comes first.
-inline bool send_until(const Descriptor& socket, ByteView bytes, const Interruption& stop,
-                       Deadline deadline) {
+/// The same for a peer that may never read. False also if the deadline or `stop` comes first.
+inline bool send_until(const Descriptor& socket, ByteView bytes, Deadline deadline,
+                       const Interruption* stop = nullptr) {
   ::fcntl(socket.get(), F_SETFL, O_NONBLOCK);
+  const pollfd room{socket.get(), POLLOUT, 0};
   while (!bytes.empty()) {
     const ssize_t count = ::send(socket.get(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
     if (count >= 0) {
       bytes = bytes.subspan(count);
     } else if ((errno != EAGAIN && errno != EINTR) ||
-               !stop.lets_happen({socket.get(), POLLOUT, 0}, deadline)) {
+               !(stop != nullptr ? stop->lets_happen(room, deadline)
+                                 : poll_until(room, deadline))) {
       return false;
     }
   }

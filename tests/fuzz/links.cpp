@@ -84,8 +84,8 @@ void vpcd(ByteView input) {
   const Descriptor peer = connect_to(address, error);
   send_and_end(peer, input);
   const std::unique_ptr<vpcd::RemoteCard> card = vpcd::await_card(listening, {});
-  for (card->reset(); !card->transmit(Bytes(4)).empty();) {
-  }
+  // A peer that does not read would cost the card's whole time limit.
+  for (card->reset(); !card->transmit(Bytes(4)).empty();) vpcd::receive(peer, Clock::now());
 }
 
 }  // namespace softcard::fuzz

@@ -141,14 +141,13 @@ class SocketPort final : public Port {
   }
 
   void write(std::string_view text) override {
-    if (client_) send_until(client_, Bytes(text.begin(), text.end()), never_raised_, patience());
+    if (client_) send_until(client_, Bytes(text.begin(), text.end()), patience());
   }
 
  private:
   Descriptor listener_;
   Descriptor client_;
   bool checks_user_;
-  Interruption never_raised_;
 };
 
 /// ModemManager takes the whole of "abstract:NAME" as the name.

@@ -8,6 +8,10 @@ namespace {
 
 constexpr std::chrono::seconds message_limit{5};
 
+bool reply(const Descriptor& reader, ByteView answer) {
+  return answer.size() <= max_message && send(reader, answer, Clock::now() + message_limit);
+}
+
 }  // namespace
 
 void converse(const Descriptor& reader, Card& card, const Interruption& stop) {
@@ -18,15 +22,16 @@ void converse(const Descriptor& reader, Card& card, const Interruption& stop) {
     const std::optional<Bytes> request = receive(reader, Clock::now() + message_limit);
     if (!request || request->empty()) return;
     if (request->size() > 1) {
-      const Bytes answer = card.transmit(*request);
-      if (answer.size() > max_message || !send(reader, answer)) return;
+      if (!reply(reader, card.transmit(*request))) return;
       continue;
     }
     switch (request->front()) {
       case power_off: card.power_off(); break;
       case power_on:
       case reset: atr = card.reset(); break;
-      case get_atr: send(reader, atr); break;
+      case get_atr:
+        if (!reply(reader, atr)) return;
+        break;
       default: return;
     }
   }

@@ -26,8 +26,8 @@ SocketAddress parse_address(std::string_view text) {
   return address;
 }
 
-bool send(const Descriptor& peer, ByteView message) {
-  return send_all(peer, join(from_number(message.size(), 2), message));
+bool send(const Descriptor& peer, ByteView message, Deadline deadline) {
+  return send_until(peer, join(from_number(message.size(), 2), message), deadline);
 }
 
 std::optional<Bytes> receive(const Descriptor& peer, Deadline deadline) {

@@ -18,7 +18,8 @@ enum Control : std::uint8_t { power_off = 0, power_on = 1, reset = 2, get_atr = 
 /// Throws UsageError.
 SocketAddress parse_address(std::string_view text);
 
-bool send(const Descriptor& peer, ByteView message);
+/// False if the peer has gone, or does not read in time.
+bool send(const Descriptor& peer, ByteView message, Deadline deadline);
 
 /// Nothing if the peer has gone, or is late.
 std::optional<Bytes> receive(const Descriptor& peer, Deadline deadline);

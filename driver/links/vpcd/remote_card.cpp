@@ -38,12 +38,14 @@ pollfd RemoteCard::hung_up() const {
 }
 
 void RemoteCard::tell(Control control) {
-  send(socket_, Bytes{control});  // If the card has gone, the next question shows it.
+  // The next question then shows that the card has gone.
+  if (!send(socket_, Bytes{control}, Clock::now() + answer_limit_))
+    ::shutdown(socket_.get(), SHUT_RDWR);
 }
 
 Bytes RemoteCard::ask(ByteView request) {
-  std::optional<Bytes> answer =
-      send(socket_, request) ? receive(socket_, Clock::now() + answer_limit_) : std::nullopt;
+  const Deadline due = Clock::now() + answer_limit_;
+  std::optional<Bytes> answer = send(socket_, request, due) ? receive(socket_, due) : std::nullopt;
   if (answer && !answer->empty()) return std::move(*answer);
   ::shutdown(socket_.get(), SHUT_RDWR);
   throw CardPulled("the vpcd card has gone, or does not answer");
