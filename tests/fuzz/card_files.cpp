@@ -71,7 +71,12 @@ void image(ByteView input) {
 }
 
 void description(ByteView input) {
-  const Template source = Template::open(as_file(input));
+  const std::filesystem::path path = as_file(input);
+  // The seeds name these.
+  for (const char* name : {"example-key.pem", "notice.txt"})
+    std::filesystem::copy(test::example_descriptions / name, path.parent_path() / name,
+                          std::filesystem::copy_options::skip_existing);
+  const Template source = Template::open(path);
   const Memory memory = source.build({});
   surely([&] { use(memory); });
   personalization_for(source, {}, input.size() % 2 == 0 ? Scheme::logical : Scheme::physical);

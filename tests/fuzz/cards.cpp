@@ -59,6 +59,9 @@ files:
                                       menu.substr(menu.find("toolkit:"))));
   }
   if (family == "uicc") {
+    subjects.emplace_back(R"(
+template: usim
+files: {1111: {structure: ber-tlv, size: 20, sfi: 17}, 2222: {structure: ber-tlv, size: 600}})");
     LineReader lines(test::source_dir / "tests/fuzz/corpus/import/sysmocom");
     subjects.emplace_back(surely([&] {
       return pysim::import_card(lines, {{"pin1_enabled", "false"}}).memory;
@@ -182,8 +185,9 @@ void used_card_export(ByteView input) {
   if (input.size() < 2) return;
   const Memory& used =
       card_after(fuzzed_families.at(input[0] % fuzzed_families.size()), input.subspan(1)).memory();
-  const Memory copy = surely(
-      [&] { return Template::described_by(description_of(used, Secrets::shown)).build({}); });
+  const Memory copy = surely([&] {
+    return Template::open(as_file(to_bytes(export_card(used, Secrets::shown)))).build({});
+  });
   require(differences(copy, used).empty(), "an export gives the same card");
 }
 

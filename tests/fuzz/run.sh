@@ -10,7 +10,7 @@ mkdir -p "$work"/{learnt,seeds}
 cd "$work"
 
 case $2 in
-description) cp "$source"/examples/descriptions/*.yaml seeds ;;
+description) cp "$source"/{examples/descriptions/,tests/releases/0.1/files/used-}*.yaml seeds ;;
 csv) cp "$source"/examples/descriptions/*.csv seeds ;;
 script) cp "$source"/examples/*/*.apdu seeds ;;
 capture)

@@ -1,4 +1,6 @@
-#include <zip.h>
+#include <fmt/format.h>
+
+#include <sstream>
 
 #include "card-core/bytes.hpp"
 #include "card-core/text/csv.hpp"
@@ -7,6 +9,7 @@
 #include "driver/script/player.hpp"
 #include "driver/script/script_file.hpp"
 #include "driver/web/outline.hpp"
+#include "driver/workbooks/package.hpp"
 #include "driver/workbooks/workbook.hpp"
 #include "profiles/catalog/batch/batch.hpp"
 #include "profiles/catalog/change.hpp"
@@ -28,21 +31,25 @@ void make_cards(Batch& batch, Sheet& sheet) {
     const Batch::Card card = batch.card(row);
     require(card.name.find_first_of("/.") == card.name.npos, "a name stays in its folder");
     batch.refuse_duplicate(row, card);
+    batch.matches(card, card.memory);
+    batch.subscriber(card.name, card.memory);
   }
 }
 
-/// A workbook whose sheet is this XML.
-std::filesystem::path workbook_around(ByteView sheet) {
-  static const Bytes empty = to_bytes(workbook_of({{"iccid"}}));
-  std::filesystem::path path = as_file(empty);
-  zip_t* archive = zip_open(path.c_str(), 0, nullptr);
-  require(archive != nullptr, "our workbook opens");
-  const zip_int64_t index =
-      zip_file_add(archive, "xl/worksheets/sheet1.xml",
-                   zip_source_buffer(archive, sheet.data(), sheet.size(), 0), ZIP_FL_OVERWRITE);
-  zip_set_file_compression(archive, index, ZIP_CM_STORE, 0);
-  require(zip_close(archive) == 0, "the workbook is written");
-  return path;
+/// A workbook of this XML: the sheet, the shared strings and the styles, parted by form feeds.
+std::filesystem::path workbook_around(ByteView input) {
+  std::map<std::string, std::string> parts{
+      {"xl/workbook.xml", R"(<workbook><sheets><sheet r:id="worksheet"/></sheets></workbook>)"}};
+  std::istringstream pieces(to_text(input));
+  std::string relations;
+  for (const std::string kind : {"worksheet", "sharedStrings", "styles"}) {
+    std::string xml;
+    if (!std::getline(pieces, xml, '\f')) break;
+    parts["xl/" + kind] = xml;
+    relations += fmt::format(R"(<Relationship Id="{0}" Type="/{0}" Target="{0}"/>)", kind);
+  }
+  parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + relations + "</Relationships>";
+  return as_file(to_bytes(Package::make({parts.begin(), parts.end()})));
 }
 
 }  // namespace
@@ -54,7 +61,7 @@ void csv(ByteView input) {
   make_cards(batch, sheet);
 }
 
-// Checksums stop nearly every changed archive, so other inputs are taken as the sheet inside one.
+// Checksums stop nearly every changed archive, so other inputs are taken as the parts of one.
 void workbook(ByteView input) {
   Batch batch = batch_for(input);
   const std::filesystem::path path =
