@@ -12,7 +12,7 @@ constexpr std::size_t vendor_header_lines = 500;
 constexpr std::string_view separators = ",;\t| ";
 constexpr const char* table_limits = ": the limits are 16,384 columns, and 1 MiB in a cell";
 
-/// RFC 4180, a line at a time. As a separator, a space is any run of spaces and tabs.
+/// RFC 4180, a line at a time. As a separator, a space is any run of blanks.
 class Splitter {
  public:
   explicit Splitter(char separator) : separator_(separator) {}
@@ -26,7 +26,8 @@ class Splitter {
         if (quoted_) cell += line[i++];
       } else if (line[i] == '"' && trimmed(cell).empty()) {
         quoted_ = true;
-      } else if (!quoted_ && (line[i] == separator_ || (separator_ == ' ' && line[i] == '\t'))) {
+      } else if (const std::size_t size = separator_size(line.substr(i)); size > 0) {
+        i += size - 1;
         if (separator_ != ' ' || !cell.empty()) cells_.emplace_back();
       } else {
         cell += line[i];
@@ -46,6 +47,14 @@ class Splitter {
   }
 
  private:
+  /// Of the separator at the start of `text`, or 0.
+  std::size_t separator_size(std::string_view text) const {
+    constexpr std::string_view no_break_space = "\u00A0";
+    if (quoted_) return 0;
+    if (text[0] == separator_ || (separator_ == ' ' && text[0] == '\t')) return 1;
+    return separator_ == ' ' && text.starts_with(no_break_space) ? no_break_space.size() : 0;
+  }
+
   char separator_;
   bool quoted_ = false;
   std::vector<std::string> cells_{1};
@@ -55,6 +64,14 @@ std::vector<std::string> cells_of_line(std::string_view line, char separator) {
   Splitter splitter(separator);
   splitter.feed(line);
   return std::move(splitter).cells();
+}
+
+/// Whether a line is the start of a row, though perhaps a damaged one, and no title.
+bool starts_a_row(std::string_view line, char separator, std::size_t columns) {
+  Splitter splitter(separator);
+  if (!splitter.feed(line)) return true;
+  const std::vector<std::string> cells = std::move(splitter).cells();
+  return 2 * (cells.size() - std::ranges::count(cells, "")) >= columns;
 }
 
 /// What follows "KEY:" in a vendor's file.
@@ -126,17 +143,24 @@ bool CsvReader::find_header(const Expectation& expected) {
       header_ = {number, std::move(cells)};
     }
   }
+  if (header_.line > 1) notes_.push_back(starts_late_note(name(), header_.line));
   return best > 0;
 }
 
 bool CsvReader::find_known_row(const Expectation& expected) {
-  for (const std::string& line : lines_.ahead(header_search_lines)) {
+  const std::deque<std::string>& ahead = lines_.ahead(header_search_lines);
+  for (auto line = ahead.begin(); line != ahead.end(); ++line) {
     for (const char separator : separators) {
+      header_.cells = expected.recognize(cells_of_line(*line, separator));
+      if (header_.cells.empty()) continue;
       separator_ = separator;
-      header_.cells = expected.recognize(cells_of_line(line, separator));
-      if (!header_.cells.empty()) return true;
+      const auto first_row = std::find_if(ahead.begin(), line, [&](const std::string& text) {
+        return starts_a_row(text, separator, header_.cells.size());
+      });
+      header_.line = first_row - ahead.begin();
+      if (header_.line > 0) notes_.push_back(starts_late_note(name(), header_.line + 1));
+      return true;
     }
-    ++header_.line;
   }
   return false;
 }

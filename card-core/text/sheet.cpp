@@ -1,8 +1,16 @@
 #include "card-core/text/sheet.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "card-core/text/values.hpp"
 
 namespace softcard {
+
+std::string starts_late_note(const std::string& name, std::size_t line) {
+  return name + ':' + std::to_string(line) +
+         ": the table starts here, and the lines above are ignored";
+}
 
 std::string unwrapped_cell(std::string_view cell) {
   cell = trimmed(cell);
@@ -21,6 +29,13 @@ bool is_scientific(std::string_view cell) {
   return mark != 0 && mark != cell.npos && cell.find_first_not_of("0123456789.,") == mark &&
          cell.find_first_not_of("0123456789", mark + 2) == cell.npos &&
          cell.find_first_of(".,+") != cell.npos;
+}
+
+bool is_failed_formula(std::string_view cell) {
+  constexpr std::array<std::string_view, 10> marks{"#N/A",    "#REF!", "#VALUE!", "#DIV/0!",
+                                                   "#NAME?",  "#NUM!", "#NULL!",  "#NV",
+                                                   "#BEZUG!", "#WERT!"};
+  return std::ranges::count(marks, cell) > 0;
 }
 
 }  // namespace softcard

@@ -48,10 +48,16 @@ class Sheet {
   virtual std::vector<std::string> notes() const { return {}; }
 };
 
+/// For `Sheet::notes`, since what is taken for a title may be another table.
+std::string starts_late_note(const std::string& name, std::size_t line);
+
 /// Without what people put around digits to keep them text: ="0012" or '0012.
 std::string unwrapped_cell(std::string_view cell);
 
 /// "8.98821E+18". Without the point or the plus it could be hex.
 bool is_scientific(std::string_view cell);
+
+/// What a spreadsheet shows for a formula that has failed, such as "#N/A".
+bool is_failed_formula(std::string_view cell);
 
 }  // namespace softcard

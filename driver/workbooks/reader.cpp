@@ -55,8 +55,10 @@ class WorkbookSheet final : public Sheet {
   const Row& header() const override { return header_; }
 
   std::vector<std::string> notes() const override {
-    if (!has_further_sheets_) return {};
-    return {name_ + " has further sheets, which were not read"};
+    std::vector<std::string> all;
+    if (header_.line > 1) all.push_back(starts_late_note(name_, header_.line));
+    if (has_further_sheets_) all.push_back(name_ + " has further sheets, which were not read");
+    return all;
   }
 
   std::optional<Row> next() override {

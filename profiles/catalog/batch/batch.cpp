@@ -33,6 +33,10 @@ bool is_summary_label(std::string_view cell) {
   return std::ranges::count(labels, word) > 0;
 }
 
+std::size_t filled(const std::vector<std::string>& cells) {
+  return cells.size() - std::ranges::count(cells, "");
+}
+
 }  // namespace
 
 Batch::Batch(Template source, Settings common, const Settings& said, const Warn& warn)
@@ -184,7 +188,10 @@ bool Batch::is_no_card(const Sheet::Row& row) const {
       identity.size() >= 10 && std::ranges::count_if(identity, [](char letter) {
                                  return letter >= '0' && letter <= '9';
                                }) >= 8;
-  return !has_a_number && (is_summary_label(*first) || first->starts_with('#'));
+  if (first->starts_with('#')) return !has_a_number && !is_failed_formula(*first);
+  // A sum of ICCIDs looks like one more, but most of its row is empty.
+  const bool is_sparse = !rows_.empty() && 2 * filled(row.cells) <= filled(rows_.back().cells);
+  return is_summary_label(*first) && (!has_a_number || is_sparse);
 }
 
 /// Only the cells that are used, so that a wide table takes no more memory than a narrow one.
@@ -208,6 +215,9 @@ Batch::Row Batch::kept(Sheet::Row row) const {
       own.fault = fmt::format(
           "{}: a spreadsheet has turned it into scientific notation, and digits are lost; {}",
           column.name, as_text);
+    else if (is_failed_formula(own.cells.back()))
+      own.fault = fmt::format("{}: a spreadsheet's formula has failed here, and left {}",
+                              column.name, own.cells.back());
   }
   return own;
 }

@@ -48,8 +48,10 @@ TEST_F(KeyFile, IsReadInEachLayoutThatUsersBring) {
        {"*HEADER DESCRIPTION\n*****\nCustomer : Lab\nQuantity : 1\nvar_In:\n ICCID: <I>\nIMSI: "
         "<M>\n"
         "*OUTPUT VARIABLES\nvar_Out: ICCID/IMSI/KI/OPC\n<I>F <M> <K> <O>\n",
-        "OPC   KI ICCID  IMSI\n<O> <K>   <I> <M>\n", "Lab,<I>,001,01,<M>,e1ff,<K>,<O>\n",
-        "ICCID,IMSI,K,OPc\n<I>,<M>,<K>,<O>\n", "ICCID;IMSI;Ki (hex);OPC [hex]\n<I>;<M>;<K>;<O>\n",
+        "OPC   KI ICCID  IMSI\n<O> <K>   <I> <M>\n",
+        "OPC\u00A0KI\u00A0ICCID\u00A0IMSI\n<O>\u00A0<K> <I>\u00A0 <M>\n",
+        "Lab,<I>,001,01,<M>,e1ff,<K>,<O>\n", "ICCID,IMSI,K,OPc\n<I>,<M>,<K>,<O>\n",
+        "ICCID;IMSI;Ki (hex);OPC [hex]\n<I>;<M>;<K>;<O>\n",
         "iccid,imsi,key,opc\n9894 0000 0000 0000 17F0,080910100000000017,<K>,<O>\n",
         "name,IMSI,ICCID,Ki,OPC\nA name that is longer than the "
         "file,<M>,<I>,<K>,<O>\nTotal,1,,,\n"}) {
@@ -75,6 +77,41 @@ TEST_F(KeyFile, IsRefusedWhereAValueCouldLandInTheWrongPlace) {
   EXPECT_THAT(refusal(), HasSubstr("keys:2: this row has fewer values"));
   write("iccid,IMSI of A\n<I>,<M>\n");
   EXPECT_THAT(refusal(), HasSubstr("--column 'IMSI of A=imsi'"));
+}
+
+TEST_F(KeyFile, TellsASumOfIccidsFromAnOperatorNamedTotal) {
+  write(
+      "name,iccid,imsi,ki\nTotal,<I>,<M>,<K>\nTotal,8949000000000000728,001010000000072,<K>\n"
+      "Total,17898000000000001438,,\n");
+  EXPECT_THAT(cards("iccid spn"),
+              testing::AllOf(HasSubstr("keys:4: skipping this row"),
+                             testing::EndsWith("images to cards\n" + own_iccid +
+                                               " Total\n8949000000000000728 Total\n")));
+}
+
+TEST_F(KeyFile, IsRefusedWhereAFormulaHasFailed) {
+  write("iccid,name\n<I>,#REF!\n#N/A,Lab\n# spare cards\n");
+  EXPECT_THAT(refusal(),
+              testing::AllOf(HasSubstr("keys:2: name: a spreadsheet's formula has failed"),
+                             HasSubstr("keys:3: iccid: a spreadsheet's formula has failed"),
+                             HasSubstr("keys:4: skipping this row")));
+}
+
+TEST_F(KeyFile, WithoutAHeaderLosesNothingOfItsFirstRow) {
+  write("Order 71\nLab,n/a,001,01,001010000000070,e1ff,<K>,<O>\nLab,<I>,001,01,<M>,e1ff,<K>,<O>\n");
+  EXPECT_THAT(refusal(),
+              testing::AllOf(HasSubstr("keys:2: iccid"), HasSubstr("1 of 2 rows are bad")));
+  write("\"Lab\nWest\",<I>,001,01,<M>,e1ff,<K>,<O>\n");
+  EXPECT_THAT(cards("spn"), testing::EndsWith("\nLab\nWest\n"));
+}
+
+TEST_F(KeyFile, SaysThatItIgnoresWhatIsAboveTheHeader) {
+  const auto says_so = HasSubstr("keys:3: the table starts here, and the lines above are ignored");
+  write("iccid\n8949000000000000728\niccid,imsi\n<I>,<M>\n");
+  EXPECT_THAT(cards("iccid"), says_so);
+  write_workbook("for r in ['iccid'], ['8949000000000000728'], ['iccid', 'imsi'], ['" + own_iccid +
+                 "']: s.append(r)");
+  EXPECT_THAT(cards("iccid"), says_so);
 }
 
 TEST_F(KeyFile, GetsANoteForWhatItLacks) {
