@@ -47,6 +47,12 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+std::string ungrouped(std::string_view text) {
+  std::string joined;
+  for (text = trimmed(text); !text.empty(); text = trimmed(text.substr(1))) joined += text[0];
+  return joined;
+}
+
 std::string canonical(std::string_view name) {
   std::string result(trimmed(name));
   std::ranges::transform(result, result.begin(), canonical_letter);
@@ -99,12 +105,9 @@ std::uint8_t parse_hex_byte(std::string_view text, unsigned least, unsigned most
 }
 
 std::string parse_digits(std::string_view text, std::size_t least, std::size_t most) {
-  std::string digits;
-  for (text = trimmed(text); !text.empty() && text[0] >= '0' && text[0] <= '9';) {
-    digits += text[0];
-    text = trimmed(text.substr(1));
-  }
-  if (!text.empty() || digits.size() < least || digits.size() > most) {
+  std::string digits = ungrouped(text);
+  if (digits.find_first_not_of("0123456789") != digits.npos || digits.size() < least ||
+      digits.size() > most) {
     throw UsageError(least == most ? fmt::format("must be {} digits", most)
                                    : fmt::format("must be {} to {} digits", least, most));
   }

@@ -83,7 +83,7 @@ void decode_stored_forms(Settings& row, const Warn& warn) {
     return plain.has_value();
   };
   for (const char* column : {"iccid", "imsi"}) {
-    if (row.contains(column)) std::erase(row[column], ' ');
+    if (row.contains(column)) row[column] = ungrouped(row[column]);
   }
   if (row.contains("iccid") && row["iccid"].starts_with("98") && decode("iccid", 20, decode_iccid))
     warn("the ICCID has its digits swapped, as on the card, and was read as " + row["iccid"]);

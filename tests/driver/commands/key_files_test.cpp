@@ -53,6 +53,8 @@ TEST_F(KeyFile, IsReadInEachLayoutThatUsersBring) {
         "Lab,<I>,001,01,<M>,e1ff,<K>,<O>\n", "ICCID,IMSI,K,OPc\n<I>,<M>,<K>,<O>\n",
         "ICCID;IMSI;Ki (hex);OPC [hex]\n<I>;<M>;<K>;<O>\n",
         "iccid,imsi,key,opc\n9894 0000 0000 0000 17F0,080910100000000017,<K>,<O>\n",
+        "iccid,imsi,key,opc\n9894\u00A00000\u202F0000\t0000 "
+        "17F0,080\u00A0910100000000017,<K>,<O>\n",
         "name,IMSI,ICCID,Ki,OPC\nA name that is longer than the "
         "file,<M>,<I>,<K>,<O>\nTotal,1,,,\n"}) {
     write(text);
