@@ -271,12 +271,8 @@ class Exporter {
 
 }  // namespace
 
-Node description_of(const Memory& memory, Secrets secrets) {
-  return Exporter(memory, secrets).run();
-}
-
 std::string export_card(const Memory& memory, Secrets secrets) {
-  std::string yaml = description_of(memory, secrets).to_yaml();
+  std::string yaml = Exporter(memory, secrets).run().to_yaml();
   yaml.insert(yaml.find('\n') + 1, fmt::format("{}\n", export_mark::start));
   return fmt::format("{}{}{}\n",
                      secrets == Secrets::masked ? fmt::format("{}\n", export_mark::masked) : "",

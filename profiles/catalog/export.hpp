@@ -4,10 +4,8 @@
 
 namespace softcard {
 
-/// The description that leads from the card's template to the card. With secrets shown it is exact.
-Node description_of(const Memory& memory, Secrets secrets);
-
-/// The same as YAML.
+/// The description, in YAML, that leads from the card's template to the card. With secrets shown it
+/// is exact.
 std::string export_card(const Memory& memory, Secrets secrets);
 
 }  // namespace softcard
