@@ -70,8 +70,7 @@ std::vector<std::string> cells_of_line(std::string_view line, char separator) {
 bool starts_a_row(std::string_view line, char separator, std::size_t columns) {
   Splitter splitter(separator);
   if (!splitter.feed(line)) return true;
-  const std::vector<std::string> cells = std::move(splitter).cells();
-  return 2 * (cells.size() - std::ranges::count(cells, "")) >= columns;
+  return 2 * count_filled(std::move(splitter).cells()) >= columns;
 }
 
 /// What follows "KEY:" in a vendor's file.
@@ -178,7 +177,7 @@ std::optional<Sheet::Row> CsvReader::next() {
     row.cells = std::move(splitter).cells();
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
     if (row.cells.empty()) continue;
-    if (separator_ == ' ' && row.cells.size() < named_columns())
+    if (separator_ == ' ' && row.cells.size() < count_filled(header_.cells))
       row.fault =
           "this row has fewer values than the header has words, and with spaces between them "
           "nobody can tell which is missing; part the columns with commas";
@@ -186,10 +185,6 @@ std::optional<Sheet::Row> CsvReader::next() {
     return row;
   }
   return std::nullopt;
-}
-
-std::size_t CsvReader::named_columns() const {
-  return header_.cells.size() - std::ranges::count(header_.cells, "");
 }
 
 std::vector<std::string> CsvReader::notes() const {

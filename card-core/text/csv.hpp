@@ -18,7 +18,6 @@ class CsvReader final : public Sheet {
   std::vector<std::string> notes() const override;
 
  private:
-  std::size_t named_columns() const;
   bool find_vendor_header();
   bool find_header(const Expectation& expected);
   bool find_known_row(const Expectation& expected);

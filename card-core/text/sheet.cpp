@@ -12,6 +12,10 @@ std::string starts_late_note(const std::string& name, std::size_t line) {
          ": the table starts here, and the lines above are ignored";
 }
 
+std::size_t count_filled(const std::vector<std::string>& cells) {
+  return cells.size() - std::ranges::count(cells, "");
+}
+
 std::string unwrapped_cell(std::string_view cell) {
   cell = trimmed(cell);
   if (cell.size() >= 3 && cell.starts_with("=\"") && cell.ends_with('"'))

@@ -51,6 +51,8 @@ class Sheet {
 /// For `Sheet::notes`, since what is taken for a title may be another table.
 std::string starts_late_note(const std::string& name, std::size_t line);
 
+std::size_t count_filled(const std::vector<std::string>& cells);
+
 /// Without what people put around digits to keep them text: ="0012" or '0012.
 std::string unwrapped_cell(std::string_view cell);
 

@@ -53,6 +53,10 @@ std::string ungrouped(std::string_view text) {
   return joined;
 }
 
+bool is_digits(std::string_view text) {
+  return text.find_first_not_of("0123456789") == text.npos;
+}
+
 std::string canonical(std::string_view name) {
   std::string result(trimmed(name));
   std::ranges::transform(result, result.begin(), canonical_letter);
@@ -106,8 +110,7 @@ std::uint8_t parse_hex_byte(std::string_view text, unsigned least, unsigned most
 
 std::string parse_digits(std::string_view text, std::size_t least, std::size_t most) {
   std::string digits = ungrouped(text);
-  if (digits.find_first_not_of("0123456789") != digits.npos || digits.size() < least ||
-      digits.size() > most) {
+  if (!is_digits(digits) || digits.size() < least || digits.size() > most) {
     throw UsageError(least == most ? fmt::format("must be {} digits", most)
                                    : fmt::format("must be {} to {} digits", least, most));
   }

@@ -12,6 +12,9 @@ std::string_view trimmed(std::string_view text);
 /// Without any of the spaces that `trimmed` knows, as they are put between groups of digits.
 std::string ungrouped(std::string_view text);
 
+/// Whether it has nothing but 0 to 9, which is true of empty text.
+bool is_digits(std::string_view text);
+
 /// A name in the form that is compared: lower case, with "_" for a space or a dash.
 std::string canonical(std::string_view name);
 

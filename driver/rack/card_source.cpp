@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "card-core/image/image.hpp"
+#include "card-core/text/values.hpp"
 #include "driver/links/vpcd/remote_card.hpp"
 #include "driver/system/messages.hpp"
 #include "profiles/catalog/change.hpp"
@@ -16,7 +17,7 @@ namespace fs = std::filesystem;
 void explain_if_neither(const std::string& card) {
   std::error_code ignored;
   if (card.find_first_of("/.") != card.npos || fs::exists(card, ignored)) return;
-  if (!card.empty() && card.find_first_not_of("0123456789") == card.npos)
+  if (!card.empty() && is_digits(card))
     throw Error(card + " does not exist; the card in that slot is --slot " + card);
   try {
     Template::named(card);

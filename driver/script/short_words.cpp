@@ -23,7 +23,7 @@ bool is_hex_word(std::string_view text) {
 }
 
 bool is_record_number(std::string_view text) {
-  return text.size() <= 3 && text.find_first_not_of("0123456789") == text.npos;
+  return text.size() <= 3 && is_digits(text);
 }
 
 /// 91xx adds only that the toolkit has something to say.

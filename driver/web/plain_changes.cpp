@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "card-core/text/values.hpp"
 #include "profiles/catalog/families.hpp"
 
 namespace softcard::web {
@@ -25,7 +26,7 @@ std::string plain_label(const std::string& label) {
       {"OTA counter 1", "Messages accepted so far"}};
   if (const auto found = labels.find(label); found != labels.end())
     return std::string(found->second);
-  if (label.find_first_not_of("0123456789") == label.npos) return "Entry " + label;
+  if (is_digits(label)) return "Entry " + label;
   if (label.starts_with("test ")) return "PIN or PUK" + label.substr(4);
   if (label.starts_with("pso ")) return "Key" + label.substr(3);
   std::string plain = label;

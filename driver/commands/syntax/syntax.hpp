@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "card-core/text/values.hpp"
 #include "driver/commands/commands.hpp"
 
 namespace softcard {
@@ -78,9 +79,7 @@ CLI::Option* add_running_slot(CLI::App& command, Slot& slot) {
   return command.add_option("--slot", slot, "The card that is running in this slot")
       ->type_name("N")
       ->check([](const std::string& given) {
-        return given.find_first_not_of("0123456789") == given.npos
-                   ? ""
-                   : "give the slot's number, such as 0";
+        return is_digits(given) ? "" : "give the slot's number, such as 0";
       });
 }
 

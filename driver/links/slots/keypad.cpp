@@ -15,7 +15,7 @@ Bytes keys_of(wire::Typed kind) {
 Bytes parse_entry(const std::string& entry) {
   if (is_word(entry, "cancel")) return keys_of(wire::Typed::cancel);
   if (is_word(entry, "timeout")) return keys_of(wire::Typed::timeout);
-  if (entry.size() > wire::max_digits || entry.find_first_not_of("0123456789") != entry.npos)
+  if (entry.size() > wire::max_digits || !is_digits(entry))
     throw UsageError("an entry on the PIN pad is up to 32 digits, or cancel, or timeout");
   return join(keys_of(wire::Typed::digits), to_bytes(entry));
 }

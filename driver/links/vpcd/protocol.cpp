@@ -10,7 +10,7 @@ namespace softcard::vpcd {
 using namespace std::chrono_literals;
 
 SocketAddress parse_address(std::string_view text) {
-  const bool port_only = text.find_first_not_of("0123456789") == text.npos;
+  const bool port_only = is_digits(text);
   const std::size_t colon = text.ends_with(']') ? text.npos : text.rfind(':');
   std::string_view host = port_only ? "" : text.substr(0, colon);
   if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);

@@ -12,10 +12,6 @@ namespace {
 constexpr std::size_t max_rows = 200'000;
 constexpr const char* as_text = "format the column as text, and enter it again";
 
-bool is_digits(std::string_view text) {
-  return text.find_first_not_of("0123456789") == text.npos;
-}
-
 bool is_safe_name(std::string_view name) {
   return !name.empty() && name.size() <= 64 && name[0] != '-' &&
          std::ranges::all_of(name, [](unsigned char letter) {
@@ -31,10 +27,6 @@ bool is_summary_label(std::string_view cell) {
       "total", "totals", "grand_total", "subtotal", "total_cards", "sum", "count",
       "summe", "gesamt", "Итого",       "Всего",    "合计",        "合計"};
   return std::ranges::count(labels, word) > 0;
-}
-
-std::size_t filled(const std::vector<std::string>& cells) {
-  return cells.size() - std::ranges::count(cells, "");
 }
 
 }  // namespace
@@ -189,9 +181,10 @@ bool Batch::is_no_card(const Sheet::Row& row) const {
                                  return letter >= '0' && letter <= '9';
                                }) >= 8;
   if (first->starts_with('#')) return !has_a_number && !is_failed_formula(*first);
+  if (!is_summary_label(*first)) return false;
   // A sum of ICCIDs looks like one more, but most of its row is empty.
-  const bool is_sparse = !rows_.empty() && 2 * filled(row.cells) <= filled(rows_.back().cells);
-  return is_summary_label(*first) && (!has_a_number || is_sparse);
+  return !has_a_number ||
+         (!rows_.empty() && 2 * count_filled(row.cells) <= count_filled(rows_.back().cells));
 }
 
 /// Only the cells that are used, so that a wide table takes no more memory than a narrow one.

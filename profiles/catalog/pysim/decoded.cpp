@@ -59,9 +59,7 @@ Bytes network(const Node& entry) {
                                      {"EC-GSM-IoT", 0x0088},    {"GSM COMPACT", 0x0040},
                                      {"cdma2000 HRPD", 0x0020}, {"cdma2000 1xRTT", 0x0010}};
   const std::string digits = entry.text_of("mcc") + entry.text_of("mnc");
-  if (digits.find_first_not_of("0123456789") != digits.npos || digits.size() < 5 ||
-      digits.size() > 6)
-    entry.fail("is no network");
+  if (!is_digits(digits) || digits.size() < 5 || digits.size() > 6) entry.fail("is no network");
   if (entry.find("act") == nullptr) return gsm::encode_plmn(digits);
   unsigned bits = bits_of(entry.at("act"), technologies);
   for (const unsigned both : {0x3000U, 0x000CU}) {

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "card-core/en726/chv.hpp"
+#include "card-core/text/values.hpp"
 #include "profiles/gsm/card/dispatch.hpp"
 #include "profiles/gsm/card/fcp.hpp"
 #include "profiles/gsm/card/levels.hpp"
@@ -60,9 +61,8 @@ void shape_file(ScriptWriter& script, const Memory& target, const Path& path,
 
 /// Such as ": 4 entries".
 std::string entries_in(const Memory& memory, const Path& path) {
-  const std::size_t count = std::ranges::count_if(decode_file(memory, path), [](const Fact& fact) {
-    return fact.label.find_first_not_of("0123456789") == fact.label.npos;
-  });
+  const std::size_t count = std::ranges::count_if(
+      decode_file(memory, path), [](const Fact& fact) { return is_digits(fact.label); });
   return count == 0 ? "" : fmt::format(": {} {}", count, count == 1 ? "entry" : "entries");
 }
 

@@ -12,7 +12,7 @@ namespace {
 
 /// A count or a size, which any reader gives back as it is.
 bool is_plain_number(std::string_view text) {
-  return !text.empty() && text.size() < 16 && text.find_first_not_of("0123456789") == text.npos &&
+  return !text.empty() && text.size() < 16 && is_digits(text) &&
          (text[0] != '0' || text.size() == 1);
 }
 

@@ -21,7 +21,7 @@ unsigned nibble_at(std::string_view digits, std::size_t position) {
 }
 
 bool is_decimal(std::string_view digits, std::size_t least) {
-  return digits.size() >= least && digits.find_first_not_of("0123456789") == digits.npos;
+  return digits.size() >= least && is_digits(digits);
 }
 
 }  // namespace

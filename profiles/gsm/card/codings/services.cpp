@@ -6,8 +6,7 @@
 namespace softcard::gsm {
 
 unsigned parse_service(std::string_view text) {
-  if (text.find_first_not_of("0123456789") == text.npos)
-    return low_byte(parse_number(text, 1, 255));
+  if (is_digits(text)) return low_byte(parse_number(text, 1, 255));
   const auto& names = service_names();
   const auto found =
       std::ranges::find_if(names, [&](std::string_view name) { return is_word(text, name); });
