@@ -51,6 +51,9 @@ class LocalCard : public Card {
   virtual void resume(const std::any& session, const Memory& then) = 0;
 
   const Memory& memory() { return nvm().memory(); }
+
+  /// Gives the memory whose files a terminal sees now, which may be a part of the card's.
+  virtual Memory& active_memory() { return nvm().memory(); }
 };
 
 }  // namespace softcard

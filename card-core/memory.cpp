@@ -4,6 +4,18 @@
 #include "softcard/error.hpp"
 
 namespace softcard {
+namespace {
+
+bool is_empty(const Memory& memory) {
+  return memory.files.rows().empty() && memory.codes.rows().empty() && memory.values.rows().empty();
+}
+
+/// An erased part stays, empty, for as long as its undo log is needed.
+void drop_empty_parts(Memory& memory) {
+  std::erase_if(memory.parts, [](const auto& part) { return is_empty(part.second); });
+}
+
+}  // namespace
 
 const File& Memory::file(const Path& path) const {
   const File* found = files.find(path);
@@ -77,15 +89,38 @@ Path Memory::nearest_directory(Path path) const {
   return path;
 }
 
+const Memory* Memory::find_part(std::string_view name) const {
+  const auto found = parts.find(name);
+  return found == parts.end() || is_empty(found->second) ? nullptr : &found->second;
+}
+
+void Memory::put_part(const std::string& name, const Memory& part) {
+  parts[name].become(part);
+}
+
+void Memory::erase_part(const std::string& name) {
+  put_part(name, Memory());
+}
+
 void Memory::become(const Memory& other) {
   files.become(other.files);
   codes.become(other.codes);
   values.become(other.values);
+  for (auto& [name, part] : parts) {
+    if (!other.parts.contains(name)) part.become(Memory());
+  }
+  for (const auto& [name, part] : other.parts) put_part(name, part);
 }
 
 bool Memory::touched() const {
+  const auto is_touched = [](const auto& part) { return part.second.touched(); };
   return secret_was_tried || !files.originals().empty() || !codes.originals().empty() ||
-         !values.originals().empty();
+         !values.originals().empty() || std::ranges::any_of(parts, is_touched);
+}
+
+bool Memory::has_tried_secret() const {
+  const auto has_tried = [](const auto& part) { return part.second.has_tried_secret(); };
+  return secret_was_tried || !codes.originals().empty() || std::ranges::any_of(parts, has_tried);
 }
 
 void Memory::keep_changes() {
@@ -93,6 +128,8 @@ void Memory::keep_changes() {
   files.keep_changes();
   codes.keep_changes();
   values.keep_changes();
+  for (auto& [name, part] : parts) part.keep_changes();
+  drop_empty_parts(*this);
 }
 
 void Memory::undo_changes() {
@@ -100,6 +137,8 @@ void Memory::undo_changes() {
   files.undo_changes();
   codes.undo_changes();
   values.undo_changes();
+  for (auto& [name, part] : parts) part.undo_changes();
+  drop_empty_parts(*this);
 }
 
 }  // namespace softcard

@@ -16,6 +16,10 @@ struct Memory {
   Table<std::string, SecretCode> codes;
   Table<std::string, Bytes> values;
 
+  /// These are whole memories inside this one, such as an eUICC's profiles. They have no parts
+  /// themselves. Their changes are kept and undone with this one's, and an empty part is none.
+  std::map<std::string, Memory, std::less<>> parts;
+
   /// These files fail the card's own integrity check. This is only ever pretended, for testing
   /// clients, and is not stored.
   std::set<Path> damaged;
@@ -50,10 +54,16 @@ struct Memory {
   /// Gives the path itself if it is a directory, and else the nearest one above it.
   Path nearest_directory(Path path) const;
 
+  /// Gives null if there is none.
+  const Memory* find_part(std::string_view name) const;
+  void put_part(const std::string& name, const Memory& part);
+  void erase_part(const std::string& name);
+
   /// Touches only the rows that differ.
   void become(const Memory& other);
 
   bool touched() const;
+  bool has_tried_secret() const;
   void keep_changes();
   void undo_changes();
 };

@@ -45,8 +45,7 @@ void Nvm::store() {
     if (store_) {
       Changes changes = changes_made(memory_);
       changes.insert(repairs_.begin(), repairs_.end());
-      const bool must_write = memory_.secret_was_tried || !memory_.codes.originals().empty();
-      if (must_write || !changes.empty()) store_->commit(changes);
+      if (memory_.has_tried_secret() || !changes.empty()) store_->commit(changes);
       repairs_.clear();
     }
     memory_.keep_changes();

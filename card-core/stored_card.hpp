@@ -52,10 +52,10 @@ class StoredCard : public LocalCard {
   Rehearsal rehearse(const Command& command) override {
     if (!session_) return {};
     Memory& memory = nvm_.memory();
-    std::set<Path> damaged = std::exchange(memory.damaged, {});
+    std::set<Path> damaged = std::exchange(active_memory().damaged, {});
     const auto undo = [&] {
       memory.undo_changes();
-      memory.damaged = std::move(damaged);
+      active_memory().damaged = std::move(damaged);
     };
     try {
       Session session = *session_;
@@ -106,6 +106,7 @@ class StoredCard : public LocalCard {
 
   /// Gives nothing while the card has no power.
   const std::optional<Session>& current_session() const { return session_; }
+  std::optional<Session>& current_session() { return session_; }
   const Memory& current_memory() const { return nvm_.memory(); }
 
   /// This is for the few commands that a real card carries out in two writes.

@@ -25,7 +25,11 @@ Bytes aes128(ByteView key, ByteView block) {
 }
 
 Bytes aes_cbc(Direction direction, ByteView key, ByteView data) {
-  return run_aes("CBC", direction, key, Bytes(aes_block), data);
+  return aes_cbc(direction, key, Bytes(aes_block), data);
+}
+
+Bytes aes_cbc(Direction direction, ByteView key, ByteView iv, ByteView data) {
+  return run_aes("CBC", direction, key, iv, data);
 }
 
 Bytes aes_ctr(ByteView key, ByteView counter, ByteView data) {

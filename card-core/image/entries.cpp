@@ -13,6 +13,9 @@ constexpr std::string_view file_prefix = "file/";
 constexpr std::string_view code_prefix = "code/";
 constexpr std::string_view value_prefix = "value/";
 
+// A part's entries are values to the format, so every release can read and copy the image.
+constexpr std::string_view part_prefix = "value/part/";
+
 namespace file_tag {
 enum : std::uint8_t { structure = 1, name, active, access, record_length, content };
 }
@@ -67,6 +70,12 @@ void for_each_table(const Memory& memory, Visitor visit) {
   visit(file_prefix, memory.files);
   visit(code_prefix, memory.codes);
   visit(value_prefix, memory.values);
+  for (const auto& [name, part] : memory.parts) {
+    const std::string start = entry_name(part_prefix, name) + '/';
+    visit(start + std::string(file_prefix), part.files);
+    visit(start + std::string(code_prefix), part.codes);
+    visit(start + std::string(value_prefix), part.values);
+  }
 }
 
 enum class Side { before, after };
@@ -141,7 +150,7 @@ SecretCode decode_code(const Fields& fields) {
 }
 
 // Entries arrive in the order of their names, which has a directory before its files.
-void add_entry(Memory& memory, const std::string& name, const Bytes& value) {
+void add_row(Memory& memory, const std::string& name, const Bytes& value) {
   if (name.starts_with(file_prefix)) {
     const Path path = Path::parse(name.substr(file_prefix.size()));
     memory.files.put(path, decode_file(Fields(value)));
@@ -154,6 +163,20 @@ void add_entry(Memory& memory, const std::string& name, const Bytes& value) {
   } else {
     throw Error("its kind is unknown");
   }
+}
+
+bool is_row_name(std::string_view name) {
+  return name.starts_with(file_prefix) || name.starts_with(code_prefix) ||
+         name.starts_with(value_prefix);
+}
+
+void add_entry(Memory& memory, const std::string& name, const Bytes& value) {
+  const std::size_t slash = name.find('/', part_prefix.size());
+  const bool is_in_part = name.starts_with(part_prefix) && slash != std::string::npos &&
+                          is_row_name(std::string_view(name).substr(slash + 1));
+  if (!is_in_part) return add_row(memory, name, value);
+  const std::string part = name.substr(part_prefix.size(), slash - part_prefix.size());
+  add_row(memory.parts[part], name.substr(slash + 1), value);
 }
 
 }  // namespace

@@ -21,6 +21,7 @@ LAYERS = """
     driver/system/
     profiles/catalog/
     profiles/importers/
+    profiles/euicc/
     profiles/uicc/ profiles/gsm/ profiles/geomem/ profiles/cardos/ profiles/custom/
     profiles/applications/
     profiles/telecom/

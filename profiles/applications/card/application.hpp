@@ -16,8 +16,15 @@ struct Session {
     std::size_t offset = 0;
   };
 
+  /// The blocks of STORE DATA that have come so far.
+  struct Chain {
+    Bytes data;
+    std::size_t blocks = 0;
+  };
+
   std::string state;
   std::optional<Reading> reading;
+  Chain chain;
 };
 
 struct Call {

@@ -17,9 +17,9 @@ class Sim final : public StoredCard<Session>, public telecom::ToolkitCard {
     return {.common = telecom::session_after_reset(memory)};
   }
 
-  Response execute(const Command& command, Memory& /*memory*/, Session& session) override {
+  Response execute(const Command& command, Memory& memory, Session& session) override {
     const auto under_t0 = [&](const Command& each) {
-      return gsm::execute(each, {nvm(), proactive_queue()}, session);
+      return gsm::execute(each, {nvm(), memory, proactive_queue()}, session);
     };
     return protocol() == Protocol::t0 ? under_t0(command) : execute_under_t1(command, under_t0);
   }
@@ -51,7 +51,7 @@ Response execute(const Command& command, telecom::Chip chip, Session& session) {
   const SimRules rules;
   return telecom::sim::dispatch({.command = command,
                                  .chip = chip,
-                                 .memory = chip.nvm.memory(),
+                                 .memory = chip.memory,
                                  .session = session.common,
                                  .selection = session.selection,
                                  .rules = rules,

@@ -15,6 +15,7 @@ using en726::Action;
 /// A card has these beside its session.
 struct Chip {
   Nvm& nvm;
+  Memory& memory;  // On an eUICC, this is the enabled profile's part of the chip's memory.
   ProactiveQueue& proactive_queue;
 };
 

@@ -54,7 +54,7 @@ Response run_on_channel(const Command& command, telecom::Chip chip, const Contex
   const UiccRules rules(context);
   const Call call{.command = command,
                   .chip = chip,
-                  .memory = chip.nvm.memory(),
+                  .memory = chip.memory,
                   .session = context.session.common,
                   .selection = context.channel.selection,
                   .rules = rules,
@@ -96,7 +96,7 @@ class Uicc final : public StoredCard<Session>,
     if (std::optional<Response> response = offer_to_applications(command, memory, session))
       return std::move(*response);
     const auto under_t0 = [&](const Command& each) {
-      return uicc::execute(each, {nvm(), proactive_queue()}, session);
+      return uicc::execute(each, {nvm(), memory, proactive_queue()}, session);
     };
     return protocol() == Protocol::t0 ? under_t0(command) : execute_under_t1(command, under_t0);
   }
@@ -155,7 +155,7 @@ class Uicc final : public StoredCard<Session>,
 }  // namespace
 
 Response execute(const Command& command, telecom::Chip chip, Session& session) {
-  Memory& memory = chip.nvm.memory();
+  Memory& memory = chip.memory;
   if (memory.values.find(terminated_value) != nullptr && command.ins != ins::status)
     return sw::instruction_not_supported;
   const std::optional<ClassByte> cla = ClassByte::parse(command.cla);

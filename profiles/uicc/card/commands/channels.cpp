@@ -48,7 +48,7 @@ std::optional<Channel> new_channel(const Call& call, const Context& context) {
 // 8.7. With P2 the terminal chooses the number, as ISO 7816-4 has it and physical cards allow.
 Response open_channel(const Call& call, const Context& context) {
   Session& session = context.session;
-  const ChannelOffer offer = channels_offered(call.memory.value(value_name::atr));
+  const ChannelOffer offer = channels_offered(call.chip.nvm.memory().value(value_name::atr));
   const bool terminal_chooses = call.command.p2 != 0;
   if (terminal_chooses && !offer.numbered_by_terminal &&
       !call.tolerates("TS 102 221 table 11.20: the card chooses the channel"))
