@@ -6,6 +6,7 @@
 #include <openssl/core_names.h>
 #include <openssl/evp.h>
 
+#include <algorithm>
 #include <array>
 #include <memory>
 
@@ -25,6 +26,15 @@ inline constexpr std::array factor_names{
 inline std::string kind_of(const EVP_PKEY* key) {
   if (key == nullptr) return "unknown";
   return fmt::format("{}-bit {}", EVP_PKEY_get_bits(key), EVP_PKEY_get0_type_name(key));
+}
+
+/// Calls one of OpenSSL's functions i2d_TYPE.
+template <class Object>
+Bytes der_of(int (*encode)(const Object*, unsigned char**), const Object* object) {
+  Bytes der(std::max(encode(object, nullptr), 0));
+  std::uint8_t* end = der.data();
+  encode(object, &end);
+  return der;
 }
 
 /// Gives no bytes if the key has no such number.

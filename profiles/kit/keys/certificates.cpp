@@ -115,16 +115,13 @@ Certificate described(const X509* certificate) {
   const EVP_PKEY* key = X509_get0_pubkey(certificate);
   std::tm end{};
   ASN1_TIME_to_tm(X509_get0_notAfter(certificate), &end);
-  Certificate result{
-      .der = Bytes(std::max(i2d_X509(certificate, nullptr), 0)),
+  return {
+      .der = der_of(i2d_X509, certificate),
       .subject = text_of(X509_get_subject_name(certificate)),
       .issuer = text_of(X509_get_issuer_name(certificate)),
       .valid_until = fmt::format("{}-{:02}-{:02}", end.tm_year + 1900, end.tm_mon + 1, end.tm_mday),
       .key = kind_of(key),
       .modulus = key != nullptr ? number_in(key, OSSL_PKEY_PARAM_RSA_N) : Bytes()};
-  std::uint8_t* out = result.der.data();
-  i2d_X509(certificate, &out);
-  return result;
 }
 
 std::optional<Certificate> Certificate::parse(ByteView bytes) {

@@ -13,8 +13,9 @@ namespace softcard::crypto {
 
 namespace {
 
-void add_key(Credentials& found, const EVP_PKEY* key) {
+void add_key(Credentials& found, EVP_PKEY* key) {
   found.key = kind_of(key);
+  found.ec = EcKey::from_openssl(key);
   if (EVP_PKEY_is_a(key, "RSA") != 1) return;
   RsaFactors factors;
   for (std::size_t i = 0; i < factors.size(); ++i)

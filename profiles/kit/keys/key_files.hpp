@@ -1,6 +1,7 @@
 // Reads the files that people keep keys and certificates in.
 #pragma once
 
+#include "card-core/crypto/ec_key.hpp"
 #include "profiles/kit/keys/certificates.hpp"
 
 namespace softcard::crypto {
@@ -9,6 +10,7 @@ namespace softcard::crypto {
 struct Credentials {
   std::string key;  // This is a text such as "256-bit EC", or empty if the file has no key.
   std::optional<RsaFactors> rsa;
+  std::optional<EcKey> ec;
   std::vector<Certificate> certificates;
 };
 
