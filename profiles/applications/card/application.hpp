@@ -45,6 +45,9 @@ class Application {
   /// May answer a SELECT by a name that nothing on the card has.
   virtual std::optional<Response> select_unknown(const Call& /*call*/) { return std::nullopt; }
 
+  /// A command that it does not take goes to the card's own command set.
+  virtual bool takes(const Command& /*command*/) const { return true; }
+
   virtual Response process(const Call& call) = 0;
 
   /// Gives nothing for a command that it has no name for.

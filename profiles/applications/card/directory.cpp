@@ -23,6 +23,11 @@ void Directory::load_tables(ByteView coded) {
   }
 }
 
+void Directory::add_built_in(Entry entry) {
+  built_in_.push_back(std::move(entry));
+  list_entries();
+}
+
 void Directory::serve(Bytes aid, Handler handler) {
   served_[std::move(aid)] = std::make_shared<ServedApplication>(std::move(handler));
   list_entries();
@@ -58,6 +63,10 @@ void Directory::list_entries() {
     } else {
       entries_.push_back({.aid = aid, .label = to_hex(aid), .application = application});
     }
+  }
+  for (const Entry& entry : built_in_) {
+    std::erase_if(entries_, [&](const Entry& other) { return other.aid == entry.aid; });
+    entries_.push_back(entry);
   }
 }
 

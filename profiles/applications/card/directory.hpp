@@ -20,6 +20,9 @@ class Directory {
   /// Tables that are still the same go on where they were.
   void load(const Memory& memory);
 
+  /// Adds an application of the chip's own. No table or function takes its place.
+  void add_built_in(Entry entry);
+
   void serve(Bytes aid, Handler handler);
   void stop_serving(ByteView aid);
 
@@ -36,6 +39,7 @@ class Directory {
   bool has_ara_m_ = false;
   Bytes coded_tables_;
   std::vector<Entry> tables_;
+  std::vector<Entry> built_in_;
   std::map<Bytes, std::shared_ptr<Application>> served_;
   std::vector<Entry> entries_;
 };

@@ -51,7 +51,10 @@ Router::Route Router::choose_route(const Directory& directory, bool names_own_fi
   if (channel_.selected) entry_ = directory.find(*channel_.selected);
   if (is_manage_channel(command_)) return Route::card;
   if (channel_.waiting && asks_for(command_, *channel_.waiting)) return Route::waiting_answer;
-  if (!is_select_by_name(command_)) return entry_ != nullptr ? Route::process : Route::card;
+  if (!is_select_by_name(command_)) {
+    const bool is_taken = entry_ != nullptr && entry_->application->takes(command_);
+    return is_taken ? Route::process : Route::card;
+  }
 
   // A card's own file goes before an application of whose AID only the start is given.
   const Entry* named = entry_named(directory, command_, entry_);

@@ -78,6 +78,33 @@ void leave_files(const Context& context) {
   context.channel.transfer.reset();
 }
 
+bool is_terminated_card(const Memory& memory) {
+  return memory.values.find(terminated_value) != nullptr;
+}
+
+/// An eUICC whose profile has been terminated still opens a channel to its ISD-R.
+bool outlives_termination(const Command& command, telecom::Chip chip) {
+  if (command.ins == ins::status) return true;
+  return command.ins == ins::manage_channel && !is_terminated_card(chip.nvm.memory());
+}
+
+std::optional<Response> offer_to_applications(const Command& command, Card::Protocol protocol,
+                                              Memory& memory, const Directory& directory,
+                                              Session& session) {
+  const std::size_t number = channel_of(command, session);
+  std::optional<Channel>& channel = session.channels[number];
+  if (!channel) return std::nullopt;
+  const applications::Router router(directory, command, number, channel->routing,
+                                    selects_adf(command, memory));
+  std::optional<Response> response = router.run(protocol, memory, channel->routing);
+  if (response && channel->routing.selected) leave_files({session, *channel});
+  return response;
+}
+
+bool has_usable_applications(const Memory& chip_memory, const Directory& directory) {
+  return !directory.entries().empty() && !is_terminated_card(chip_memory);
+}
+
 class Uicc final : public StoredCard<Session>,
                    public telecom::ToolkitCard,
                    public applications::ApplicationCard {
@@ -88,56 +115,25 @@ class Uicc final : public StoredCard<Session>,
   void after_rewrite() override { directory().load(memory()); }
 
   Session start_session(const Memory& memory) const override {
-    const Channel basic{.routing = applications::channel_after_reset(directory())};
-    return {.common = telecom::session_after_reset(memory), .channels = {basic}};
+    return session_after_reset(memory, directory());
   }
 
   Response execute(const Command& command, Memory& memory, Session& session) override {
-    if (std::optional<Response> response = offer_to_applications(command, memory, session))
-      return std::move(*response);
-    const auto under_t0 = [&](const Command& each) {
-      return uicc::execute(each, {nvm(), memory, proactive_queue()}, session);
-    };
-    return protocol() == Protocol::t0 ? under_t0(command) : execute_under_t1(command, under_t0);
-  }
-
-  std::optional<Response> offer_to_applications(const Command& command, Memory& memory,
-                                                Session& session) {
-    const std::size_t number = channel_of(command, session);
-    std::optional<Channel>& channel = session.channels[number];
-    if (!channel || !has_usable_applications()) return std::nullopt;
-    const applications::Router router(directory(), command, number, channel->routing,
-                                      selects_adf(command, memory));
-    std::optional<Response> response = router.run(protocol(), memory, channel->routing);
-    if (response && channel->routing.selected) leave_files({session, *channel});
-    return response;
+    return route(command, protocol(), {nvm(), memory, proactive_queue()}, directory(), session);
   }
 
   std::optional<applications::CommandFacts> facts_of(const Command& command) const override {
     const std::optional<Session>& session = current_session();
-    if (!session || !has_usable_applications()) return std::nullopt;
-    const std::size_t number = channel_of(command, *session);
-    const std::optional<Channel>& channel = session->channels[number];
-    if (!channel) return std::nullopt;
-    const applications::Router router(directory(), command, number, channel->routing,
-                                      selects_adf(command, current_memory()));
-    return router.facts();
-  }
-
-  bool has_usable_applications() const {
-    return !directory().entries().empty() &&
-           current_memory().values.find(terminated_value) == nullptr;
+    if (!session || !has_usable_applications(current_memory(), directory())) return std::nullopt;
+    return application_facts(command, current_memory(), directory(), *session);
   }
 
   StatusWord memory_failure(const Command& command, Session& session) const override {
-    session.common.response_data.clear();
-    return write_failure(command);
+    return fail_write(command, session);
   }
 
   Path selected_file(const Session& session, std::uint8_t cla) const override {
-    const std::size_t number = ClassByte::parse(cla).value_or(ClassByte()).channel;
-    const std::optional<Channel>& channel = session.channels[number];
-    return channel ? channel->selection.name() : Path();
+    return uicc::selected_file(session, cla);
   }
 
   std::vector<std::string> right_names(const Memory& memory,
@@ -146,9 +142,7 @@ class Uicc final : public StoredCard<Session>,
   }
 
   void follow_change(const Memory& before, const Memory& memory, Session& session) const override {
-    session.common.rights = en726::lasting_rights(before, memory, session.common.rights);
-    leave_lost_files(memory, session);
-    telecom::toolkit::follow_change(before, memory, session.common);
+    uicc::follow_change(before, memory, session);
   }
 };
 
@@ -156,7 +150,7 @@ class Uicc final : public StoredCard<Session>,
 
 Response execute(const Command& command, telecom::Chip chip, Session& session) {
   Memory& memory = chip.memory;
-  if (memory.values.find(terminated_value) != nullptr && command.ins != ins::status)
+  if (is_terminated_card(memory) && !outlives_termination(command, chip))
     return sw::instruction_not_supported;
   const std::optional<ClassByte> cla = ClassByte::parse(command.cla);
   if (!cla) {
@@ -173,6 +167,50 @@ Response execute(const Command& command, telecom::Chip chip, Session& session) {
   session.last_class = command.cla;
   if (!memory.files.originals().empty()) leave_lost_files(memory, session);
   return response;
+}
+
+Session session_after_reset(const Memory& memory, const Directory& directory) {
+  const Channel basic{.routing = applications::channel_after_reset(directory)};
+  return {.common = telecom::session_after_reset(memory), .channels = {basic}};
+}
+
+Response route(const Command& command, Card::Protocol protocol, telecom::Chip chip,
+               const Directory& directory, Session& session) {
+  if (has_usable_applications(chip.nvm.memory(), directory)) {
+    if (auto response = offer_to_applications(command, protocol, chip.memory, directory, session))
+      return std::move(*response);
+  }
+  const auto under_t0 = [&](const Command& each) { return execute(each, chip, session); };
+  return protocol == Card::Protocol::t0 ? under_t0(command) : execute_under_t1(command, under_t0);
+}
+
+std::optional<applications::CommandFacts> application_facts(const Command& command,
+                                                            const Memory& memory,
+                                                            const Directory& directory,
+                                                            const Session& session) {
+  const std::size_t number = channel_of(command, session);
+  const std::optional<Channel>& channel = session.channels[number];
+  if (!channel) return std::nullopt;
+  const applications::Router router(directory, command, number, channel->routing,
+                                    selects_adf(command, memory));
+  return router.facts();
+}
+
+StatusWord fail_write(const Command& command, Session& session) {
+  session.common.response_data.clear();
+  return write_failure(command);
+}
+
+Path selected_file(const Session& session, std::uint8_t cla) {
+  const std::size_t number = ClassByte::parse(cla).value_or(ClassByte()).channel;
+  const std::optional<Channel>& channel = session.channels[number];
+  return channel ? channel->selection.name() : Path();
+}
+
+void follow_change(const Memory& before, const Memory& memory, Session& session) {
+  session.common.rights = en726::lasting_rights(before, memory, session.common.rights);
+  leave_lost_files(memory, session);
+  telecom::toolkit::follow_change(before, memory, session.common);
 }
 
 std::unique_ptr<LocalCard> make_card(Nvm nvm) {

@@ -196,11 +196,14 @@ bool is_derived(const Memory& memory, const Path& path, std::string_view name) {
   return name == attribute::arr && refers_by_levels(memory, memory.file(path));
 }
 
-// Drops the links to removed files, and moves the conditions of each new EF into EF ARR.
 void finish(Memory& memory) {
   applications::check_values(memory);
   telecom::finish(memory);
   align_key_files(memory);
+  finish_files(memory);
+}
+
+void finish_files(Memory& memory) {
   for (const auto& [path, file] : Memory(memory).files) {
     if (file.attributes.contains(link_attribute) && memory.resolved(path) == path &&
         !file.is_directory())

@@ -36,4 +36,7 @@ Node file_keys(const Memory& memory, const Path& path, Secrets secrets);
 bool is_derived(const Memory& memory, const Path& path, std::string_view name);
 void finish(Memory& memory);
 
+/// Drops the links to removed files, and moves the conditions of each new EF into EF ARR.
+void finish_files(Memory& memory);
+
 }  // namespace softcard::uicc

@@ -72,6 +72,7 @@ enum : std::uint8_t {
   start_anew = 0x00,  // Of REFRESH
   files_changed = 0x01,
   reset = 0x04,
+  profile_state_change = 0x09,
   letters = 0x01,  // Of GET INKEY and GET INPUT
   ucs2 = 0x02,
   yes_or_no = 0x04,

@@ -56,17 +56,6 @@ void choose_command(const Call& call, State& state) {
   }
 }
 
-/// 6.8.1: the number 00 stands for the last command.
-bool answers(const TlvList& response, ByteView sent) {
-  const ByteView own = value_of(objects_of(sent), tag::details);
-  const ByteView details = value_of(response, tag::details);
-  if (value_of(response, tag::result).empty() || details.size() != details_size) return false;
-  const bool means_the_last = details[0] == 0;
-  if (own.size() != details_size || means_the_last) return true;
-  const ByteView number_and_type = own.first(2);
-  return starts_with(details, number_and_type);
-}
-
 // 7.2
 Response select_from_menu(const Call& call, const TlvList& objects) {
   const ByteView item = value_of(objects, tag::item_id);
@@ -92,6 +81,21 @@ std::optional<Bytes> program_bytes(const Memory& memory) {
 
 bool terminal_has(const Session& session, Facility facility) {
   return has_bit(session.terminal_profile, static_cast<std::size_t>(facility));
+}
+
+// 6.8.1: the number 00 stands for the last command.
+bool answers(const TlvList& response, ByteView sent) {
+  const ByteView own = value_of(objects_of(sent), tag::details);
+  const ByteView details = value_of(response, tag::details);
+  if (value_of(response, tag::result).empty() || details.size() != details_size) return false;
+  const bool means_the_last = details[0] == 0;
+  if (own.size() != details_size || means_the_last) return true;
+  const ByteView number_and_type = own.first(2);
+  return starts_with(details, number_and_type);
+}
+
+bool is_busy(const Session& session) {
+  return session.toolkit.is_fetched || session.toolkit.menu_session.is_under_way();
 }
 
 bool lacks_command(const Call& call) {

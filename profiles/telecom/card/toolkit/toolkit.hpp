@@ -1,6 +1,7 @@
 // The rules of the exchange (6.2 to 6.8), which are the same in classes A0 and 80.
 #pragma once
 
+#include "card-core/tlv.hpp"
 #include "profiles/telecom/card/call.hpp"
 
 namespace softcard::telecom::toolkit {
@@ -11,7 +12,8 @@ enum class Facility {
   call_control = 9,
   refresh = 23,
   send_sms = 25,
-  set_up_menu = 29
+  set_up_menu = 29,
+  refresh_for_profile_change = 269,
 };
 
 bool terminal_has(const Session& session, Facility facility);
@@ -25,6 +27,12 @@ Response envelope(const Call& call);
 
 /// Starts the toolkit anew, with the menu.
 Response terminal_profile(const Call& call);
+
+/// Whether this TERMINAL RESPONSE is a whole one, and is about the command that was sent.
+bool answers(const TlvList& response, ByteView sent);
+
+/// Whether the terminal has fetched a command that it has yet to answer, or is in a menu.
+bool is_busy(const Session& session);
 
 void queue(const Call& call, Bytes command);
 
