@@ -6,7 +6,10 @@
 #include <openssl/pkcs12.h>
 #include <openssl/provider.h>
 
+#include "card-core/bytes.hpp"
 #include "card-core/crypto/openssl_keys.hpp"
+#include "profiles/kit/small_file.hpp"
+#include "profiles/kit/text/line_reader.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard::crypto {
@@ -134,6 +137,22 @@ Credentials read_credentials(ByteView file, const std::string& password) {
   }
   ERR_clear_error();
   return found;
+}
+
+Credentials credentials_named(std::string_view text) {
+  constexpr std::string_view mark = ",password=";
+  constexpr std::size_t largest = 1 << 20;
+  const std::size_t end = std::min(text.find(mark), text.size());
+  const std::string path(text.substr(0, end));
+  const std::string password(text.substr(std::min(end + mark.size(), text.size())));
+  std::optional<std::string> content = start_of_file(path, largest + 1);
+  // A user may have given a key's PEM text in place of a path. The message must not repeat it.
+  if (!content) throw UsageError("cannot read the file " + path.substr(0, path.find("-----")));
+  if (content->size() > largest) throw UsageError(path + " is larger than the limit of 1 MiB");
+  constexpr char sequence_tag = 0x30;
+  const bool is_der = content->starts_with(sequence_tag);
+  if (!is_der) content = LineReader::of_text(path, *content).rest();
+  return read_credentials(to_bytes(*content), password);
 }
 
 std::optional<RsaKey> rsa_from_pem(std::string_view text) {

@@ -17,6 +17,9 @@ struct Credentials {
 /// Reads PEM, DER or PKCS #12. Throws UsageError for a password that is wrong or missing.
 Credentials read_credentials(ByteView file, const std::string& password);
 
+/// Reads the file that a user has named as "FILE" or "FILE,password=TEXT". Throws UsageError.
+Credentials credentials_named(std::string_view text);
+
 /// Reads a private or a public RSA key; the latter has no private exponent. Gives nothing for
 /// anything else, and for a key that needs a password.
 std::optional<RsaKey> rsa_from_pem(std::string_view text);

@@ -10,8 +10,6 @@
 #include "profiles/cardos/host/pkcs15/identity.hpp"
 #include "profiles/cardos/host/pkcs15/pkcs15.hpp"
 #include "profiles/kit/keys/key_files.hpp"
-#include "profiles/kit/small_file.hpp"
-#include "profiles/kit/text/line_reader.hpp"
 
 namespace softcard::cardos::pkcs15 {
 namespace {
@@ -103,22 +101,6 @@ Value read_label(const Memory& memory) {
   return label ? Value(to_text(*label)) : Value();
 }
 
-/// The text is "FILE" or "FILE,password=TEXT".
-crypto::Credentials credentials_in(std::string_view text) {
-  constexpr std::string_view mark = ",password=";
-  constexpr std::size_t largest = 1 << 20;
-  const std::size_t end = std::min(text.find(mark), text.size());
-  const std::string path(text.substr(0, end));
-  const std::string password(text.substr(std::min(end + mark.size(), text.size())));
-  std::optional<std::string> content = start_of_file(path, largest + 1);
-  // A user may have given a key's PEM text in place of a path. The message must not repeat it.
-  if (!content) throw UsageError("cannot read the file " + path.substr(0, path.find("-----")));
-  if (content->size() > largest) throw UsageError(path + " is larger than the limit of 1 MiB");
-  const bool is_der = content->starts_with(static_cast<char>(der::sequence));
-  if (!is_der) content = LineReader::of_text(path, *content).rest();
-  return crypto::read_credentials(to_bytes(*content), password);
-}
-
 bool fits_token(const crypto::RsaFactors& key) {
   constexpr std::size_t least_bits = 1024;
   constexpr std::size_t most_bits = 2048;
@@ -166,7 +148,7 @@ void write_key(Memory& memory, std::string_view text) {
   if (is_word(text, none)) return;
   const bool is_new = is_word(text, "generate") || is_word(text, "random");
   install_key(memory, is_new ? crypto::generate_rsa_factors(usual_key_bits)
-                             : suitable_key(credentials_in(text)));
+                             : suitable_key(crypto::credentials_named(text)));
 }
 
 void install_certificate(Memory& memory, const crypto::Credentials& given) {
@@ -181,12 +163,12 @@ void install_certificate(Memory& memory, const crypto::Credentials& given) {
 }
 
 void write_certificate(Memory& memory, std::string_view text) {
-  if (!is_word(text, none)) install_certificate(memory, credentials_in(text));
+  if (!is_word(text, none)) install_certificate(memory, crypto::credentials_named(text));
 }
 
 void write_p12(Memory& memory, std::string_view text) {
   if (is_word(text, none)) return;
-  const crypto::Credentials given = credentials_in(text);
+  const crypto::Credentials given = crypto::credentials_named(text);
   install_key(memory, suitable_key(given));
   if (!given.certificates.empty()) install_certificate(memory, given);
 }
