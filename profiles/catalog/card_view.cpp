@@ -1,8 +1,21 @@
 #include "profiles/applications/host/ara_m/ara_m.hpp"
 #include "profiles/applications/host/view.hpp"
 #include "profiles/catalog/families.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
 
 namespace softcard {
+namespace {
+
+void take_contents(CardView& view, CardView of_profile) {
+  view.phone_books = std::move(of_profile.phone_books);
+  view.contacts = std::move(of_profile.contacts);
+  view.fixed_dialling = std::move(of_profile.fixed_dialling);
+  view.messages = std::move(of_profile.messages);
+  view.networks = std::move(of_profile.networks);
+  view.services = std::move(of_profile.services);
+}
+
+}  // namespace
 
 CardView view_of(const Memory& memory, Secrets secrets) {
   const Family& family = family_of(memory);
@@ -33,6 +46,8 @@ CardView view_of(const Memory& memory, Secrets secrets) {
   if (std::optional<ApplicationView> ara_m = applications::ara_m::view_of(memory))
     view.applications.push_back(std::move(*ara_m));
   if (family.complete_view != nullptr) family.complete_view(view, memory, secrets);
+  const Memory& active = active_memory_of(memory);
+  if (&active != &memory) take_contents(view, view_of(active, secrets));
   return view;
 }
 

@@ -1,6 +1,7 @@
 #include "profiles/catalog/change.hpp"
 
 #include "card-core/text/values.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/catalog/templates.hpp"
 #include "profiles/importers/contacts/contacts.hpp"
 
@@ -67,17 +68,19 @@ Memory changed(Memory memory, const Change& change, const Warn& warn) {
     source.apply(memory, change.settings, warn);
   }
   if (change.contacts) {
-    const auto store = source.family().store_contacts;
+    Memory& subscription = subscription_of(memory);
+    const auto store = family_of(subscription).store_contacts;
     if (store == nullptr)
       throw Error("a " + source.name() + " card holds no contacts; only a SIM or a USIM does");
-    store(memory, *change.contacts, warn);
+    store(subscription, *change.contacts, warn);
   }
   memory.keep_changes();
   for (const auto& [name, value] : change.settings) refuse_if_pointless(memory, name, value);
   return memory;
 }
 
-std::vector<std::size_t> deliver(Memory& memory, const ShortMessage& message) {
+std::vector<std::size_t> deliver(Memory& card, const ShortMessage& message) {
+  Memory& memory = subscription_of(card);
   const Family& family = family_of(memory);
   if (family.store_message == nullptr)
     throw Error("a " + memory.text(value_name::made_from) +

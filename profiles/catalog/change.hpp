@@ -30,6 +30,6 @@ Settings with_absolute_paths(Settings settings, const std::filesystem::path& fol
 Memory changed(Memory memory, const Change& change, const Warn& warn = ignore_warning);
 
 /// Stores a message, and gives the numbers of the records that it has taken.
-std::vector<std::size_t> deliver(Memory& memory, const ShortMessage& message);
+std::vector<std::size_t> deliver(Memory& card, const ShortMessage& message);
 
 }  // namespace softcard

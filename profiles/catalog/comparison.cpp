@@ -6,6 +6,10 @@
 #include "card-core/text/values.hpp"
 #include "profiles/catalog/application_comparison.hpp"
 #include "profiles/catalog/families.hpp"
+#include "profiles/catalog/profiles/profile_comparison.hpp"
+#include "profiles/catalog/profiles/section.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
+#include "profiles/euicc/host/family.hpp"
 
 namespace softcard {
 namespace {
@@ -49,6 +53,10 @@ Facts counters_of(const Memory& memory) {
   for (const Setting& counter : family_of(memory).schema.counters(memory))
     facts.push_back({counter.name, counter.read(memory).value_or("")});
   return facts;
+}
+
+Facts euicc_facts(const Memory& memory) {
+  return is_euicc(memory) ? euicc::value_facts(memory) : Facts();
 }
 
 Facts attributes_of(const decltype(File::attributes)& attributes) {
@@ -98,6 +106,7 @@ class Comparison {
     add_facts(card, {before_.open.settings, before_.masked.settings},
               {after_.open.settings, after_.masked.settings});
     add_facts(card, {counters_of(before_.memory)}, {counters_of(after_.memory)});
+    add_facts(card, {euicc_facts(before_.memory)}, {euicc_facts(after_.memory)});
     for (const std::string& name : keys_of(before_.memory.codes, after_.memory.codes))
       compare_code(name);
     for (const std::string& name : keys_of(before_.memory.values, after_.memory.values))
@@ -276,7 +285,12 @@ class Comparison {
 }  // namespace
 
 std::vector<Difference> compare_cards(const Memory& before, const Memory& after) {
-  return Comparison(before, after).run();
+  if (before.parts.empty() && after.parts.empty()) return Comparison(before, after).run();
+  const Memory chip_before = without_profiles(before);
+  const Memory chip_after = without_profiles(after);
+  std::vector<Difference> found = Comparison(chip_before, chip_after).run();
+  std::ranges::move(compare_profiles(before, after), std::back_inserter(found));
+  return found;
 }
 
 }  // namespace softcard

@@ -34,6 +34,8 @@ struct Difference {
 
   Kind kind = Kind::property;
 
+  std::optional<std::string> profile;  // On an eUICC, it may be inside the one with this ICCID.
+
   // A difference is about a file, a code, or else the card as a whole.
   std::optional<FileName> file;
   std::optional<std::string> code;

@@ -6,6 +6,8 @@
 
 #include "card-core/text/values.hpp"
 #include "profiles/catalog/overlap.hpp"
+#include "profiles/catalog/profiles/section.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/catalog/templates.hpp"
 #include "profiles/kit/description/files.hpp"
 #include "profiles/kit/description/raw.hpp"
@@ -283,8 +285,15 @@ class Exporter {
 
 }  // namespace
 
+Node description_of(const Memory& memory, Secrets secrets) {
+  if (!is_euicc(memory)) return Exporter(memory, secrets).run();
+  Node description = Exporter(without_profiles(memory), secrets).run();
+  description.add_if_any(describe_profiles(memory, secrets));
+  return description;
+}
+
 std::string export_card(const Memory& memory, Secrets secrets) {
-  std::string yaml = Exporter(memory, secrets).run().to_yaml();
+  std::string yaml = description_of(memory, secrets).to_yaml();
   yaml.insert(yaml.find('\n') + 1, fmt::format("{}\n", export_mark::start));
   return fmt::format("{}{}{}\n",
                      secrets == Secrets::masked ? fmt::format("{}\n", export_mark::masked) : "",

@@ -8,4 +8,7 @@ namespace softcard {
 /// is exact.
 std::string export_card(const Memory& memory, Secrets secrets);
 
+/// Gives the same as data, without the comments that mark an export.
+Node description_of(const Memory& memory, Secrets secrets);
+
 }  // namespace softcard

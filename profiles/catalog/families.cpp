@@ -1,7 +1,9 @@
 #include "profiles/catalog/families.hpp"
 
 #include "profiles/cardos/host/family.hpp"
+#include "profiles/catalog/profiles/section.hpp"
 #include "profiles/custom/host/family.hpp"
+#include "profiles/euicc/host/family.hpp"
 #include "profiles/geomem/host/family.hpp"
 #include "profiles/gsm/host/family.hpp"
 #include "profiles/uicc/host/family.hpp"
@@ -10,8 +12,10 @@
 namespace softcard {
 
 const std::vector<const Family*>& families() {
+  static const Family euicc = euicc::make_family(profiles_section());
   static const std::vector<const Family*> all{
-      &cardos::family(), &custom::family(), &geomem::family(), &gsm::family(), &uicc::family(),
+      &cardos::family(), &custom::family(), &euicc,
+      &geomem::family(), &gsm::family(),    &uicc::family(),
   };
   return all;
 }

@@ -3,11 +3,13 @@
 #include <algorithm>
 
 #include "profiles/catalog/families.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/kit/file_names.hpp"
 
 namespace softcard {
 
-OneFileView view_of_file(const Memory& memory, std::string_view name, Secrets secrets) {
+OneFileView view_of_file(const Memory& whole_card, std::string_view name, Secrets secrets) {
+  const Memory& memory = active_memory_of(whole_card);
   const Path path = file_named(memory, name);
   const CardView card = view_of(memory, secrets);
   const auto view_at = [&](const Path& wanted) -> const FileView& {

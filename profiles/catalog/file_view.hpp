@@ -11,6 +11,6 @@ struct OneFileView {
 };
 
 /// Takes the file as `file_named` does. A link is decoded like the file that it stands for.
-OneFileView view_of_file(const Memory& memory, std::string_view name, Secrets secrets);
+OneFileView view_of_file(const Memory& whole_card, std::string_view name, Secrets secrets);
 
 }  // namespace softcard

@@ -8,6 +8,7 @@
 #include "profiles/catalog/change.hpp"
 #include "profiles/catalog/differences.hpp"
 #include "profiles/catalog/families.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/telecom/card/layout.hpp"
 #include "profiles/telecom/host/ota/delivery.hpp"
 
@@ -159,10 +160,10 @@ std::string ota_script(const Node& description, const Settings& settings,
   std::erase_if(change.children, [](const Node& entry) { return is_word(entry.key, "template"); });
   Change to_card{.settings = settings};
   if (!change.children.empty()) to_card.description = change;
-  Memory target =
-      card ? changed(*card, to_card) : Template::described_by(description).build(settings);
+  Memory target = card ? changed(subscription_of(*card), to_card)
+                       : Template::described_by(description).build(settings);
   ota::toolkit_class_of(family_of(target), target);  // It refuses a card that takes no messages.
-  const Memory start = card ? *card : card_in_the_field(target);
+  const Memory start = card ? subscription_of(*card) : card_in_the_field(target);
   PacketWriter writer(start);
   for (const Paragraph& paragraph : rehearse(start, target)) writer.send(paragraph);
   const std::string counter = ota::value::counter(whole_key_set(start).number);

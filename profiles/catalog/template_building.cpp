@@ -8,6 +8,7 @@
 #include "card-core/text/values.hpp"
 #include "profiles/catalog/overlap.hpp"
 #include "profiles/catalog/templates.hpp"
+#include "profiles/euicc/card/layout.hpp"
 #include "profiles/kit/description/files.hpp"
 #include "profiles/kit/description/raw.hpp"
 
@@ -180,6 +181,13 @@ std::size_t Template::index_of(std::string_view setting) const {
     if (is_word(setting, item.setting->name)) return known.size();
     known.emplace_back(item.setting->name);
   }
+  const bool is_of_profile =
+      family_->name == euicc::family_name &&
+      (is_counter(setting) || named("usim").find_setting(setting) != nullptr);
+  if (is_of_profile)
+    throw UsageError(fmt::format(
+        "{} is a setting of a profile; give it under 'profiles:', or with `set --profile ICCID`",
+        setting.substr(0, 60)));
   if (canonical(setting).find("tries") != std::string::npos)
     throw UsageError(fmt::format("unknown setting '{}'; a code's counter is CODE{}",
                                  setting.substr(0, 60), counter_suffix));
@@ -231,7 +239,8 @@ void Template::apply_description(Memory& memory, const Node& description, const 
   for (const Section& section : family_->schema.sections) {
     const Node* given = description.find(section.name);
     if (given == nullptr) continue;
-    section.write(memory, *given);
+    if (section.write_and_warn) section.write_and_warn(memory, *given, warn);
+    if (section.write) section.write(memory, *given);
     if (section.review) section.review(*given, warn);
     if (const std::optional<Path> copy = section.other_copy(memory))
       warn(

@@ -30,6 +30,9 @@ struct Section {
 
   /// Takes from the card what `read` gives, for `export`. Without it, `write` gets an empty node.
   std::function<void(Memory&)> take_away;
+
+  /// A section whose warnings come up as it is written has this in place of `write` and `review`.
+  std::function<void(Memory&, const Node&, const Warn&)> write_and_warn;
 };
 
 /// What a description may say about a family's cards.

@@ -137,6 +137,25 @@ struct ApplicationView {
   std::optional<std::vector<AccessRuleView>> rules;  // ARA-M has these in place of a table.
 };
 
+struct ProfileView {
+  std::string iccid;
+  std::string aid;
+  std::string name;
+  std::string provider;
+  std::string nickname;       // It may be empty.
+  std::string profile_class;  // This is "test", "provisioning" or "operational".
+  std::string rules;          // It may be empty.
+  bool enabled = false;
+};
+
+/// This waits on an eUICC until an LPA has taken it to its server.
+struct NotificationView {
+  unsigned number = 0;
+  std::string event;
+  std::string iccid;  // It may be empty.
+  std::string address;
+};
+
 struct CardView {
   std::string made_from;
   std::string family;
@@ -150,7 +169,11 @@ struct CardView {
 
   std::vector<ApplicationView> applications;
 
-  // Only a SIM or a USIM has these.
+  // Only an eUICC has these.
+  std::vector<ProfileView> profiles;
+  std::vector<NotificationView> notifications;
+
+  // Only a SIM or a USIM has these. An eUICC has those of its enabled profile.
   std::vector<PhoneBookView> phone_books;
   std::vector<ContactView> contacts;
   std::vector<ContactView> fixed_dialling;

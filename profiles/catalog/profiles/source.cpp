@@ -1,0 +1,69 @@
+#include "profiles/catalog/profiles/source.hpp"
+
+#include "card-core/image/image.hpp"
+#include "profiles/euicc/card/package/package.hpp"
+#include "profiles/euicc/host/package/packer.hpp"
+#include "profiles/euicc/host/profile_fields.hpp"
+#include "profiles/kit/small_file.hpp"
+#include "profiles/kit/text/line_reader.hpp"
+#include "profiles/uicc/host/family.hpp"
+
+namespace softcard {
+namespace {
+
+void require_uicc(const Family& family, const std::string& made_from) {
+  if (&family != &uicc::family())
+    throw UsageError("a " + made_from +
+                     " card cannot be a profile; that needs a UICC, such as usim");
+}
+
+LoadedProfile profile_of(Memory content, std::string_view name) {
+  require_uicc(family_of(content), content.text(value_name::made_from));
+  euicc::Metadata metadata = euicc::usual_metadata(content, name);
+  return {.content = std::move(content), .metadata = std::move(metadata)};
+}
+
+std::optional<Bytes> package_in(const std::string& path) {
+  constexpr std::size_t enough_to_tell = 64;
+  constexpr std::size_t largest = 4 << 20;
+  const std::optional<std::string> start = start_of_file(path, enough_to_tell);
+  if (!start || !euicc::package::is_package(to_bytes(*start))) return std::nullopt;
+  Bytes package = to_bytes(start_of_file(path, largest + 1).value_or(""));
+  if (package.size() > largest) throw Error(path + " is larger than the limit of 4 MiB");
+  return package;
+}
+
+LoadedProfile unpacked_profile(const Bytes& package, const std::string& path,
+                               const std::string& name) try {
+  const std::string type = euicc::package::profile_type(package);
+  LoadedProfile profile = profile_of(euicc::package::unpack(package), type.empty() ? name : type);
+  profile.package = package;
+  return profile;
+} catch (const euicc::package::Failure& failure) {
+  throw Error(path + ": " + failure.what());
+}
+
+}  // namespace
+
+LoadedProfile load_profile(const std::string& source, const Warn& warn) {
+  const std::string stem = std::filesystem::path(source).stem().string();
+  if (is_image(source)) return profile_of(read_image(source), stem);
+  if (const auto package = package_in(source)) return unpacked_profile(*package, source, stem);
+  const Template opened = Template::open(source);
+  if (!opened.code_page().empty()) warn(guessed_code_page_note(source, opened.code_page()));
+  return build_profile(opened, Template::exists(source) ? opened.name() : stem, warn);
+}
+
+LoadedProfile build_profile(const Template& source, std::string_view name, const Warn& warn) {
+  // This comes first, since an eUICC's description could name itself as a profile.
+  require_uicc(source.family(), source.name());
+  return profile_of(source.build({}, warn), name);
+}
+
+OfferedProfile open_profile(const std::string& source, const Warn& warn) {
+  LoadedProfile profile = load_profile(source, warn);
+  if (profile.package.empty()) profile.package = euicc::package::pack(profile.content, warn);
+  return {.package = std::move(profile.package), .metadata = std::move(profile.metadata)};
+}
+
+}  // namespace softcard
