@@ -16,6 +16,7 @@ using Words = std::vector<std::string>;
 struct CardArgument {
   std::optional<std::string> name;
   std::optional<unsigned> slot;
+  std::optional<std::string> profile;  // Only this profile of an eUICC is meant.
 };
 
 struct TemplatesRequest {

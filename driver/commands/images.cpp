@@ -13,6 +13,8 @@
 #include "profiles/catalog/file_view.hpp"
 #include "profiles/catalog/ota_script.hpp"
 #include "profiles/catalog/personalization.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
+#include "profiles/euicc/card/identity.hpp"
 #include "profiles/importers/contacts/contacts.hpp"
 #include "profiles/kit/keys/certificates.hpp"
 
@@ -32,6 +34,11 @@ std::vector<ContactView> contacts_of(const Memory& memory) {
 
 std::string certificates_of(const Memory& memory) {
   std::string pem;
+  if (is_euicc(memory)) {
+    const euicc::Identity card = euicc::identity_in(memory);
+    for (const auto& certificate : {card.euicc.certificate, card.eum, card.ci})
+      pem += crypto::described(certificate.openssl()).to_pem();
+  }
   for (const auto& [path, file] : memory.files) {
     if (const auto certificate = crypto::Certificate::parse(file.content))
       pem += certificate->to_pem();
@@ -95,7 +102,7 @@ int execute(const NewRequest& request) {
 int execute(const ExportRequest& request) {
   const Memory memory = memory_of(request.card);
   if (request.vcard) {
-    print_result(to_vcards(contacts_of(memory)));
+    print_result(to_vcards(contacts_of(subscription_of(memory))));
   } else if (request.certificate) {
     print_result(certificates_of(memory));
   } else {

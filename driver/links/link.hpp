@@ -64,7 +64,8 @@ class Link {
 
   // The others are called by one thread at a time.
 
-  /// Comes before a card goes in or replaces another. The function gives that card's memory.
+  /// Comes before a card goes in or replaces another. The function gives that card's memory, for as
+  /// long as the card is in.
   virtual void prepare_for(const std::function<Memory()>& /*memory*/) {}
 
   /// Puts the card in, and returns once clients see it.

@@ -2,6 +2,7 @@
 
 #include "driver/rack/card_source.hpp"
 #include "profiles/catalog/families.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/telecom/host/ota/delivery.hpp"
 
 namespace softcard {
@@ -44,9 +45,9 @@ void Bay::change(const std::function<void(Memory&)>& edit) const {
 }
 
 void Bay::offer_proactive(Bytes command) const {
-  const Memory memory = card_->look().memory;
-  telecom::ota::toolkit_class_of(family_of(memory),
-                                 memory);  // It refuses a card without a toolkit.
+  const Memory memory = subscription_of(card_->look().memory);
+  // This refuses a card without a toolkit.
+  telecom::ota::toolkit_class_of(family_of(memory), memory);
   card_->offer_proactive(std::move(command));
   notify_change();
 }

@@ -9,6 +9,10 @@ namespace {
 
 constexpr std::size_t max_cards = 1000;
 
+std::function<Memory()> memory_reader(SharedCard& card) {
+  return [&card] { return card.look().memory; };
+}
+
 void check_faults_suit(const std::vector<Fault>& faults, const Memory* memory) {
   for (const Fault& fault : faults) fault.check_suits(memory);
 }
@@ -113,7 +117,7 @@ void Rack::restore(const BayPointer& bay, const Memory& other) {
   link.check_takes(other);
   const auto replace = [&] {
     bay->card().become(other);
-    link.prepare_for([&] { return other; });
+    link.prepare_for(memory_reader(bay->card()));
   };
   const std::lock_guard lock(bay->mutex_);
   if (link.is_attached()) {
@@ -202,7 +206,7 @@ void Rack::remove(const BayPointer& bay) {
 
 void Rack::attach(const BayPointer& bay) {
   bay->card().allow_delays();
-  bay->link_->prepare_for([&] { return bay->card().look().memory; });
+  bay->link_->prepare_for(memory_reader(bay->card()));
   bay->link_->attach(bay->card_, take_out_when_lost(bay));
   bay->is_in_ = true;
   Descriptor listener = bay->link_->take_control_socket();

@@ -28,14 +28,14 @@ std::optional<std::string> shape_text(const std::optional<FileShape>& shape) {
 }  // namespace
 
 DifferenceWords exact_words(const Difference& difference) {
+  std::string owner = difference.profile ? "profile " + *difference.profile + ": " : "";
   if (difference.kind == Difference::Kind::shape) {
-    return {.what = file_title(difference.file.value()),
+    return {.what = owner + file_title(difference.file.value()),
             .before = shape_text(difference.shape_before),
             .after = shape_text(difference.shape_after)};
   }
-  std::string owner;
-  if (difference.file) owner = file_title(*difference.file) + ": ";
-  if (difference.code) owner = *difference.code + ": ";
+  if (difference.file) owner += file_title(*difference.file) + ": ";
+  if (difference.code) owner += *difference.code + ": ";
   return {.what = owner + part_title(difference),
           .before = difference.before,
           .after = difference.after,

@@ -84,6 +84,26 @@ Json application_of(const ApplicationView& application) {
           {"rules", application.rules ? access_rules_of(*application.rules) : Json()}};
 }
 
+void add_profiles(Json& object, const CardView& view) {
+  for (const char* list : {"profiles", "notifications"}) object[list] = Json::array();
+  for (const ProfileView& profile : view.profiles) {
+    object["profiles"].push_back({{"iccid", profile.iccid},
+                                  {"name", profile.name},
+                                  {"provider", profile.provider},
+                                  {"nickname", null_if_empty(profile.nickname)},
+                                  {"enabled", profile.enabled},
+                                  {"class", profile.profile_class},
+                                  {"rules", null_if_empty(profile.rules)},
+                                  {"aid", profile.aid}});
+  }
+  for (const NotificationView& notification : view.notifications) {
+    object["notifications"].push_back({{"number", notification.number},
+                                       {"event", notification.event},
+                                       {"iccid", null_if_empty(notification.iccid)},
+                                       {"address", notification.address}});
+  }
+}
+
 void add_contents(Json& object, const CardView& view) {
   for (const char* list : {"contacts", "fixed_dialling", "messages", "networks", "services"})
     object[list] = Json::array();
@@ -152,6 +172,7 @@ Json card(const CardView& view) {
   for (const ApplicationView& application : view.applications)
     object["applications"].push_back(application_of(application));
   add_contents(object, view);
+  add_profiles(object, view);
   return object;
 }
 

@@ -80,10 +80,19 @@ std::string count_unless_zero(std::size_t count) {
   return count == 0 ? "" : std::to_string(count);
 }
 
+std::string installed_profiles(const CardView& view) {
+  if (view.profiles.empty()) return "";
+  const auto enabled = std::ranges::find_if(view.profiles, &ProfileView::enabled);
+  const std::string which = enabled != view.profiles.end() ? enabled->iccid : "none";
+  return fmt::format("{}, of which {} is enabled", view.profiles.size(), which);
+}
+
 Rows contents_of(const CardView& view) {
   const auto directories =
       std::ranges::count(view.files, Structure::directory, &FileView::structure);
   Rows rows{{"life cycle", view.stage},
+            {"profiles", installed_profiles(view)},
+            {"notifications", count_unless_zero(view.notifications.size())},
             {"applications", application_names(view)},
             {"phone book", used_entries(view)},
             {"messages", count_unless_zero(view.messages.size())},

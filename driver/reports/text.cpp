@@ -57,6 +57,25 @@ std::string contact_section(const CardView& view, const PhoneBookView& book) {
   return section(fmt::format("The {} phone book", book.name), rows);
 }
 
+Rows rows_of(const std::vector<ProfileView>& profiles) {
+  Rows rows;
+  for (const ProfileView& profile : profiles) {
+    std::string kind = profile.profile_class;
+    if (!profile.rules.empty()) kind += ", " + profile.rules;
+    std::string names = fmt::format("{} ({})", profile.name, profile.provider);
+    if (!profile.nickname.empty()) names += fmt::format(", nicknamed \"{}\"", profile.nickname);
+    rows.push_back({profile.iccid, profile.enabled ? "enabled" : "disabled", kind, names});
+  }
+  return rows;
+}
+
+Rows rows_of(const std::vector<NotificationView>& notifications) {
+  Rows rows;
+  for (const NotificationView& one : notifications)
+    rows.push_back({std::to_string(one.number), one.event, one.iccid, "for " + one.address});
+  return rows;
+}
+
 std::string change_text(const DifferenceWords& words) {
   if (words.secret && words.before && words.after) return "differs (secret)";
   return words.before.value_or("(none)") + " -> " + words.after.value_or("(none)");
@@ -88,6 +107,8 @@ std::string card(const CardView& view, bool raw) {
   text += section("Settings", rows_of(view.settings));
   text += section("State", rows_of(view.state));
   text += section("Codes", rows_of(view.codes));
+  text += section("Profiles", rows_of(view.profiles));
+  text += section("Notifications", rows_of(view.notifications));
   for (const ApplicationView& application : view.applications)
     text += application_section(application);
   for (const PhoneBookView& book : view.phone_books) text += contact_section(view, book);

@@ -7,6 +7,7 @@
 #include "card-core/text/values.hpp"
 #include "driver/pcsc/client.hpp"
 #include "profiles/catalog/families.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/catalog/templates.hpp"
 #include "profiles/kit/file_names.hpp"
 #include "profiles/uicc/card/layout.hpp"
@@ -27,7 +28,8 @@ std::optional<Memory> template_like(Card& card) {
     const Template source = Template::named(name);
     if (makes_a_key(source)) continue;
     Memory usual = source.build({});
-    if (usual.value(value_name::atr) == atr) return usual;
+    // An eUICC's own files say nothing of those of its profile.
+    if (usual.value(value_name::atr) == atr && !is_euicc(usual)) return usual;
     first_of_family.emplace(&source.family(), std::move(usual));
   }
   // A UICC takes the SIM's class too, so the later family is asked first.
@@ -71,7 +73,7 @@ KnownCard::KnownCard(Card& card, std::function<Snapshot()> take_snapshot, Secret
 void KnownCard::refresh() {
   if (take_snapshot_) {
     Snapshot snapshot = take_snapshot_();
-    memory_ = std::move(snapshot.memory);
+    memory_ = active_memory_of(snapshot.memory);
     current_ = snapshot.current;
     command_set_ = &family_of(memory_).command_set;
   } else if (command_set_ == nullptr) {

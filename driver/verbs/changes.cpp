@@ -8,6 +8,7 @@
 #include "driver/verbs/contact_lines.hpp"
 #include "driver/verbs/verb.hpp"
 #include "profiles/catalog/change.hpp"
+#include "profiles/catalog/profiles/profile_change.hpp"
 
 namespace softcard::verbs {
 namespace {
@@ -33,7 +34,11 @@ Json set(Target& card, const Request& request) {
   const Warn warn = add_notes_to(reply);
   Change change = change_in(request, warn);
   change.settings = request.settings();
-  card.change([&](Memory& memory) { memory = changed(std::move(memory), change, warn); });
+  const std::optional<std::string> profile = request.optional_text("profile");
+  card.change([&](Memory& memory) {
+    memory = profile ? with_changed_profile(std::move(memory), *profile, change, warn)
+                     : changed(std::move(memory), change, warn);
+  });
   return reply;
 }
 
@@ -72,6 +77,7 @@ Json set_request(const Arguments& arguments) {
 
   Json request{{"verb", "set"}};
   request["settings"] = arguments.slot ? with_absolute_paths(settings) : settings;
+  if (const auto& profile = arguments.texts.at("--profile")) request["profile"] = *profile;
   if (file) add_file(request, *file, arguments);
   return request;
 }
@@ -88,7 +94,8 @@ CommandSyntax set_command() {
                    .value_name = "FILE",
                    .help = "A description without a template, or contacts as vCard or CSV; - for "
                            "standard input"},
-                  {.name = "--encoding", .help = encoding_help}},
+                  {.name = "--encoding", .help = encoding_help},
+                  {.name = "--profile", .value_name = "ICCID", .help = profile_help}},
       .make_request = set_request};
 }
 
@@ -98,7 +105,7 @@ Verbs change_verbs() {
   return {
       {"set",
        set,
-       {"slot", "id", "settings", "folder", "from", "text", "contacts", "address_book"},
+       {"slot", "id", "settings", "folder", "from", "text", "contacts", "address_book", "profile"},
        set_command()},
   };
 }

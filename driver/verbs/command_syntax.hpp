@@ -14,6 +14,8 @@ namespace softcard::verbs {
 
 inline constexpr const char* encoding_help =
     "The code page of a file that is not Unicode, such as windows-1250";
+inline constexpr const char* profile_help =
+    "Only this profile of an eUICC; the word enabled names the enabled one";
 
 /// What the user has given to such a command. The maps go by the names of its options.
 struct Arguments {

@@ -5,20 +5,26 @@
 #include "driver/verbs/verb.hpp"
 #include "profiles/catalog/export.hpp"
 #include "profiles/catalog/file_view.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
 
 namespace softcard::verbs {
 namespace {
 
+Memory chosen_memory(Target& card, const Request& request) {
+  return card_or_profile(card.memory(), request.optional_text("profile"));
+}
+
 Json show(Target& card, const Request& request) {
   const Secrets secrets = request.secrets();
+  const Memory memory = chosen_memory(card, request);
   if (request.has("file"))
-    return {{"file", json::file(view_of_file(card.memory(), request.text("file"), secrets))}};
-  return {{"card", json::card(view_of(card.memory(), secrets))}};
+    return {{"file", json::file(view_of_file(memory, request.text("file"), secrets))}};
+  return {{"card", json::card(view_of(memory, secrets))}};
 }
 
 Json export_description(Target& card, const Request& request) {
   const Secrets secrets = request.secrets();
-  return {{"description", export_card(card.memory(), secrets)}};
+  return {{"description", export_card(chosen_memory(card, request), secrets)}};
 }
 
 Json copy_memory(Target& card, const Request& /*request*/) {
@@ -69,8 +75,8 @@ CommandSyntax restore_command() {
 
 Verbs memory_verbs() {
   return {
-      {"show", show, {"slot", "id", "file", "show_secrets"}},
-      {"export", export_description, {"slot", "id", "show_secrets"}},
+      {"show", show, {"slot", "id", "file", "show_secrets", "profile"}},
+      {"export", export_description, {"slot", "id", "show_secrets", "profile"}},
       {"memory", copy_memory, {"slot", "id"}},
       {"diff", diff, {"slot", "id", "card"}},
       {"save", save, {"slot", "id", "image", "force"}},

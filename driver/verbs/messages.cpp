@@ -7,6 +7,7 @@
 #include "driver/script/script_file.hpp"
 #include "driver/verbs/verb.hpp"
 #include "profiles/catalog/families.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/telecom/host/ota/delivery.hpp"
 #include "profiles/telecom/host/toolkit.hpp"
 
@@ -26,7 +27,8 @@ Json ota(Target& target, const Request& request) {
     envelopes = telecom::ota::envelopes_for(from_hex(request.text("packet")));
 
   Json receipts = Json::array();
-  target.talk([&](Card& card, const Memory& memory) {
+  target.talk([&](Card& card, const Memory& whole_card) {
+    const Memory& memory = subscription_of(whole_card);
     for (const telecom::ota::Outcome& outcome :
          telecom::ota::deliver_packets(family_of(memory), card, memory, envelopes)) {
       receipts.push_back({{"data", to_hex(outcome.receipt)},

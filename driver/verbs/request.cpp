@@ -52,6 +52,10 @@ Memory Request::memory(const char* field) const {
   return memory_from(value(field, Json::value_t::object, "an object"));
 }
 
+std::optional<std::string> Request::optional_text(const char* field) const {
+  return has(field) ? std::optional(text(field)) : std::nullopt;
+}
+
 bool Request::flag(const char* field) const {
   return has(field) && value(field, Json::value_t::boolean, "true or false").get<bool>();
 }

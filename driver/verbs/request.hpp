@@ -30,6 +30,7 @@ class Request {
 
   // For a missing field, these give false or nothing.
   bool flag(const char* field) const;
+  std::optional<std::string> optional_text(const char* field) const;
   std::vector<std::string> texts(const char* field) const;
   std::vector<std::int32_t> numbers(const char* field) const;
 

@@ -1,4 +1,5 @@
 #include "driver/commands/syntax/syntax.hpp"
+#include "driver/verbs/command_syntax.hpp"
 
 namespace softcard {
 namespace {
@@ -32,6 +33,10 @@ void add_new(Syntax& syntax) {
   command.add_flag("--force", request.force, "Overwrite IMAGE if it exists");
 }
 
+void add_profile_option(CLI::App& command, CardArgument& card) {
+  command.add_option("--profile", card.profile, verbs::profile_help)->type_name("ICCID");
+}
+
 void add_show(Syntax& syntax) {
   auto [command, request] =
       syntax.add<ShowRequest>("Show a card's settings, counters and files, or one file",
@@ -48,6 +53,7 @@ void add_show(Syntax& syntax) {
     if (file) throw UsageError("name the card as CARD or with --slot, not both");
     file.swap(card.name);
   });
+  add_profile_option(command, request.card);
   command.add_flag("--raw", request.raw, "Add every file's bytes");
   command.add_flag("--show-secrets", request.show_secrets, secrets_help);
   command.add_flag("--json", request.json, json_help);
@@ -61,6 +67,7 @@ void add_export(Syntax& syntax) {
                                 "  softcard export sim.card --show-secrets > sim.yaml\n"
                                 "  softcard export sim.card --vcard > contacts.vcf");
   add_card_or_slot(command, request.card, "An image");
+  add_profile_option(command, request.card);
   CLI::Option* vcard =
       command.add_flag("--vcard", request.vcard, "Print only its contacts, as vCards");
   command.add_flag("--certificate", request.certificate, "Print only its certificates, as PEM")

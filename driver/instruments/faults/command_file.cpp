@@ -46,7 +46,7 @@ class FileFinder {
         if (command_.data.empty()) return current();
         return by_ids(command_.p1, command_.data);
       case ins::terminate_df:
-        if (command_.data.empty()) return card_.memory().nearest_directory(current());
+        if (command_.data.empty()) return card_.active_memory().nearest_directory(current());
         return by_ids(command_.p1, command_.data);
       case ins::resize_file: return by_fcp();
       default: return std::nullopt;

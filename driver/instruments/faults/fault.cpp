@@ -9,6 +9,8 @@
 #include "card-core/text/values.hpp"
 #include "ifd-handler/wire/fields.hpp"
 #include "ifd-handler/wire/reader_config.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
+#include "profiles/catalog/templates.hpp"
 #include "profiles/kit/file_names.hpp"
 
 namespace softcard {
@@ -44,6 +46,14 @@ Fault::Action parse_action(std::string_view name) {
 
 std::string_view example_of(Fault::Action action) {
   return std::ranges::find(action_forms, action, &ActionForm::action)->example;
+}
+
+/// On an eUICC, a fault is for whichever profile is enabled when it strikes. Until one is, a file's
+/// name means what it does on a USIM.
+const Memory& memory_with_files(const Memory& card) {
+  if (!is_euicc(card) || euicc::enabled_profile(card)) return active_memory_of(card);
+  static const Memory usim = Template::named("usim").build({});
+  return usim;
 }
 
 bool needs_memory(Fault::Action action) {
@@ -127,7 +137,7 @@ void Fault::check_suits(const Memory* memory) const {
   if (needs_memory(action) && memory == nullptr)
     throw UsageError("a vpcd card cannot have faults in its memory");
   if (action == Action::damage && memory != nullptr &&
-      memory->files.find(damaged_file) == nullptr) {
+      memory_with_files(*memory).files.find(damaged_file) == nullptr) {
     throw UsageError(
         "the card has no file " + damaged_file.text() +
         " to damage; give its whole path, and add slot=N if --fault is for several cards");
@@ -140,7 +150,7 @@ std::optional<Path> Fault::chosen_file(const Memory* memory) const {
   if (memory == nullptr)
     throw UsageError("the files of a vpcd card are not known; choose its commands with on=");
   try {
-    return file_named(*memory, *file);
+    return file_named(memory_with_files(*memory), *file);
   } catch (const UsageError& failure) {
     throw UsageError(fmt::format("in fault {}: {}", spec, failure.what()));
   }

@@ -27,7 +27,10 @@ void FaultyCard::add(const std::vector<Fault>& faults) {
 
 void FaultyCard::clear() {
   faults_.clear();
-  if (local_ != nullptr) local_->nvm().memory().damaged.clear();
+  if (local_ == nullptr) return;
+  Memory& memory = local_->nvm().memory();
+  memory.damaged.clear();
+  for (auto& [name, part] : memory.parts) part.damaged.clear();
 }
 
 std::vector<std::string> FaultyCard::specs() const {
@@ -38,7 +41,11 @@ std::vector<std::string> FaultyCard::specs() const {
   return all;
 }
 
+// An eUICC may write at a reset. What has struck the last command must not strike that.
 Bytes FaultyCard::reset() {
+  for (ActiveFault& active : faults_) {
+    if (active.is_for_some_commands() || active.fault.action == power_loss) active.strikes = false;
+  }
   atr_ = card_->reset();
   return atr_;
 }
@@ -55,9 +62,8 @@ Bytes FaultyCard::transmit(ByteView command) {
 // Damage that was chosen for particular commands passes with them.
 void FaultyCard::end_passing_damage() {
   for (const ActiveFault& active : faults_) {
-    const bool passes = active.fault.on || active.file || active.fault.has_last();
-    if (active.fault.action == damage && passes)
-      local_->nvm().memory().damaged.erase(active.fault.damaged_file);
+    if (active.fault.action == damage && active.is_for_some_commands())
+      local_->active_memory().damaged.erase(active.fault.damaged_file);
   }
 }
 
@@ -67,7 +73,7 @@ std::optional<Path> FaultyCard::real_file_of(ByteView command) const {
   if (std::ranges::none_of(faults_, asks)) return std::nullopt;
   const std::optional<Path> file = file_of_command(*local_, command);
   if (!file) return std::nullopt;
-  return local_->memory().resolved(*file);
+  return local_->active_memory().resolved(*file);
 }
 
 void FaultyCard::choose_striking(ByteView command) {
@@ -75,12 +81,13 @@ void FaultyCard::choose_striking(ByteView command) {
   const std::optional<Path> file = real_file_of(command);
   for (ActiveFault& active : faults_) {
     const Fault& fault = active.fault;
-    const bool has_its_file = !active.file || file == local_->memory().resolved(*active.file);
+    const bool has_its_file =
+        !active.file || file == local_->active_memory().resolved(*active.file);
     const bool matches = has_its_file && (!fault.on || fault.on->matches(command));
     if (matches) ++active.matches;
     active.strikes = matches && active.matches >= fault.first && active.matches <= fault.last;
     if (active.strikes && fault.action == damage)
-      local_->nvm().memory().damaged.insert(fault.damaged_file);
+      local_->active_memory().damaged.insert(fault.damaged_file);
   }
 }
 

@@ -34,6 +34,8 @@ class FaultyCard final : public Card {
     std::uint64_t matches = 0;
     std::uint64_t writes = 0;
     bool strikes = false;  // It strikes the current command.
+
+    bool is_for_some_commands() const { return fault.on || file || fault.has_last(); }
   };
 
   std::optional<Path> real_file_of(ByteView command) const;

@@ -90,7 +90,7 @@ Bytes TracedCard::transmit(ByteView apdu) {
   if (local_ != nullptr) exchange.tolerated_rule = local_->take_tolerated_rule();
   find_secrets(exchange, command, path);
   // The file may have been removed from outside while a fault delayed the command.
-  const File* file = before ? local_->memory().files.find(before->path) : nullptr;
+  const File* file = before ? local_->active_memory().files.find(before->path) : nullptr;
   if (before && file != nullptr) exchange.changed = changed_bytes(command, before->content, *file);
   listener_(std::move(exchange));
   return answer;
@@ -119,8 +119,8 @@ std::optional<TracedCard::FileBefore> TracedCard::file_to_update(const Command& 
                                                                  const Path& current) const {
   const bool updates = command.ins == ins::update_binary || command.ins == ins::update_record;
   if (local_ == nullptr || !updates) return std::nullopt;
-  Path path = local_->memory().resolved(current);
-  const File* file = local_->memory().files.find(path);
+  Path path = local_->active_memory().resolved(current);
+  const File* file = local_->active_memory().files.find(path);
   if (file == nullptr) return std::nullopt;
   return FileBefore{.path = std::move(path), .content = file->content};
 }
@@ -134,7 +134,7 @@ Path TracedCard::current_file(const Command& command) const {
 }
 
 Secrecy TracedCard::secrecy(const Command& command, const Path& path) const {
-  if (local_ != nullptr) return command_set_.secrecy(command, local_->memory(), path);
+  if (local_ != nullptr) return command_set_.secrecy(command, local_->active_memory(), path);
   // We cannot look into this card, so whatever is written to it may be a key.
   return {.command = command.ins != ins::select,
           .answer = command.ins == ins::internal_authenticate ||
@@ -147,7 +147,7 @@ void TracedCard::find_secrets(Exchange& exchange, const Command& command, const 
   Path path = status == sw::mute ? path_before : current_file(command);
   const Secrecy before = secrecy(command, path_before);
   const Secrecy after = path == path_before ? before : secrecy(command, path);
-  if (local_ != nullptr && !local_->memory().files.rows().empty())
+  if (local_ != nullptr && !local_->active_memory().files.rows().empty())
     exchange.current = std::move(path);
 
   const bool fetches_secret = command.ins == ins::get_response && secret_is_waiting_;

@@ -29,7 +29,7 @@ void ModemLink::notify_change(const std::vector<std::size_t>& new_message_record
 }
 
 void ModemLink::prepare_for(const std::function<Memory()>& memory) {
-  if (network() != nullptr) network()->admit(memory());
+  if (network() != nullptr) network()->admit(memory);
 }
 
 void ModemLink::attach(std::shared_ptr<Card> card, OnCardLost on_lost) {

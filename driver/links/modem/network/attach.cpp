@@ -95,6 +95,7 @@ std::optional<SessionKeys> authenticate_usim(Network& network, Terminal& card,
 }  // namespace
 
 void attach_to(Network& network, Terminal& card, bool is_manual) {
+  network.admit_enabled_profile();
   const Subscriber subscriber = network.subscriber();
   const Bytes plmn = telecom::encode_plmn(subscriber.plmn);
   const std::string imsi = card.imsi();

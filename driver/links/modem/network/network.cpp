@@ -1,5 +1,6 @@
 #include "driver/links/modem/network/network.hpp"
 
+#include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/telecom/card/codings/alphabet.hpp"
 #include "softcard/error.hpp"
 
@@ -78,10 +79,22 @@ Subscriber Network::subscriber() const {
   return subscriber_;
 }
 
-void Network::admit(const Memory& card) {
+void Network::admit(const std::function<Memory()>& read_card) {
+  const Memory card = read_card();
   Subscriber subscriber = Subscriber::of(card);
   const std::lock_guard lock(mutex_);
   subscriber_ = std::move(subscriber);
+  read_euicc_ = is_euicc(card) ? read_card : nullptr;
+}
+
+void Network::admit_enabled_profile() {
+  std::unique_lock lock(mutex_);
+  const std::function<Memory()> read_euicc = read_euicc_;
+  lock.unlock();
+  if (!read_euicc) return;
+  Subscriber enabled = Subscriber::of(read_euicc());
+  lock.lock();
+  if (enabled.profile != subscriber_.profile) subscriber_ = std::move(enabled);
 }
 
 void Network::note_sqn(std::uint64_t sqn) {

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <condition_variable>
 #include <deque>
+#include <functional>
 #include <mutex>
 
 #include "driver/links/modem/network/outbox.hpp"
@@ -39,7 +40,11 @@ class Network {
   Subscriber subscriber() const;
 
   // The modem uses these.
-  void admit(const Memory& card);
+  void admit(const std::function<Memory()>& read_card);
+
+  /// If an eUICC has switched to another profile, that one is now the network's subscriber.
+  void admit_enabled_profile();
+
   void note_sqn(std::uint64_t sqn);
   void note_registration(const Registration& now);
   std::optional<UssdAnswer> ussd(const std::string& dialogue) const;
@@ -52,6 +57,7 @@ class Network {
   mutable std::condition_variable has_message_;
   bool has_coverage_ = true;
   Subscriber subscriber_;
+  std::function<Memory()> read_euicc_;
   Registration registration_;
   Outbox outbox_;
   std::deque<unsigned> failures_;

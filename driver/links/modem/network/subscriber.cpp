@@ -1,6 +1,7 @@
 #include "driver/links/modem/network/subscriber.hpp"
 
 #include "profiles/catalog/families.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/telecom/card/codings/identities.hpp"
 #include "profiles/uicc/card/layout.hpp"
 #include "profiles/uicc/card/sequence_numbers.hpp"
@@ -9,6 +10,13 @@
 namespace softcard::modem {
 
 Subscriber Subscriber::of(const Memory& card) {
+  if (is_euicc(card)) {
+    const std::optional<euicc::Profile> enabled = euicc::enabled_profile(card);
+    if (!enabled) return {};
+    Subscriber subscriber = of(subscription_of(card));
+    subscriber.profile = enabled->metadata.iccid;
+    return subscriber;
+  }
   const Family& family = family_of(card);
   const Settings identity = values_of(family.schema.settings, card, {"imsi", "mnc_length"});
   Subscriber subscriber;

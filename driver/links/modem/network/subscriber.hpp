@@ -7,6 +7,7 @@ namespace softcard::modem {
 
 /// What the network knows of a card.
 struct Subscriber {
+  Bytes profile;  // On an eUICC, this is the enabled profile's ICCID.
   std::string imsi;
   std::string plmn = "00101";  // The network is the card's home, and has this MCC and MNC.
   std::uint64_t sqn = 0;       // This is the highest one that the card has seen.

@@ -3,6 +3,7 @@
 #include "card-core/bit_table.hpp"
 #include "card-core/en726/status.hpp"
 #include "card-core/instructions.hpp"
+#include "profiles/euicc/card/protocol/tags.hpp"
 #include "profiles/kit/transmit.hpp"
 #include "profiles/telecom/card/codings/identities.hpp"
 #include "profiles/telecom/card/fcp.hpp"
@@ -62,7 +63,12 @@ void Terminal::start() {
   proactive_length_ = 0;
   if (card_.reset().empty()) throw Refused(Failure::card_failure);
   application_ = find_usim();
-  if (select_application().status != sw::ok) throw Refused(Failure::card_failure);
+  if (select_application().status != sw::ok) {
+    // An eUICC without a profile stays within reach, so that a client can enable one.
+    if (!has_isdr()) throw Refused(Failure::card_failure);
+    application_ = uicc::start_of_usim_aid;
+    select({});
+  }
   send_profile();
   is_started_ = true;
 }
@@ -81,6 +87,11 @@ Bytes Terminal::find_usim() {
   const Bytes& usim_aid = uicc::start_of_usim_aid;
   const Response selected = exchange(select_application_command(interindustry_class, usim_aid));
   return selected.status.is_error() ? Bytes() : usim_aid;
+}
+
+bool Terminal::has_isdr() {
+  return exchange(select_application_command(interindustry_class, euicc::isdr_aid)).status ==
+         sw::ok;
 }
 
 Bytes Terminal::select_application_command(std::uint8_t cla, ByteView aid) {

@@ -99,6 +99,7 @@ class Terminal {
   static bool is_missing(StatusWord status);
 
   Bytes find_usim();
+  bool has_isdr();
   Response select_application();
   Response select_on_usim(const Path& path);
   Response select_on_sim(const Path& path);
