@@ -2,6 +2,7 @@ find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(OpenSSL 3 REQUIRED COMPONENTS SSL)
 find_package(pugixml REQUIRED)
 # Debian's CMake package for libzip names programs that are not installed with it.
 find_library(SOFTCARD_zip_LIBRARY zip REQUIRED)
@@ -27,7 +28,8 @@ target_precompile_headers(softcard_driver PRIVATE ${SOFTCARD_COMMON_HEADERS})
 target_include_directories(softcard_driver PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(softcard_driver
   PUBLIC softcard::profiles softcard_wire ${pcsc_library} Threads::Threads fmt::fmt ${CMAKE_DL_LIBS}
-  PRIVATE edit CLI11::CLI11 Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml ${SOFTCARD_zip_LIBRARY} ZLIB::ZLIB)
+  PRIVATE edit CLI11::CLI11 Boost::headers nlohmann_json::nlohmann_json OpenSSL::SSL pugixml::pugixml
+    ${SOFTCARD_zip_LIBRARY} ZLIB::ZLIB)
 target_include_directories(softcard_driver SYSTEM PRIVATE ${SOFTCARD_zip_HEADERS})
 file(RELATIVE_PATH prefix_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX})
 target_compile_definitions(softcard_driver PRIVATE
@@ -45,8 +47,8 @@ add_dependencies(softcard softcard_handler)
 install(TARGETS softcard)
 
 # <softcard/reader.hpp>, which starts the program and talks to it.
-add_library(softcard_reader STATIC library/private_run.cpp library/reader.cpp library/results.cpp
-  library/served_function.cpp library/served_functions.cpp)
+add_library(softcard_reader STATIC library/private_run.cpp library/reader.cpp
+  library/results.cpp library/served_function.cpp library/served_functions.cpp)
 softcard_compile_by_layer(softcard_reader)
 add_library(softcard::reader ALIAS softcard_reader)
 target_include_directories(softcard_reader PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/library/include>)

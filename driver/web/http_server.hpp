@@ -1,10 +1,9 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <string>
 
-#include "ifd-handler/wire/descriptor.hpp"
+#include "driver/http/server.hpp"
 
 namespace softcard::web {
 
@@ -22,12 +21,11 @@ struct Reply {
 
 /// Where a page is served: a port on loopback, and a token that nobody can guess.
 struct Address {
-  Descriptor listener;
-  std::string host;
+  http::Listener listener;
   std::string token;
 
   static Address make();
-  std::string url() const { return "http://" + host + '/' + token + '/'; }
+  std::string url() const { return "http://" + listener.host() + '/' + token + '/'; }
 };
 
 /// Passes on only requests that have the token, and that no other site made. Each runs the handler
@@ -36,17 +34,11 @@ class HttpServer {
  public:
   using Handler = std::function<Reply(const Request&)>;
 
-  /// The address must outlast the server.
+  /// The address must outlast the server, whose end waits for the requests in the handler.
   HttpServer(const Address& address, Handler handler);
-  HttpServer(const HttpServer&) = delete;
-
-  /// Waits for the requests that are in the handler.
-  ~HttpServer();
 
  private:
-  struct State;
-
-  const std::shared_ptr<State> state_;
+  http::Server server_;
 };
 
 }  // namespace softcard::web

@@ -37,17 +37,18 @@ install_zlib() {
 }
 
 # It reads no configuration and loads no module, and so needs nothing on the Mac.
-install_libcrypto() {
-  mkdir -p "$libraries/openssl"
-  cd "$libraries/openssl"
+# Asio's TLS does not compile without DH.
+install_openssl() {
+  mkdir -p "$libraries/openssl-tls"
+  cd "$libraries/openssl-tls"
   "$work/sources/openssl/Configure" "darwin64-$cpu" CC="${compile[*]}" AR=llvm-ar-19 RANLIB=llvm-ranlib-19 \
     CFLAGS=-DOPENSSL_NO_APPLE_CRYPTO_RANDOM --openssldir=/var/empty --prefix=/var/empty \
     no-{asm,async,autoload-config,dso,engine,module,shared,sock,tests,ui-console} \
-    no-{aria,bf,blake2,camellia,cast,chacha,cmp,cms,comp,ct,dh,dsa,ec2m,idea,md4,mdc2,ocb,ocsp,poly1305} \
+    no-{aria,bf,blake2,camellia,cast,chacha,cmp,cms,comp,ct,dsa,ec2m,idea,md4,mdc2,ocb,ocsp,poly1305} \
     no-{rc2,rc4,rfc3779,rmd160,scrypt,seed,siphash,siv,sm3,sm4,srp,ts,whirlpool}
   make -j "$(nproc)" build_generated
-  make -j "$(nproc)" libcrypto.a
-  cp libcrypto.a "$libraries/lib"
+  make -j "$(nproc)" libcrypto.a libssl.a
+  cp libcrypto.a libssl.a "$libraries/lib"
   mkdir -p "$libraries/include/openssl"
   cp {"$work/sources/openssl",.}/include/openssl/*.h "$libraries/include/openssl"
 }
@@ -63,7 +64,7 @@ build_for() {
     step "$libraries/$library" install_with_cmake "$library" "$libraries" "${options[@]}"
   done
   step "$libraries/sqlite" install_sqlite
-  step "$libraries/openssl" install_libcrypto
+  step "$libraries/openssl-tls" install_openssl
 
   echo "Building $cpu/softcard" >&2
   cmake -G Ninja -S "$project" -B "$work/$cpu/softcard" "${options[@]}" -DCMAKE_COMPILE_WARNING_AS_ERROR=ON \

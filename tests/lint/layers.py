@@ -15,9 +15,9 @@ LAYERS = """
     driver/verbs/
     driver/rack/
     driver/links/
-    driver/instruments/
+    driver/instruments/ driver/smdp/
     driver/script/ driver/reports/ driver/workbooks/
-    driver/pcsc/
+    driver/pcsc/ driver/http/
     driver/system/
     profiles/catalog/
     profiles/importers/
@@ -46,7 +46,7 @@ def fault_of_place(path: str) -> str | None:
     if layer_of(path) is None:
         return "this file is in no layer"
     family = FAMILY_FOLDER.match(path)
-    if family and not path[family.end():].startswith(("card/", "host/")):
+    if family and not path[family.end():].startswith(("card/", "host/", "server/")):
         return "a family's code is in card/ or host/"
     return None
 
