@@ -45,6 +45,13 @@ Bytes from_base64(std::string_view text) {
   return bytes;
 }
 
+std::string to_base64(ByteView bytes) {
+  // OpenSSL ends the text with a zero.
+  Bytes text(EVP_ENCODE_LENGTH(bytes.size()));
+  const int size = EVP_EncodeBlock(text.data(), bytes.data(), static_cast<int>(bytes.size()));
+  return {text.begin(), text.begin() + size};
+}
+
 Bytes hmac_sha256(ByteView key, ByteView data) {
   Bytes mac(SHA256_DIGEST_LENGTH);
   const unsigned char* result = HMAC(EVP_sha256(), key.data(), static_cast<int>(key.size()),

@@ -19,6 +19,7 @@ Bytes hmac_sha256(ByteView key, ByteView data);
 
 /// Throws UsageError.
 Bytes from_base64(std::string_view text);
+std::string to_base64(ByteView bytes);
 
 /// This SHA-1 computation is under way. It is a value: adding data gives a new one.
 class Sha1 {

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "profiles/euicc/card/protocol/certificates.hpp"
+
+namespace softcard::euicc::server {
+
+/// An eUICC whose certificate leads to the test CI.
+struct VerifiedCard {
+  std::string eid;
+  EcKey key;
+
+  /// Checks the chain as 4.5.2.2 says. Throws Refused.
+  static VerifiedCard from_certificates(const der::Element& euicc, const der::Element& eum);
+
+  /// Takes a message that has the signature as a field. Throws Refused or der::Malformed.
+  void check_signature(const der::Element& message, ByteView signed_data) const;
+};
+
+}  // namespace softcard::euicc::server
