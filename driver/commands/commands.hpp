@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "driver/instruments/options.hpp"
+#include "driver/smdp/metadata_options.hpp"
 
 namespace softcard {
 
@@ -95,6 +96,17 @@ struct BridgeRequest {
   std::optional<unsigned> slot;
 };
 
+struct OfferRequest {
+  Words profiles;
+  Words settings;
+  smdp::MetadataOptions metadata;
+  std::optional<std::string> confirmation_code;
+  std::optional<std::string> matching_id;
+  std::optional<std::string> ci_file;  // The test CI's certificate is written there.
+  std::uint16_t port = 0;
+  bool json = false;
+};
+
 struct StatusRequest {
   bool json = false;
 };
@@ -116,6 +128,7 @@ struct RunRequest {
   Words cards;
   Words settings;
   Words command;
+  OfferRequest offer;
   std::optional<unsigned> slots;
   std::optional<std::string> reader_name;
   std::optional<unsigned> timeout;  // It is in seconds.
@@ -180,6 +193,7 @@ int execute(const BatchRequest& request);
 int execute(const ScriptRequest& request);
 int execute(const InsertRequest& request);
 int execute(const BridgeRequest& request);
+int execute(const OfferRequest& request);
 int execute(const StatusRequest& request);
 int execute(const EjectRequest& request);
 int execute(const UnplugRequest& request);

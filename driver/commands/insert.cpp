@@ -31,12 +31,7 @@ namespace {
 /// The command ends with a signal, or when the last card has left.
 class Shutdown {
  public:
-  explicit Shutdown(std::size_t cards) : cards_(cards) {
-    struct sigaction hang_up {};
-    ::sigaction(SIGHUP, nullptr, &hang_up);
-    if (hang_up.sa_handler != SIG_IGN) sigaddset(&signals_, SIGHUP);  // nohup has it ignored.
-    ::pthread_sigmask(SIG_BLOCK, &signals_, nullptr);
-  }
+  explicit Shutdown(std::size_t cards) : cards_(cards) {}
 
   void card_left(const std::string& message) {
     tell_user(message);
@@ -53,7 +48,7 @@ class Shutdown {
 
  private:
   std::atomic<std::size_t> cards_;
-  sigset_t signals_ = signal_set({SIGINT, SIGTERM});
+  const sigset_t signals_ = block_ending_signals();
 };
 
 /// A `run` ends its own descendants, but its reader may be used from outside too. It waits for

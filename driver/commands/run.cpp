@@ -40,10 +40,12 @@ int run_in(const ReaderConfig& reader, const RunRequest& request) {
   RackServer server(reader, request.server, PcscdIs::required);
   server.check_faults(cards, slots);
   set_variables(server, folder.path() / "control", slots, SlotNames::of(reader));
+  prepare_offers(server.rack(), request.offer);
   server.listen_at(folder.path() / "control");
   for (std::size_t i = 0; i < cards.size(); ++i)
     server.insert(std::move(cards[i]), std::move(sockets[i]), Bridge::AfterHangUp::await_next_card);
   server.start_page();
+  server.rack().smdp().start();
   return run_child(request.command);
 }
 

@@ -12,4 +12,8 @@ int run_in_private_reader(const RunRequest& request);
 void set_variables(RackServer& server, const std::string& control_socket,
                    const std::vector<unsigned>& slots, const SlotNames& names);
 
+/// Gives the command the activation codes for `--offer`. No other thread may be at work yet, and it
+/// starts none.
+void prepare_offers(Rack& rack, const OfferRequest& request);
+
 }  // namespace softcard

@@ -67,6 +67,7 @@ int run_in_private_reader(const RunRequest& request) {
   RackServer server(pcscd.reader(), request.server, PcscdIs::required);
   set_variables(server, control_socket, slots,
                 SlotNames(pcscd.reader(), reader_entries(pcscd.reader()), {}));
+  prepare_offers(server.rack(), request.offer);
   keeper.emplace(pcscd, request.command, tidying_for(request));
 
   std::vector<OpenedCard> cards =
@@ -86,6 +87,7 @@ int run_in_private_reader(const RunRequest& request) {
   const std::size_t cards_in_the_modem = request.server.modem ? 1 : 0;
   if (slots.size() <= cards_in_the_modem) check_has_started(pcscd);
   server.start_page();
+  server.rack().smdp().start();
   return keeper->run_command();
 }
 

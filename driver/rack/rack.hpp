@@ -5,6 +5,7 @@
 
 #include "driver/links/slots/pcsc_link.hpp"
 #include "driver/rack/bay.hpp"
+#include "driver/smdp/service.hpp"
 #include "driver/system/async_io.hpp"
 
 // The order of locks. A thread that holds one of these takes only those on later lines.
@@ -15,8 +16,8 @@
 //   2. SlotServer::mutex_ or Modem::mutex_, which keep a link away from its card.
 //   3. SharedCard::mutex_, which guards a card and its faults.
 //   4. Rack::mutex_, History::mutex_, Keypad::mutex_, TraceFile::mutex_, web::Scripts::mutex_,
-//      modem::Network::mutex_ and `reader_states` in pcsc/context.cpp, under which no other is
-//      taken.
+//      modem::Network::mutex_, smdp::Service's mutex and `reader_states` in pcsc/context.cpp,
+//      under which no other is taken.
 //
 // The I/O thread never takes one of lines 0 to 3. While a card is slow, only its own locks of lines
 // 1 and 2 can be held, so it holds up no other card.
@@ -54,6 +55,9 @@ class Rack {
   const ReaderConfig& reader() const { return reader_; }
   Secrets secrets() const { return instruments_.secrets(); }
   const History& history() const { return history_; }
+
+  /// The rack's SM-DP+ costs nothing until a profile is offered.
+  smdp::Service& smdp() { return smdp_; }
 
   /// Gives them in the order in which their cards came.
   std::vector<BayPointer> bays() const;
@@ -121,6 +125,7 @@ class Rack {
   std::mutex plugging_mutex_;
   mutable std::mutex mutex_;
   std::vector<BayPointer> bays_;
+  smdp::Service smdp_;
   AsyncIo io_;
 };
 

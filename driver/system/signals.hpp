@@ -18,6 +18,16 @@ inline sigset_t all_signals() {
   return set;
 }
 
+/// Blocks the signals that end a command which goes on until Ctrl-C, and gives them for sigwait().
+inline sigset_t block_ending_signals() {
+  sigset_t signals = signal_set({SIGINT, SIGTERM});
+  struct sigaction hang_up {};
+  ::sigaction(SIGHUP, nullptr, &hang_up);
+  if (hang_up.sa_handler != SIG_IGN) sigaddset(&signals, SIGHUP);  // nohup has it ignored.
+  ::pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  return signals;
+}
+
 /// Blocks signals in this thread, and in the threads and processes that it starts meanwhile.
 class BlockedSignals {
  public:

@@ -37,7 +37,8 @@ struct Arguments {
 };
 
 struct Option {
-  enum class Kind { text, list, flag };
+  /// A `list` takes all the words after it. A `repeated` option takes one each time.
+  enum class Kind { text, list, repeated, flag };
 
   const char* name = "";  // A name without dashes is that of a positional argument.
   Kind kind = Kind::text;

@@ -36,6 +36,7 @@ Verbs change_verbs();
 Verbs message_verbs();
 Verbs network_verbs();
 Verbs outbox_verbs();
+Verbs esim_verbs();
 Verbs instrument_verbs();
 Verbs trace_verbs();
 

@@ -72,6 +72,13 @@ void add_insert(Syntax& syntax) {
       ->excludes(web);
 }
 
+CLI::Option* add_confirmation_code(CLI::App& command, OfferRequest& request) {
+  return command
+      .add_option("--confirmation-code", request.confirmation_code,
+                  "Let a download need this code too")
+      ->type_name("CODE");
+}
+
 /// CLI11 does not know of the words after the dashes.
 class UsageWithCommand : public CLI::Formatter {
   std::string make_usage(const CLI::App* app, std::string name) const override {
@@ -103,6 +110,10 @@ void add_run(Syntax& syntax) {
                    "Use free slots of the installed reader instead; the default on macOS");
   add_settings(command, request.settings, set_first_help);
   add_server_options(command, request.server);
+  CLI::Option* offer =
+      add_repeatable(command, "--offer", request.offer.profiles, "PROFILE",
+                     "Offer an eSIM profile, whose code goes into SOFTCARD_ACTIVATION_CODES");
+  add_confirmation_code(command, request.offer)->needs(offer);
   command.add_flag("--ephemeral", request.ephemeral, ephemeral_help);
 }
 
@@ -149,6 +160,32 @@ void add_bridge(Syntax& syntax) {
   add_slot(command, request.slot);
 }
 
+void add_offer(Syntax& syntax) {
+  auto [command, request] =
+      syntax.add<OfferRequest>("Serve eSIM profiles from a local SM-DP+ until Ctrl-C",
+                               "  softcard offer mine.yaml other.der\n"
+                               "  softcard offer usim --port 8443 --confirmation-code 4711");
+  command.add_option("PROFILE", request.profiles, smdp::profile_help)->required();
+  command.add_option("--port", request.port, "The port on 127.0.0.1, instead of any free one")
+      ->type_name("N")
+      ->check(CLI::Range(1, UINT16_MAX));
+  add_confirmation_code(command, request);
+  command
+      .add_option("--matching-id", request.matching_id,
+                  "The end of the activation code, instead of a random one; for one profile")
+      ->type_name("ID");
+  add_settings(command, request.settings, smdp::profile_settings_help);
+  for (const smdp::MetadataOption& option : smdp::metadata_options) {
+    command.add_option(option.name, request.metadata.*option.value, option.help)
+        ->type_name(option.value_name);
+  }
+  command
+      .add_option("--save-ci", request.ci_file,
+                  "Write the test CI's certificate, for an LPA that checks TLS")
+      ->type_name("FILE");
+  command.add_flag("--json", request.json, "Print the codes and the events as JSON Lines");
+}
+
 void add_status(Syntax& syntax) {
   auto [command, request] =
       syntax.add<StatusRequest>("List what is in the slots", "  softcard status");
@@ -192,6 +229,7 @@ void add_reader_commands(Syntax& syntax) {
   syntax.offer("status", add_status);
   syntax.offer("send", add_send);
   syntax.offer("bridge", add_bridge);
+  syntax.offer("offer", add_offer);
   syntax.offer("doctor", add_doctor);
 }
 

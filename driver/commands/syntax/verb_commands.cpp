@@ -15,6 +15,8 @@ CLI::Option* bind_option(CLI::App& command, const verbs::Option& option,
     return command.add_flag(name, arguments.flags[name], help);
   if (option.kind == verbs::Option::Kind::list)
     return command.add_option(name, arguments.lists[name], help);
+  if (option.kind == verbs::Option::Kind::repeated)
+    return command.add_option(name, arguments.lists[name], help)->allow_extra_args(false);
   return command.add_option(name, arguments.texts[name], help);
 }
 
