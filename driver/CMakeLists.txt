@@ -47,7 +47,7 @@ add_dependencies(softcard softcard_handler)
 install(TARGETS softcard)
 
 # <softcard/reader.hpp>, which starts the program and talks to it.
-add_library(softcard_reader STATIC library/private_run.cpp library/reader.cpp
+add_library(softcard_reader STATIC library/private_run.cpp library/reader.cpp library/requests.cpp
   library/results.cpp library/served_function.cpp library/served_functions.cpp)
 softcard_compile_by_layer(softcard_reader)
 add_library(softcard::reader ALIAS softcard_reader)

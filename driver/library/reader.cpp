@@ -2,56 +2,15 @@
 
 #include <cstdio>
 
-#include "card-core/text/unicode.hpp"
 #include "driver/control/protocol.hpp"
 #include "driver/library/private_run.hpp"
+#include "driver/library/requests.hpp"
 #include "driver/library/results.hpp"
 #include "driver/library/served_functions.hpp"
 #include "driver/links/modem/port.hpp"
-#include "ifd-handler/wire/sockets.hpp"
 
 namespace softcard {
 namespace {
-
-Descriptor connect_to_run(const std::string& control_socket) {
-  std::error_code error;
-  Descriptor socket = connect_to({control_socket}, error, SocketMode::non_blocking);
-  if (!socket) throw Error("the reader has ended: " + error.message());
-  return socket;
-}
-
-Json call_run(const std::string& control_socket, const Json& request) {
-  control::require_response(connect_to_run(control_socket));
-  Json reply = control::Call(connect_to_run(control_socket), request).reply();
-  for (const std::string& note : reply.value("notes", std::vector<std::string>()))
-    std::fprintf(stderr, "softcard: %s\n", note.c_str());
-  return reply;
-}
-
-/// A file wins over a template of the same name, as on the command line.
-std::string card_argument(const std::string& card) {
-  // A template's name may have a dot before a digit, as in cardos-m4.01.
-  const std::size_t dot = card.rfind('.');
-  const bool has_extension = dot != card.npos && card.find_first_of("0123456789", dot) != dot + 1;
-  const bool is_file =
-      has_extension || card.find('/') != card.npos || std::filesystem::is_regular_file(card);
-  return is_file ? std::filesystem::absolute(card).string() : card;
-}
-
-/// Gives nothing for a folder that is gone, or whose name a request cannot carry.
-std::optional<std::string> working_folder() {
-  std::error_code error;
-  std::string folder = std::filesystem::current_path(error).string();
-  if (error || !is_utf8(folder)) return std::nullopt;
-  return folder;
-}
-
-/// The run has its own working folder, so it is told ours for any setting that names a file.
-Json settings_fields(const Settings& settings) {
-  Json fields{{"settings", settings}};
-  if (!settings.empty()) fields["folder"] = json::or_null(working_folder());
-  return fields;
-}
 
 std::vector<std::string> run_options(const Reader::Options& options) {
   std::vector<std::string> words{"--slots", std::to_string(options.slots)};
@@ -66,6 +25,7 @@ std::vector<std::string> run_options(const Reader::Options& options) {
 struct RunningCard::Request {
   static Json send(const RunningCard& card, const char* verb, Json fields = Json::object()) {
     fields.update({{"verb", verb}, {"id", card.id_}});
+    if (card.profile_) fields["profile"] = *card.profile_;
     return call_run(card.control_socket_, fields);
   }
 
@@ -168,6 +128,19 @@ std::vector<std::string> RunningCard::take_failures() const {
   return functions_->take_failures(id_);
 }
 
+std::string RunningCard::download(const std::string& profile,
+                                  const DownloadOptions& options) const {
+  Json fields = profile_fields(profile, options.profile);
+  fields["enable"] = options.enable;
+  return Request::send(*this, "download", std::move(fields)).at("iccid");
+}
+
+InstalledProfile RunningCard::profile(const std::string& iccid) const {
+  RunningCard card = *this;
+  card.profile_ = iccid;
+  return InstalledProfile(std::move(card));
+}
+
 void RunningCard::type(const std::string& entry) const {
   Request::send(*this, "type", {{"entries", Json::array({entry})}});
 }
@@ -232,6 +205,19 @@ void RunningCard::discard() const {
   Request::send(*this, "discard");
 }
 
+std::vector<OfferEvent> Offer::events(unsigned count, unsigned seconds) const {
+  const Json reply =
+      call_run(control_socket_,
+               {{"verb", "offer_events"}, {"offer", id_}, {"count", count}, {"wait", seconds}});
+  std::vector<OfferEvent> found;
+  for (const Json& event : reply.at("events")) found.push_back(offer_event_from(event));
+  return found;
+}
+
+void Offer::withdraw() const {
+  call_run(control_socket_, {{"verb", "withdraw"}, {"offer", id_}});
+}
+
 struct Reader::State {
   RunningCard insert(const std::string& card, const Settings& settings, Json request) {
     request.update(settings_fields(settings));
@@ -269,6 +255,21 @@ RunningCard Reader::insert_into_modem(const std::string& card, const ModemOption
   const bool is_socket = modem::names_a_socket(port);
   if (!port.empty()) request["port"] = is_socket ? port : std::filesystem::absolute(port).string();
   return state_->insert(card, settings, std::move(request));
+}
+
+Offer Reader::offer(const std::string& profile, const OfferOptions& options) {
+  Json request = profile_fields(profile, options.profile);
+  request.update({{"verb", "offer"},
+                  {"confirmation_code", json::or_null(options.confirmation_code)},
+                  {"matching_id", json::or_null(options.matching_id)}});
+  const Json reply = call_run(state_->run.control_socket(), request);
+  Offer offered;
+  offered.control_socket_ = state_->run.control_socket();
+  offered.id_ = reply.at("offer");
+  offered.activation_code_ = reply.at("activation_code");
+  offered.address_ = reply.at("address");
+  offered.iccid_ = reply.at("iccid");
+  return offered;
 }
 
 void Reader::unplug() {

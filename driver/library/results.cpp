@@ -63,6 +63,14 @@ CardState::Service service_from(const Json& service) {
           .active = service.at("active")};
 }
 
+CardState::Profile profile_from(const Json& profile) {
+  return {.iccid = profile.at("iccid"),
+          .name = text_of(profile, "name"),
+          .provider = text_of(profile, "provider"),
+          .nickname = text_of(profile, "nickname"),
+          .enabled = profile.at("enabled")};
+}
+
 }  // namespace
 
 CardState::File file_from(const Json& file) {
@@ -88,6 +96,8 @@ CardState card_state_from(const Json& card) {
   for (const Json& message : card.at("messages")) state.messages.push_back(message_from(message));
   for (const Json& network : card.at("networks")) state.networks.push_back(network_from(network));
   for (const Json& service : card.at("services")) state.services.push_back(service_from(service));
+  for (const Json& profile : card.value("profiles", Json::array()))
+    state.profiles.push_back(profile_from(profile));
   return state;
 }
 
@@ -117,6 +127,13 @@ SentMessage sent_message_from(const Json& message) {
           .pdu = message.at("pdu"),
           .smsc = text_of(message, "smsc"),
           .complete = message.at("complete")};
+}
+
+OfferEvent offer_event_from(const Json& event) {
+  return {.event = event.at("event"),
+          .iccid = text_of(event, "iccid"),
+          .eid = text_of(event, "eid"),
+          .reason = text_of(event, "reason")};
 }
 
 CardDifference difference_from(const Json& difference) {

@@ -4,7 +4,7 @@ import json
 import math
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -14,12 +14,18 @@ from .control import (
 )
 from .description import InlineDescription, time_text
 from .handlers import Handler, HandlerError
+from .offer import profile_fields
 from .results import (
-    CardState, Difference, Exchange, File, SentMessage, TerminalResponse, card_state_from,
+    CardState, Difference, Exchange, File, Profile, SentMessage, TerminalResponse, card_state_from,
     exchange_from, file_from, record_from,
 )
 from .served_function import ServedFunction
 from .served_functions import ServedFunctions
+
+
+def within(profile: str | None) -> dict[str, Any]:
+    """A request for the card itself has no such field, since an older program would refuse it."""
+    return {} if profile is None else {"profile": profile}
 
 
 class Card:
@@ -41,13 +47,15 @@ class Card:
         return f"<softcard {self.name} in {self.port or self.reader!r}>"
 
     def set(
-        self, description: PathLike | Mapping[Any, Any] | None = None, /, **settings: Value,
+        self, description: PathLike | Mapping[Any, Any] | None = None, /, *,
+        profile: str | None = None, **settings: Value,
     ) -> None:
         """Applies a description without a template or a file of contacts, and settings.
 
         The description is a path or a dict. It is one write. The client's session goes on.
+        On an eUICC, `profile` is the ICCID of the profile to change.
         """
-        fields = settings_fields(settings)
+        fields = {**settings_fields(settings), **within(profile)}
         if isinstance(description, Mapping):
             notes = self._set_inline(InlineDescription(description), fields)
         else:
@@ -140,12 +148,36 @@ class Card:
         """Queues entries on the PIN pad. Each is digits, "cancel" or "timeout"."""
         self._call("type", entries=entries)
 
-    def show(self, show_secrets: bool = False) -> CardState:
-        return card_state_from(self._call("show", show_secrets=show_secrets)["card"])
+    def download(
+        self, profile: PathLike, /, *, enable: bool = False, name: str | None = None,
+        provider: str | None = None, profile_class: str | None = None,
+        rules: str | Sequence[str] = (), **settings: Value,
+    ) -> str:
+        """Installs a profile on an eUICC, with real APDUs, and gives its ICCID.
 
-    def show_file(self, file: str, show_secrets: bool = False) -> File:
+        The profile and its arguments are those of Reader.offer().
+        """
+        __tracebackhide__ = True
+        fields = profile_fields(profile, name, provider, profile_class, rules, settings)
+        reply = self._call("download", enable=enable, **fields)
+        for note in reply.get("notes", []):
+            warnings.warn(note, stacklevel=2)
+        return str(reply["iccid"])
+
+    def profiles(self) -> list[Profile]:
+        return self.show().profiles
+
+    def show(self, show_secrets: bool = False, *, profile: str | None = None) -> CardState:
+        """On an eUICC, `profile` is the ICCID of the profile to show."""
+        reply = self._call("show", show_secrets=show_secrets, **within(profile))
+        return card_state_from(reply["card"])
+
+    def show_file(
+        self, file: str, show_secrets: bool = False, *, profile: str | None = None,
+    ) -> File:
         """Gives one file, by a name or a path such as "IMSI" or "7F20/6F07"."""
-        return file_from(self._call("show", file=file, show_secrets=show_secrets)["file"])
+        reply = self._call("show", file=file, show_secrets=show_secrets, **within(profile))
+        return file_from(reply["file"])
 
     def trace(self, show_secrets: bool = False) -> list[Exchange]:
         """Gives the exchanges since the trace was last cleared, as far as the card keeps them."""
@@ -172,8 +204,9 @@ class Card:
             lines.insert(0, f"{earlier} earlier exchanges are left out.")
         return "\n".join(lines) or "No exchanges."
 
-    def export(self, show_secrets: bool = False) -> str:
-        return str(self._call("export", show_secrets=show_secrets)["description"])
+    def export(self, show_secrets: bool = False, *, profile: str | None = None) -> str:
+        reply = self._call("export", show_secrets=show_secrets, **within(profile))
+        return str(reply["description"])
 
     def diff(self, card: PathLike) -> list[Difference]:
         """Lists changes from that card, an image, a template or a description, to this one."""

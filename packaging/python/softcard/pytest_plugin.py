@@ -106,7 +106,7 @@ def _softcard_isolation(pytestconfig: pytest.Config) -> Iterator[None]:
 
 @pytest.fixture
 def softcard(pytestconfig: pytest.Config) -> Iterator[Reader]:
-    """A private PC/SC reader. No card and no connection that a test leaves reaches the next."""
+    """A private PC/SC reader. No card, offer or connection that a test leaves reaches the next."""
     session = session_of(pytestconfig)
     session.start_reader(pytestconfig)
     reader = session.reader
@@ -145,6 +145,15 @@ def add_traces(report: Any, reader: Reader) -> None:
         report.sections.append((f"Trace of {card.name} in {card.port or card.reader}", trace))
 
 
+def add_offer_events(report: Any, reader: Reader) -> None:
+    for offer in reader.offers:
+        try:
+            lines = [": ".join(filter(None, (each.event, each.reason))) for each in offer.events()]
+        except SoftcardError:
+            continue  # It was withdrawn, and its events with it.
+        report.sections.append((f"Offer of {offer.iccid}", "\n".join(lines) or "No events."))
+
+
 # It is the innermost wrapper, so that marks such as xfail apply to a handler's failure too.
 @pytest.hookimpl(hookwrapper=True, trylast=True)
 def pytest_runtest_makereport(item: pytest.Item, call: Any) -> Generator[None, Any, None]:
@@ -156,3 +165,4 @@ def pytest_runtest_makereport(item: pytest.Item, call: Any) -> Generator[None, A
     outcome.force_result(report)
     if report.failed:
         add_traces(report, reader)
+        add_offer_events(report, reader)

@@ -7,13 +7,15 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from . import client_library
 from .card import Card
 from .control import PathLike, SoftcardError, Value, call, card_argument, settings_fields
 from .handlers import HandlerError, print_failures, raise_failures
+from .offer import Offer, profile_fields
 from .served_functions import ServedFunctions
 
 VARIABLES = ("PCSCLITE_CSOCK_NAME", "SOFTCARD_READER", "SOFTCARD_CONTROL")
@@ -50,6 +52,7 @@ class Reader:
         if Reader._is_open:
             raise SoftcardError("a process can have one softcard Reader at a time")
         self.cards: list[Card] = []
+        self.offers: list[Offer] = []
         self._functions = ServedFunctions()
         self._variables_before = {name: os.environ.get(name) for name in VARIABLES}
         options = ["--slots", str(slots)]
@@ -94,6 +97,28 @@ class Reader:
             print(f"softcard: {note}", file=sys.stderr)
         return self.cards[-1]
 
+    def offer(
+        self, profile: PathLike, /, *, confirmation_code: str | None = None,
+        matching_id: str | None = None, name: str | None = None, provider: str | None = None,
+        profile_class: str | None = None, rules: str | Sequence[str] = (), **settings: Value,
+    ) -> Offer:
+        """Offers an eSIM profile on the reader's own SM-DP+, which listens on loopback.
+
+        The profile is a UICC's template, description or image, or a package, and the settings are
+        its own. The class is "operational", "test" or "provisioning". The rules are "no_disabling"
+        and "no_deleting".
+        """
+        __tracebackhide__ = True
+        ticket = call(
+            self._control_socket, "offer", confirmation_code=confirmation_code,
+            matching_id=matching_id,
+            **profile_fields(profile, name, provider, profile_class, rules, settings),
+        )
+        self.offers.append(Offer(self._control_socket, ticket))
+        for note in ticket.get("notes", []):
+            warnings.warn(note, stacklevel=2)
+        return self.offers[-1]
+
     def unplug(self) -> None:
         """Takes the reader away as if its USB plug were pulled, and returns once clients see that.
 
@@ -121,17 +146,20 @@ class Reader:
 
     @contextlib.contextmanager
     def isolated(self) -> Iterator[Reader]:
-        """For one test: takes out its cards afterwards, and ends the connections that it has left.
+        """For one test: afterwards takes out its cards, and ends its offers and its connections.
 
         PC/SC contexts stay, and so does what was there before. The reader is plugged in again if it
         was before. If a handler has failed and nobody has taken that, it raises HandlerError.
         """
         before = call(self._control_socket, "occupancy")
+        offers_before = len(self.offers)
         try:
             yield self
         finally:
             if self.is_running:
                 try:
+                    while len(self.offers) > offers_before:
+                        self.offers.pop().withdraw()
                     self.discard_all()
                 finally:
                     self._end_all_since(before)

@@ -83,6 +83,15 @@ class Service:
 
 
 @dataclass(frozen=True)
+class Profile:
+    iccid: str
+    name: str
+    provider: str
+    nickname: str | None
+    enabled: bool
+
+
+@dataclass(frozen=True)
 class CardState:
     template: str
     family: str
@@ -95,6 +104,7 @@ class CardState:
     messages: list[Message]
     networks: list[Network]
     services: list[Service] = field(repr=False)
+    profiles: list[Profile] = field(default_factory=list)  # Only an eUICC has any.
 
 
 @dataclass(frozen=True)
@@ -132,6 +142,16 @@ class SentMessage:
     pdu: str  # This is hex, with a space between the parts.
     smsc: str | None
     complete: bool
+
+
+@dataclass(frozen=True)
+class OfferEvent:
+    """What has become of an offered profile."""
+
+    event: str  # downloaded, installed, failed, enabled, disabled, deleted, cancelled or refused
+    iccid: str
+    eid: str
+    reason: str | None
 
 
 @dataclass(frozen=True)
@@ -179,6 +199,7 @@ def card_state_from(card: dict[str, Any]) -> CardState:
         messages=[message_from(each) for each in card["messages"]],
         networks=[record_from(Network, each) for each in card["networks"]],
         services=[record_from(Service, each) for each in card["services"]],
+        profiles=[record_from(Profile, each) for each in card.get("profiles", [])],
     )
 
 

@@ -23,7 +23,52 @@ namespace softcard {
 /// Values by name, as `--set` takes them, such as {{"imsi", "001010000000042"}}.
 using Settings = std::map<std::string, std::string>;
 
+class InstalledProfile;
 class ServedFunctions;
+
+/// What an eSIM profile is to be, beyond what its source says. An empty text changes nothing.
+struct ProfileOptions {
+  Settings settings = Settings();  // These are the profile's, such as its "iccid".
+  std::string name = std::string();
+  std::string provider = std::string();
+  std::string profile_class = std::string();  // This is operational, test or provisioning.
+  std::string rules = std::string();  // This is no_disabling, no_deleting, or both with a comma.
+};
+
+struct DownloadOptions {
+  bool enable = false;
+  ProfileOptions profile = ProfileOptions();
+};
+
+struct OfferOptions {
+  std::optional<std::string> confirmation_code = std::nullopt;
+  std::optional<std::string> matching_id = std::nullopt;  // It is random unless one is given.
+  ProfileOptions profile = ProfileOptions();
+};
+
+/// A handle for a profile that a Reader's SM-DP+ offers, until it is withdrawn or the reader ends.
+class Offer {
+ public:
+  const std::string& activation_code() const { return activation_code_; }
+  const std::string& address() const { return address_; }
+  const std::string& iccid() const { return iccid_; }
+
+  /// Gives what was downloaded and notified. It first waits until there are `count` events.
+  std::vector<OfferEvent> events(unsigned count = 0, unsigned seconds = 10) const;
+
+  void withdraw() const;
+
+ private:
+  friend class Reader;
+
+  Offer() = default;
+
+  std::string control_socket_;
+  std::size_t id_ = 0;
+  std::string activation_code_;
+  std::string address_;
+  std::string iccid_;
+};
 
 /// A handle for a card in a Reader. The card lasts until it is discarded or the reader ends, and
 /// can be looked at and changed while it is out too.
@@ -97,6 +142,15 @@ class RunningCard {
   /// Gives the failures of its handlers so far, which then do not fail the test.
   std::vector<std::string> take_failures() const;
 
+  /// Installs a profile on an eUICC, with real APDUs, and gives its ICCID. The profile is a UICC's
+  /// template, description or image, or a package.
+  std::string download(const std::string& profile, const DownloadOptions& options = {}) const;
+
+  std::vector<CardState::Profile> profiles() const { return show().profiles; }
+
+  /// Gives a handle for one of an eUICC's profiles, which need not be enabled.
+  InstalledProfile profile(const std::string& iccid) const;
+
   /// Queues an entry on the PIN pad: digits, "cancel" or "timeout".
   void type(const std::string& entry) const;
 
@@ -142,6 +196,22 @@ class RunningCard {
   unsigned slot_ = 0;
   std::string reader_;
   std::string port_;
+  std::optional<std::string> profile_;  // Only an InstalledProfile has one.
+};
+
+/// These do to one profile of an eUICC what they would do to a card.
+class InstalledProfile : private RunningCard {
+ public:
+  using RunningCard::description;
+  using RunningCard::set;
+  using RunningCard::set_from;
+  using RunningCard::show;
+  using RunningCard::show_file;
+
+ private:
+  friend class RunningCard;
+
+  explicit InstalledProfile(RunningCard card) : RunningCard(std::move(card)) {}
 };
 
 struct ModemOptions {
@@ -182,6 +252,10 @@ class Reader {
   /// Puts a SIM or a USIM into a modem of its own, which lasts until the card is discarded.
   RunningCard insert_into_modem(const std::string& card, const ModemOptions& options = {},
                                 const Settings& settings = {});
+
+  /// Offers an eSIM profile on the reader's own SM-DP+, which listens on loopback. The profile is a
+  /// UICC's template, description or image, or a package.
+  Offer offer(const std::string& profile, const OfferOptions& options = {});
 
   /// The reader goes away as if its USB plug were pulled, and comes back with its cards. These
   /// return once PC/SC clients see that, and do nothing if it is so already.

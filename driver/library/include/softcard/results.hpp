@@ -70,6 +70,15 @@ struct CardState {
     bool active = false;
   };
 
+  /// An eUICC has these. A text that one lacks is empty.
+  struct Profile {
+    std::string iccid;
+    std::string name;
+    std::string provider;
+    std::string nickname;
+    bool enabled = false;
+  };
+
   std::string template_name;
   std::string family;
   std::map<std::string, std::string> settings;
@@ -81,6 +90,7 @@ struct CardState {
   std::vector<Message> messages;
   std::vector<Network> networks;
   std::vector<Service> services;
+  std::vector<Profile> profiles{};
 };
 
 /// One exchange. Its command and answer are hex, with `xx` for a masked byte.
@@ -110,6 +120,15 @@ struct SentMessage {
   std::string pdu;   // This is hex, with a space between the parts.
   std::string smsc;
   bool complete = true;  // No part is missing.
+};
+
+/// What has become of an offered profile. A text that is not known is empty.
+struct OfferEvent {
+  /// This is downloaded, installed, failed, enabled, disabled, deleted, cancelled or refused.
+  std::string event;
+  std::string iccid;
+  std::string eid;
+  std::string reason;
 };
 
 struct CardDifference {
