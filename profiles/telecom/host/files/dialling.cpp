@@ -52,16 +52,10 @@ std::vector<Setting> own_number_settings(const Place& place) {
       {.encode = encode_own_number, .decode = decode_own_number, .owned = number_in})};
 }
 
-// TS 51.011 10.5.10. A record has its kind, eleven bytes of data, and the number of the next one.
 Facts extension_facts(const Unit& unit) {
-  enum : std::uint8_t { subaddress = 1, digits = 2 };
-  const ByteView data = unit.bytes.subspan(1, extension_size - 2);
-  std::string text;
-  if (unit.bytes[0] == digits) text = "digits " + decode_bcd(data.subspan(1));
-  if (unit.bytes[0] == subaddress) text = "subaddress " + to_hex(without_trailing(data, erased));
-  const std::uint8_t next = unit.bytes[extension_size - 1];
-  if (!text.empty() && next != no_extension) text += fmt::format(", then record {}", next);
-  return fact_if_any(unit.record, text);
+  const std::string text = extension_text(unit.bytes.first(extension_size));
+  const bool is_bare_number = !text.empty() && !text.starts_with("subaddress");
+  return fact_if_any(unit.record, is_bare_number ? "digits " + text : text);
 }
 
 // TS 24.008 10.5.4.5. The element's length comes first, and then what the bearer carries.
