@@ -44,6 +44,12 @@ std::vector<std::string> differences(const Memory& one, const Memory& other) {
     found.push_back("code " + name);
   for (const std::string& name : differing_keys(one.values, other.values))
     found.push_back("value " + name);
+  for (const auto& [name, part] : one.parts) {
+    const Memory* counterpart = other.find_part(name);
+    if (counterpart == nullptr) continue;  // The value with its record differs.
+    for (const std::string& inside : differences(part, *counterpart))
+      found.push_back(inside + " in part " + name);
+  }
   return found;
 }
 

@@ -40,6 +40,12 @@ void warn_of_contradictions(const Memory& memory, const Node& description, const
   }
 }
 
+[[noreturn]] void refuse_setting_of_profile(std::string_view setting) {
+  throw UsageError(fmt::format(
+      "{} is a setting of a profile; give it under 'profiles:', or with `set --profile ICCID`",
+      setting.substr(0, 60)));
+}
+
 }  // namespace
 
 Memory Template::build(const Settings& settings, const Warn& warn) const {
@@ -171,6 +177,7 @@ void Template::set_counter(Memory& memory, std::string_view name, std::string_vi
     }
     known.emplace_back(counter.name);
   }
+  if (family_->name == euicc::family_name) refuse_setting_of_profile("this");
   throw UsageError(fmt::format("the card has no such counter; it has {}",
                                known.empty() ? "none" : fmt::format("{}", fmt::join(known, ", "))));
 }
@@ -181,13 +188,8 @@ std::size_t Template::index_of(std::string_view setting) const {
     if (is_word(setting, item.setting->name)) return known.size();
     known.emplace_back(item.setting->name);
   }
-  const bool is_of_profile =
-      family_->name == euicc::family_name &&
-      (is_counter(setting) || named("usim").find_setting(setting) != nullptr);
-  if (is_of_profile)
-    throw UsageError(fmt::format(
-        "{} is a setting of a profile; give it under 'profiles:', or with `set --profile ICCID`",
-        setting.substr(0, 60)));
+  if (family_->name == euicc::family_name && named("usim").find_setting(setting) != nullptr)
+    refuse_setting_of_profile(setting);
   if (canonical(setting).find("tries") != std::string::npos)
     throw UsageError(fmt::format("unknown setting '{}'; a code's counter is CODE{}",
                                  setting.substr(0, 60), counter_suffix));

@@ -22,6 +22,7 @@ TEST_F(Samples, EachTemplateHasOneThatStillOpensAndWorks) {
       {"gsm-sim-phase1", sim},
       {"gsm-sim-programmable", sim},
       {"custom", {"00A4040C06F05055525345", "002000800431323334", "8050000002", "04D29000"}},
+      {"euicc", {"00A4040C07A0000000871002", "002000010830303432FFFFFFFF", "00B0870009", imsi_42}},
       {"geomem62", geomem},
       {"geomem62-24k", geomem},
       {"cardos-m4.00", cardos},

@@ -24,8 +24,8 @@ const std::string key = "9E3779B97F4A7C15F39CC0605CEDC834";
 const std::string content = "B7E151628AED2A6ABF7158809CF4F3C7";
 const Path guarded{0x6E6E};
 
-constexpr std::array<std::string_view, 5> fuzzed_families{"gsm", "uicc", "geomem", "cardos",
-                                                          "custom"};
+constexpr std::array<std::string_view, 6> fuzzed_families{"gsm",    "uicc",   "geomem",
+                                                          "cardos", "custom", "euicc"};
 
 const std::string tables = fmt::format(R"(
 ara_m_rules: [{{certificate: any, aid: any, apdu: always}}]
@@ -40,12 +40,27 @@ applications:
 )",
                                        std::string(600, 'A'));
 
+/// These have the ICCIDs of the scenarios.
+const std::string euicc_with_profiles = fmt::format(R"(
+template: euicc
+profiles:
+  - {{template: usim, settings: {{iccid: 8900100000000000010, ki: {}}}, enabled: true, notify: a}}
+  - {{template: usim, settings: {{iccid: 8900100000000000028}}, rules: no_disabling, notify: b}}
+  - {{template: usim, settings: {{iccid: 8900100000000000036}}, class: test, rules: no_deleting}}
+)",
+                                                    key);
+
 std::deque<Subject> make_subjects(std::string_view family) {
   std::deque<Subject> subjects;
   if (family == "custom") {
     subjects.emplace_back("template: custom" + tables);
     subjects.emplace_back("template: custom\nsettings: {atr: 3B00}" + tables +
                           "  - {default: true, otherwise: 01 90 00}");
+    return subjects;
+  }
+  if (family == "euicc") {
+    subjects.emplace_back("template: euicc");
+    subjects.emplace_back(euicc_with_profiles);
     return subjects;
   }
   const bool is_cardos = family == "cardos";
@@ -214,6 +229,7 @@ void used_card_export(ByteView input) {
 }
 
 std::vector<Bytes> command_seeds(std::string_view target) {
+  if (target == "bound") return bound_package_seeds();
   if (std::ranges::count(fuzzed_families, target) != 0) return seeds_from_scenarios(target);
   std::vector<Bytes> seeds;
   for (std::uint8_t family = 0; target == "export" && family < fuzzed_families.size(); ++family) {

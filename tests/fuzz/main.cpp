@@ -33,6 +33,7 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
                                                           {"import", fuzz::import},
                                                           {"recording", fuzz::recorded_card},
                                                           {"copy", fuzz::copied_card},
+                                                          {"bound", fuzz::bound_package},
                                                           {"export", fuzz::used_card_export},
                                                           {"modem", fuzz::at_commands},
                                                           {"ota", fuzz::packets},

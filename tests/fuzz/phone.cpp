@@ -43,7 +43,7 @@ void at_commands(ByteView input) {
   Subject& subject =
       (input[0] & with_3g_book) != 0 ? with_book : card_in_a_phone(input[0] & card_bits);
   modem::Network network;
-  network.admit(subject.original());
+  network.admit([&] { return subject.original(); });
   network.answer_ussd("*1#", "1 More");
   network.answer_ussd("*1#/1", "Да");
   modem::Interpreter modem((input[0] & with_network) != 0 ? &network : nullptr);

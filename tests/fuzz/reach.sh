@@ -7,6 +7,8 @@ case $2 in
 gsm) own='profiles/gsm/card/|profiles/telecom/card/(commands/|sim/|toolkit/(toolkit|menu_session)|[a-z_]*\.cpp)' ;;
 uicc | geomem | cardos) own="profiles/$2/card/" ;;
 custom) own='profiles/(custom|applications)/card/' others='/(served_application|table\.cpp)' ;;
+euicc) own='profiles/euicc/card/' others='/(package/|protocol/(protection|certificates)|admission|functions/(es8|loading|authentication))' ;;
+bound) own='profiles/euicc/card/(protocol/(protection|metadata|der)|admission|functions/(es8|loading|authentication))' ;;
 ota) own='profiles/telecom/card/ota/' ;;
 modem) own='driver/links/modem/' others='/(port|modem|modem_link)\.cpp' ;;
 wire) own='ifd-handler/(card_link|wire/wire)' ;;

@@ -23,6 +23,9 @@ class Subject {
       for (const auto& [path, file] : memory.files.originals()) files_.insert(path);
       for (const auto& [name, code] : memory.codes.originals()) codes_.insert(name);
       for (const auto& [name, value] : memory.values.originals()) values_.insert(name);
+      for (const auto& [name, part] : memory.parts) {
+        if (part.touched()) parts_.insert(name);
+      }
     };
   }
   Subject(const Subject&) = delete;
@@ -36,6 +39,10 @@ class Subject {
     take_back(memory.files, original_.files, files_);
     take_back(memory.codes, original_.codes, codes_);
     take_back(memory.values, original_.values, values_);
+    for (const std::string& name : std::exchange(parts_, {})) {
+      const Memory* part = original_.find_part(name);
+      memory.put_part(name, part != nullptr ? *part : Memory());
+    }
     memory.keep_changes();
     card_->reset();
     return *card_;
@@ -59,6 +66,7 @@ class Subject {
   std::set<Path> files_;
   std::set<std::string> codes_;
   std::set<std::string> values_;
+  std::set<std::string> parts_;
 };
 
 }  // namespace softcard::fuzz

@@ -36,6 +36,10 @@ void used_card_export(ByteView input);
 /// The inputs that the scenarios make for one of these targets. Other targets get none.
 std::vector<Bytes> command_seeds(std::string_view target);
 
+// bound_package.cpp
+void bound_package(ByteView input);
+std::vector<Bytes> bound_package_seeds();
+
 // copy.cpp
 void copied_card(ByteView input);
 

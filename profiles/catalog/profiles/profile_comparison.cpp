@@ -15,6 +15,10 @@ std::string presence_text(const Memory& card, const euicc::Profile& profile) {
   return profile.metadata.name + (is_enabled_on(card, profile) ? ", enabled" : ", disabled");
 }
 
+std::optional<std::string> unless_empty(const std::string& text) {
+  return text.empty() ? std::nullopt : std::optional(text);
+}
+
 std::string title_of(const euicc::Profile& profile) {
   return "profile " + euicc::iccid_text(profile.metadata.iccid);
 }
@@ -24,7 +28,9 @@ std::vector<Difference> compare_pair(const Memory& before, const euicc::Profile&
   std::vector<Difference> found;
   const auto add = [&](std::string_view name, const std::string& one, const std::string& other) {
     if (one != other)
-      found.push_back({.property = std::string(name), .before = one, .after = other});
+      found.push_back({.property = std::string(name),
+                       .before = unless_empty(one),
+                       .after = unless_empty(other)});
   };
   for (const euicc::ProfileField& field : euicc::profile_fields())
     add(field.name, field.read(earlier), field.read(later));

@@ -13,8 +13,8 @@ namespace {
 
 void require_uicc(const Family& family, const std::string& made_from) {
   if (&family != &uicc::family())
-    throw UsageError("a " + made_from +
-                     " card cannot be a profile; that needs a UICC, such as usim");
+    throw UsageError("a card made from " + made_from +
+                     " cannot be a profile; that needs a UICC, such as usim");
 }
 
 LoadedProfile profile_of(Memory content, std::string_view name) {

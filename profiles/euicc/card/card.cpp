@@ -32,6 +32,7 @@ class Euicc final : public StoredCard<Session>,
 
   Bytes reset() override {
     switch_as_marked();
+    follow_profile_with_applications();
     return StoredCard::reset();
   }
 
@@ -55,7 +56,7 @@ class Euicc final : public StoredCard<Session>,
   void switch_as_marked() {
     if (!has_marked_switch(memory())) return;
     finish_marked_switch(nvm().memory());
-    if (commit_so_far()) follow_profile_with_applications();
+    commit_so_far();
   }
 
   void after_rewrite() override {

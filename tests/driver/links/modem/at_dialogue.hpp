@@ -17,7 +17,7 @@ class AtDialogue : public testing::TestWithParam<std::string> {
   void insert(const std::string& description = "") {
     modem.set_card(nullptr);
     card = powered_card(Nvm(described("template: " + GetParam() + '\n' + description)));
-    network.admit(card->memory());
+    network.admit([this] { return card->memory(); });
     modem.set_card(card.get());
     modem.feed("ATE0+CMEE=1\r");
   }
