@@ -1,0 +1,8 @@
+# A profile is described like any other USIM.
+template: usim
+settings:
+  iccid: 89001010000000000018
+  imsi: 001010000000001
+  spn: Home
+  ki: 11111111111111111111111111111111
+  opc: 11111111111111111111111111111111
