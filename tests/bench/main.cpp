@@ -10,7 +10,7 @@ int main(int argc, char** argv) try {
       {"start", start_up},    {"fixture", fixture},
       {"many", many_cards},   {"neighbours", neighbours},
       {"batch", batches},     {"large", large_batch},
-      {"growth", growth}};
+      {"growth", growth},     {"esim", esim}};
   for (const auto& [name, part] : parts) {
     if (argc == 1 || std::find(argv + 1, argv + argc, name) != argv + argc) part(folder.path());
     std::fflush(stdout);

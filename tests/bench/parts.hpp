@@ -22,6 +22,7 @@ void neighbours(const fs::path& folder);
 void batches(const fs::path& folder);
 void large_batch(const fs::path& folder);
 void growth(const fs::path& folder);
+void esim(const fs::path& folder);
 
 inline std::string shell(const std::string& script, const fs::path& folder) {
   const Outcome outcome = Process("set -e\n" + script, folder).finish();
