@@ -37,6 +37,7 @@ struct ExportRequest {
   bool show_secrets = false;
   bool vcard = false;
   bool certificate = false;
+  bool saip = false;
 };
 
 struct ImportRequest {

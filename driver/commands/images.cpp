@@ -1,4 +1,6 @@
 // The commands that make images and report on them.
+#include <unistd.h>
+
 #include "card-core/image/image.hpp"
 #include "driver/commands/arguments.hpp"
 #include "driver/commands/commands.hpp"
@@ -15,6 +17,7 @@
 #include "profiles/catalog/personalization.hpp"
 #include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/euicc/card/identity.hpp"
+#include "profiles/euicc/host/package/packer.hpp"
 #include "profiles/importers/contacts/contacts.hpp"
 #include "profiles/kit/keys/certificates.hpp"
 
@@ -45,6 +48,13 @@ std::string certificates_of(const Memory& memory) {
   }
   if (pem.empty()) throw Error("this card holds no certificate");
   return pem;
+}
+
+void print_package(const Memory& memory, bool expects_secrets) {
+  if (::isatty(STDOUT_FILENO) != 0)
+    throw UsageError("a profile package is binary; send it to a file, with > profile.der");
+  print_result(to_text(euicc::package::pack(memory, tell_user)));
+  if (!expects_secrets) tell_user("the package has the card's keys and codes in clear");
 }
 
 Existing existing_image(bool force) {
@@ -103,6 +113,8 @@ int execute(const ExportRequest& request) {
   const Memory memory = memory_of(request.card);
   if (request.vcard) {
     print_result(to_vcards(contacts_of(subscription_of(memory))));
+  } else if (request.saip) {
+    print_package(subscription_of(memory), request.show_secrets);
   } else if (request.certificate) {
     print_result(certificates_of(memory));
   } else {

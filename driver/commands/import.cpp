@@ -13,6 +13,7 @@
 #include "driver/pcsc/client.hpp"
 #include "driver/script/recording_file.hpp"
 #include "driver/system/messages.hpp"
+#include "profiles/euicc/card/package/elements.hpp"
 
 namespace softcard {
 namespace {
@@ -63,9 +64,13 @@ Import import_from_reader(const std::string& reader, const Settings& settings) {
 Import import_from_file(const std::string& name, std::optional<unsigned> slot,
                         const Settings& settings) {
   InputFile file(name);
-  if (is_recording(file))
+  constexpr std::size_t telling_size = 16;
+  const bool is_package = euicc::package::is_package(file.start(telling_size));
+  if (!is_package && is_recording(file))
     return import_recording(read_recording(std::move(file), slot, tell_user), settings);
   if (slot) throw UsageError("--slot chooses among the cards of a trace, and this is none");
+  if (is_package)
+    return import_package(file.start(euicc::package::largest_package + 1), file.name(), settings);
   LineReader lines = file.lines();
   return import_export(lines, settings);
 }

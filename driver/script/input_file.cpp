@@ -52,10 +52,14 @@ InputFile::InputFile(const std::filesystem::path& path)
     : name_(path == "-" ? "standard input" : path), file_(open_to_read_again(path, name_)) {}
 
 bool InputFile::is_capture() const {
-  Bytes start(capture_start_size);
-  const ssize_t count = ::pread(::fileno(file_.get()), start.data(), start.size(), 0);
-  start.resize(std::max<ssize_t>(count, 0));
-  return softcard::is_capture(start);
+  return softcard::is_capture(start(capture_start_size));
+}
+
+Bytes InputFile::start(std::size_t most) const {
+  Bytes bytes(most);
+  const ssize_t count = ::pread(::fileno(file_.get()), bytes.data(), bytes.size(), 0);
+  bytes.resize(std::max<ssize_t>(count, 0));
+  return bytes;
 }
 
 std::FILE* InputFile::from_start() const {

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "profiles/kit/text/line_reader.hpp"
+#include "softcard/bytes.hpp"
 
 namespace softcard {
 
@@ -19,6 +20,9 @@ class InputFile {
 
   /// Whether it is a pcap or pcapng file.
   bool is_capture() const;
+
+  /// Gives the first bytes, up to this many.
+  Bytes start(std::size_t most) const;
 
   // What these give is good until the next call of either.
   LineReader lines() const { return {file_.get(), name_}; }

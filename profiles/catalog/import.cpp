@@ -8,9 +8,11 @@
 #include "card-core/text/values.hpp"
 #include "profiles/catalog/recorded_table.hpp"
 #include "profiles/catalog/templates.hpp"
+#include "profiles/euicc/card/package/package.hpp"
 #include "profiles/importers/draft/references.hpp"
 #include "profiles/importers/pysim/import.hpp"
 #include "profiles/importers/recording/files/files.hpp"
+#include "profiles/uicc/card/kept_elements.hpp"
 
 namespace softcard {
 namespace {
@@ -122,6 +124,18 @@ Import import_recording(const recording::Recording& recording, const Settings& s
   const Warn warn = [&](const std::string& note) { import.notes.push_back(note); };
   import.memory = recording::card_with_table(recording, settings, warn);
   return import;
+}
+
+Import import_package(ByteView package, const std::string& name, const Settings& settings) try {
+  Import import{.memory = euicc::package::unpack(package)};
+  for (const uicc::KeptElement& kept : uicc::kept_elements(import.memory))
+    import.notes.push_back("stored, not run: " + kept.summary);
+  const Warn warn = [&](const std::string& note) { import.notes.push_back(note); };
+  if (!settings.empty())
+    Template::named(import.memory.text(value_name::made_from)).apply(import.memory, settings, warn);
+  return import;
+} catch (const euicc::package::Failure& failure) {
+  throw Error(name + ": " + failure.what());
 }
 
 Import import_physical(const CardInReader& physical, const Settings& settings,

@@ -22,6 +22,9 @@ Import import_export(LineReader& lines, const Settings& settings);
 /// Makes a card that answers as the recorded one did.
 Import import_recording(const recording::Recording& recording, const Settings& settings);
 
+/// Installs an eSIM's profile package on a UICC of its own. Messages call it `name`.
+Import import_package(ByteView package, const std::string& name, const Settings& settings);
+
 struct CardInReader {
   Card& card;
   Bytes atr;

@@ -10,7 +10,9 @@
 #include "profiles/catalog/families.hpp"
 #include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/telecom/card/layout.hpp"
+#include "profiles/telecom/card/ota/instances.hpp"
 #include "profiles/telecom/host/ota/delivery.hpp"
+#include "profiles/uicc/card/layout.hpp"
 
 namespace softcard {
 namespace {
@@ -22,14 +24,28 @@ using Paragraph = ScriptWriter::Paragraph;
 constexpr std::array<std::uint8_t, 2> full_security{0x16, 0x19};
 constexpr std::uint8_t exact_counter = 0x08;
 
-ota::Header header_for(const Memory& card, const ota::KeySet& keys) {
+/// Gives the instance that reaches the most files: the USIM's, and else the MF's.
+ota::Instance receiver_on(const Memory& card) {
   constexpr std::uint32_t of_sim = 0xB00010;
   constexpr std::uint32_t of_usim = 0xB00001;
-  ota::Header header{
-      full_security, ota::indicator_of(keys, keys.kic), ota::indicator_of(keys, keys.kid),
-      ota::toolkit_class_of(family_of(card), card) == telecom::gsm_class ? of_sim : of_usim};
-  if (ota::Level::of(ota::minimum_security(card)).counting == ota::Counting::next)
-    header.spi[0] |= exact_counter;
+  const std::optional<std::vector<ota::Instance>> instances = ota::instances_of(card);
+  const bool is_sim = ota::toolkit_class_of(family_of(card), card) == telecom::gsm_class;
+  if (!instances) return {.tars = {is_sim ? of_sim : of_usim}};
+  for (const std::optional<FileId> start : {std::optional(uicc::path::usim.id()), {}}) {
+    for (const ota::Instance& instance : *instances) {
+      if (instance.access.application == start && !instance.tars.empty()) return instance;
+    }
+  }
+  throw Error("the card's profile has no remote file management for its USIM or its MF");
+}
+
+ota::Header header_for(const Memory& card, const ota::KeySet& keys) {
+  const ota::Instance receiver = receiver_on(card);
+  ota::Header header{full_security, ota::indicator_of(keys, keys.kic),
+                     ota::indicator_of(keys, keys.kid), receiver.tars.front()};
+  const std::uint8_t minimum =
+      ota::higher_security(ota::minimum_security(card), receiver.minimum.value_or(0));
+  if (ota::Level::of(minimum).counting == ota::Counting::next) header.spi[0] |= exact_counter;
   return header;
 }
 

@@ -65,13 +65,17 @@ void add_export(Syntax& syntax) {
   auto [command, request] =
       syntax.add<ExportRequest>("Print a card as a description",
                                 "  softcard export sim.card --show-secrets > sim.yaml\n"
-                                "  softcard export sim.card --vcard > contacts.vcf");
+                                "  softcard export sim.card --vcard > contacts.vcf\n"
+                                "  softcard export usim.card --saip > profile.der");
   add_card_or_slot(command, request.card, "An image");
   add_profile_option(command, request.card);
   CLI::Option* vcard =
       command.add_flag("--vcard", request.vcard, "Print only its contacts, as vCards");
   command.add_flag("--certificate", request.certificate, "Print only its certificates, as PEM")
       ->excludes(vcard);
+  command
+      .add_flag("--saip", request.saip, "Write a UICC as an eSIM's profile package, with its keys")
+      ->excludes("--vcard", "--certificate");
   command.add_flag("--show-secrets", request.show_secrets, secrets_help);
 }
 
@@ -108,15 +112,16 @@ void add_diff(Syntax& syntax) {
 
 void add_import(Syntax& syntax) {
   auto [command, request] = syntax.add<ImportRequest>(
-      "Make an image from a card in a reader, a recording, or pySim's export",
+      "Make an image from a card in a reader, a recording, a profile package, or pySim's export",
       "  softcard import --reader Omnikey sim.card --set pin1=1234\n"
       "  softcard import pcscd.log recorded.card\n"
-      "  softcard import export.script sim.card --set pin1=0000");
+      "  softcard import export.script sim.card --set pin1=0000\n"
+      "  softcard import profile.der usim.card");
   command
-      .add_option(
-          "FILES", request.files,
-          "A recording or what pySim-shell's export printed, unless there is --reader; then "
-          "the image to write")
+      .add_option("FILES", request.files,
+                  "A recording, a profile package or what pySim-shell's export printed, unless "
+                  "there is --reader; then "
+                  "the image to write")
       ->required();
   CLI::Option* reader =
       command.add_option("--reader", request.reader,

@@ -37,7 +37,8 @@ Refusal SimRules::complete_new_file(const Call& call, File& file, const Path& pa
   return std::nullopt;
 }
 
-telecom::RemoteCard SimRules::remote_card(const Call& call, telecom::RemoteScope /*scope*/) const {
+telecom::RemoteCard SimRules::remote_card(const Call& call,
+                                          const telecom::RemoteAccess& /*access*/) const {
   Session session{.common = telecom::remote_session()};
   return [chip = call.chip, session](const Command& command) mutable {
     return execute(command, chip, session);

@@ -14,6 +14,22 @@ class Fcp;
 /// Where a script that came over the air starts, and so what it reaches (TS 102 226 clause 7).
 enum class RemoteScope { master_file, sim, application };
 
+/// These are the three bytes of TS 102 226 8.2.1.3.2.5.2. Without them, a script has every right.
+using AccessDomain = std::optional<std::uint32_t>;
+
+struct AccessDomains {
+  AccessDomain files;
+  AccessDomain administration;
+};
+
+/// Only a profile package gives more than the scope.
+struct RemoteAccess {
+  RemoteScope scope = RemoteScope::sim;
+  std::optional<FileId> application;  // The script starts in this ADF, and reaches no other.
+  AccessDomains on_card;
+  AccessDomains in_application;
+};
+
 /// The card as such a script sees it, with a session of its own.
 using RemoteCard = std::function<Response(const Command& command)>;
 
@@ -47,7 +63,7 @@ class CardRules {
   virtual Refusal complete_new_file(const Call& call, File& file, const Path& path,
                                     const Fcp& fcp) const = 0;
 
-  virtual RemoteCard remote_card(const Call& call, RemoteScope scope) const = 0;
+  virtual RemoteCard remote_card(const Call& call, const RemoteAccess& access) const = 0;
 
   /// Gives a file's whole path for a REFRESH, or nothing if this terminal does not know the file.
   virtual std::optional<Bytes> path_for_terminal(const Call& call, const Path& path) const = 0;

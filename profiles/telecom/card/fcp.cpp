@@ -63,10 +63,7 @@ std::optional<std::size_t> Fcp::size() const {
 std::optional<Structure> Fcp::structure() const {
   const auto descriptor = find(fcp_tag::descriptor);
   if (!descriptor || descriptor->empty()) return std::nullopt;
-  for (const auto& [structure, bits] : descriptors) {
-    if ((descriptor->front() & ~shareable) == bits) return structure;
-  }
-  return std::nullopt;
+  return structure_in(descriptor->front());
 }
 
 std::optional<Tlv> Fcp::rules() const {
@@ -111,6 +108,13 @@ std::optional<Bytes> Fcp::levels(const Memory& memory, const Path& directory) co
   const auto parsed = is_compact ? AccessRules::compact(*bytes) : AccessRules::expanded(*bytes);
   if (!parsed) return std::nullopt;
   return levels_of(memory, *parsed);
+}
+
+std::optional<Structure> structure_in(std::uint8_t descriptor) {
+  for (const auto& [structure, bits] : descriptors) {
+    if ((descriptor & ~shareable) == bits) return structure;
+  }
+  return std::nullopt;
 }
 
 bool fits_structure(const File& file, std::size_t size) {

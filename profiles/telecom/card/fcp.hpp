@@ -59,6 +59,9 @@ class Fcp {
   TlvList items_;
 };
 
+/// Reads the first byte of a file descriptor.
+std::optional<Structure> structure_in(std::uint8_t descriptor);
+
 /// Whether `size` bytes suit the file's structure.
 bool fits_structure(const File& file, std::size_t size);
 

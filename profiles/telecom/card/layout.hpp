@@ -31,12 +31,18 @@ inline constexpr const char* algorithm = "algorithm";
 inline constexpr const char* ki = "ki";
 inline constexpr const char* opc = "opc";
 inline constexpr const char* strict = "strict";
+
+/// A UICC that comes of a profile package has the header's profileType here.
+inline constexpr const char* profile_type = "profile_type";
 }  // namespace value
 
 namespace attribute {
 /// The file is a way to write the key that this names. The key is not kept in the file, so nothing
 /// that is done to the file can lay it open.
 inline constexpr const char* key = "key";
+
+/// No CHANGE PIN is taken for a code that has this.
+inline constexpr const char* unchangeable = "unchangeable";
 
 /// This is a physical card's header, for the bytes that ours have no say in.
 inline constexpr const char* header = "header";

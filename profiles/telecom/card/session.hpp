@@ -28,6 +28,7 @@ struct Session {
   Bytes response_data;  // GET RESPONSE fetches this.
   Bytes terminal_profile;
   toolkit::State toolkit;
+  std::optional<std::uint32_t> access_domain;  // With it, a script has only these rights.
   bool dialling_checked = false;
   std::string_view tolerated_rule;  // The current command has broken this rule.
 };

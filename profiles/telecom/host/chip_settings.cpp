@@ -29,6 +29,11 @@ void move_adm1(Memory& memory, std::string_view text) {
   const std::size_t choice = parse_choice(text, {"4", "5", "6", "7", "8", "9", "A"});
   const en726::Level level = low_byte(en726::level::first_administrative + choice);
   if (memory.codes.find("adm1") == nullptr) return;
+  for (const auto& [name, code] : memory.codes) {
+    // A profile package can bring such further PINs.
+    if (name.starts_with("pin_") && code.level == level)
+      throw UsageError("is the level of " + name);
+  }
   const en726::Level before = std::exchange(memory.codes.edit("adm1").level, level);
   if (level == before) return;
   const auto moved = [&](en726::Level nibble) { return nibble == before ? level : nibble; };

@@ -70,14 +70,18 @@ Node file_keys(const Memory& memory, const Path& path, Secrets /*secrets*/) {
 }
 
 std::vector<std::string_view> public_values() {
-  static const std::vector<std::string> counters = [] {
+  static const std::vector<std::string> of_key_sets = [] {
     std::vector<std::string> names;
-    for (unsigned set = 1; set <= ota::key_sets; ++set) names.push_back(ota::value::counter(set));
+    for (unsigned set = 1; set <= ota::key_sets; ++set) {
+      names.push_back(ota::value::counter(set));
+      names.push_back(ota::value::other_algorithm(set));
+    }
     return names;
   }();
-  std::vector<std::string_view> names{value::phase, value::characteristics, value::memory,
-                                      value::algorithm, toolkit::program_value};
-  names.insert(names.end(), counters.begin(), counters.end());
+  std::vector<std::string_view> names{value::phase,           value::characteristics,
+                                      value::memory,          value::algorithm,
+                                      toolkit::program_value, ota::value::instances};
+  names.insert(names.end(), of_key_sets.begin(), of_key_sets.end());
   return names;
 }
 

@@ -11,6 +11,10 @@ void complete_view(CardView& view, const Memory& memory, Secrets secrets,
                    const StandardFiles& files) {
   view.main_settings = {"iccid", "imsi", "msisdn", "spn", "smsc", "algorithm", "impi"};
   const File* imsi = memory.files.find(path::imsi);
+  // An eSIM's profile often has no DF GSM.
+  const std::optional<Path>& usim = files.usim();
+  if (imsi == nullptr && usim && memory.values.find(value::profile_type) != nullptr)
+    imsi = memory.files.find(memory.resolved(usim->child(path::imsi.id())));
   en726::add_life_cycle(view, memory, imsi == nullptr || all_equal(imsi->content, erased));
   view.state.push_back({"free memory", std::to_string(free_memory(memory)) + " bytes"});
   for (unsigned set = 1; set <= ota::key_sets; ++set) {

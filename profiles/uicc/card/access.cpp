@@ -1,6 +1,7 @@
 #include "profiles/uicc/card/access.hpp"
 
 #include "profiles/telecom/card/levels.hpp"
+#include "profiles/uicc/card/access_domain.hpp"
 #include "profiles/uicc/card/pin_references.hpp"
 #include "profiles/uicc/card/rules.hpp"
 
@@ -19,10 +20,12 @@ std::uint8_t class_in_rules(std::uint8_t instruction) {
 }
 
 bool meets(const Call& call, const Condition& condition) {
+  if (const auto domain = call.session.access_domain) return domain_meets(*domain, condition);
   return condition.is_met([&](std::uint8_t key) { return has_key(call, key); });
 }
 
 bool is_administrator(const Call& call) {
+  if (call.session.access_domain) return meets(call, Condition::by_key(key_reference::adm1));
   return call.fulfils(telecom::administrator(call.memory));
 }
 
@@ -54,8 +57,9 @@ Refusal check_sharing(const Call& call, const Context& context, const Path& path
 Refusal check_selection(const Call& call, const Context& context, const Path& path) {
   const std::optional<Path> application = application_around(call.memory, path);
   if (!application) return check_sharing(call, context, path);
-  if (const auto scope = context.session.remote) {
-    if (scope == telecom::RemoteScope::application) return std::nullopt;
+  if (const std::optional<telecom::RemoteAccess>& remote = context.session.remote) {
+    const bool is_another = remote->application && remote->application != application->id();
+    if (remote->scope == telecom::RemoteScope::application && !is_another) return std::nullopt;
     return sw::file_not_found;
   }
   // Personalization is in class A0, which has no selection by AID.

@@ -1,6 +1,7 @@
 #include "profiles/uicc/card/card_rules.hpp"
 
 #include "profiles/uicc/card/access.hpp"
+#include "profiles/uicc/card/access_domain.hpp"
 #include "profiles/uicc/card/card.hpp"
 #include "profiles/uicc/card/credentials.hpp"
 #include "profiles/uicc/card/data_objects.hpp"
@@ -79,13 +80,17 @@ Refusal UiccRules::complete_new_file(const Call& call, File& file, const Path& p
   return uicc::complete_new_file(call, file, path, fcp);
 }
 
-telecom::RemoteCard UiccRules::remote_card(const Call& call, telecom::RemoteScope scope) const {
+telecom::RemoteCard UiccRules::remote_card(const Call& call,
+                                           const telecom::RemoteAccess& access) const {
   Channel start;
-  const File* usim = call.memory.files.find(path::usim);
-  if (scope == telecom::RemoteScope::application && usim != nullptr && is_application(*usim))
-    start = {.selection = {.directory = path::usim}, .application = path::usim};
-  Session session{.common = telecom::remote_session(), .channels = {start}, .remote = scope};
-  return [chip = call.chip, session](const Command& command) mutable {
+  const Path application{access.application.value_or(path::usim.id())};
+  const File* adf = call.memory.files.find(application);
+  if (access.scope == telecom::RemoteScope::application && adf != nullptr && is_application(*adf))
+    start = {.selection = {.directory = application}, .application = application};
+  Session session{.common = telecom::remote_session(), .channels = {start}, .remote = access};
+  return [chip = call.chip, session, access](const Command& command) mutable {
+    const Path directory = session.channels[0].value_or(Channel()).selection.directory;
+    session.common.access_domain = domain_for(access, command, directory);
     return execute(command, chip, session);
   };
 }

@@ -18,7 +18,8 @@ class UiccRules final : public telecom::CardRules {
   Refusal check_size(const Call& call, const File& file, std::size_t size) const override;
   Refusal complete_new_file(const Call& call, File& file, const Path& path,
                             const telecom::Fcp& fcp) const override;
-  telecom::RemoteCard remote_card(const Call& call, telecom::RemoteScope scope) const override;
+  telecom::RemoteCard remote_card(const Call& call,
+                                  const telecom::RemoteAccess& access) const override;
   std::optional<Bytes> path_for_terminal(const Call& call, const Path& path) const override;
   std::optional<Bytes> gsm_answer(const Memory& memory, ByteView rand) const override;
 

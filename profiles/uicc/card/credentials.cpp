@@ -1,23 +1,67 @@
 #include "profiles/uicc/card/credentials.hpp"
 
 #include "card-core/bytes.hpp"
+#include "profiles/uicc/card/aka_parameters.hpp"
+#include "profiles/uicc/card/layout.hpp"
 #include "profiles/uicc/card/sysmocom.hpp"
 
 namespace softcard::uicc {
 namespace {
 
-std::optional<Credentials> credentials_at(const Memory& memory, const Path& path) {
-  const File* file = sysmocom::find(memory, path);
-  if (file == nullptr) return Credentials{telecom::keys_of(memory)};
-  return sysmocom::credentials_in(memory, *file);
+/// An algorithm with a shorter RES, or with an anonymity key of zero (TS 33.102 6.3.2).
+class AlgorithmVariant final : public crypto::AkaFunctions {
+ public:
+  AlgorithmVariant(std::unique_ptr<AkaFunctions> whole, std::size_t res_size, bool conceals_sqn)
+      : whole_(std::move(whole)), res_size_(res_size), conceals_sqn_(conceals_sqn) {}
+
+  Bytes mac(ByteView sqn, ByteView amf) const override { return whole_->mac(sqn, amf); }
+  Bytes resync_mac(ByteView sqn, ByteView amf) const override {
+    return whole_->resync_mac(sqn, amf);
+  }
+  Bytes res() const override { return padded(whole_->res(), res_size_, 0); }
+  Bytes ck() const override { return whole_->ck(); }
+  Bytes ik() const override { return whole_->ik(); }
+  Bytes ak() const override { return if_used(whole_->ak()); }
+  Bytes resync_ak() const override { return if_used(whole_->resync_ak()); }
+
+ private:
+  Bytes if_used(const Bytes& ak) const { return conceals_sqn_ ? ak : Bytes(ak.size()); }
+
+  std::unique_ptr<AkaFunctions> whole_;
+  std::size_t res_size_;
+  bool conceals_sqn_;
+};
+
+std::unique_ptr<crypto::AkaFunctions> whole_algorithm(const Credentials& credentials,
+                                                      ByteView rand) {
+  const auto& [algorithm, ki, opc] = credentials.keys;
+  if (algorithm == "xor") return std::make_unique<crypto::TestAlgorithm>(ki, rand);
+  if (credentials.tuak) return std::make_unique<crypto::Tuak>(ki, opc, rand, *credentials.tuak);
+  return std::make_unique<crypto::Milenage>(ki, opc, rand, credentials.constants);
+}
+
+std::optional<Credentials> credentials_at(const Memory& memory, const Path& application,
+                                          const Path& key_file) {
+  if (const File* file = sysmocom::find(memory, key_file))
+    return sysmocom::credentials_in(memory, *file);
+  const AkaParameters parameters = AkaParameters::of(memory, application);
+  if (!parameters.can_authenticate) return std::nullopt;
+  return Credentials{
+      .keys = parameters.keys(memory),
+      .constants = parameters.constants,
+      .tuak = parameters.is_for_tuak() ? std::optional(parameters.tuak) : std::nullopt,
+      .xor_res_size = parameters.xor_res_size,
+      .conceals_sqn = parameters.conceals_sqn};
 }
 
 }  // namespace
 
 std::unique_ptr<crypto::AkaFunctions> Credentials::functions(ByteView rand) const {
-  if (keys.algorithm == "xor") return std::make_unique<crypto::TestAlgorithm>(keys.ki, rand);
-  if (tuak) return std::make_unique<crypto::Tuak>(keys.ki, keys.opc, rand, *tuak);
-  return std::make_unique<crypto::Milenage>(keys.ki, keys.opc, rand, constants);
+  std::unique_ptr<crypto::AkaFunctions> whole = whole_algorithm(*this, rand);
+  const bool is_xor = keys.algorithm == "xor";
+  if (conceals_sqn && !is_xor) return whole;
+  const std::size_t res_size = is_xor ? xor_res_size : whole->res().size();
+  return std::make_unique<AlgorithmVariant>(std::move(whole), res_size, conceals_sqn);
 }
 
 Bytes Credentials::gsm_answer(ByteView rand) const {
@@ -30,13 +74,13 @@ Bytes Credentials::gsm_answer(ByteView rand) const {
 }
 
 std::optional<Credentials> credentials_of_sim(const Memory& memory) {
-  return credentials_at(memory, sysmocom::sim_keys);
+  return credentials_at(memory, path::usim, sysmocom::sim_keys);
 }
 
 std::optional<Credentials> credentials_of(const Memory& memory, const Path& application,
                                           SecurityContext context) {
   const FileId id = context == SecurityContext::gsm ? sysmocom::gsm_keys : sysmocom::umts_keys;
-  return credentials_at(memory, application.child(id));
+  return credentials_at(memory, application, application.child(id));
 }
 
 }  // namespace softcard::uicc

@@ -16,6 +16,8 @@ struct Credentials {
   bool sres_starts_res = false;  // SRES is made by the second conversion of TS 55.205.
   crypto::MilenageConstants constants;
   std::optional<crypto::TuakParameters> tuak;  // With these, `keys` has TOPc in place of OPc.
+  std::size_t xor_res_size = 16;
+  bool conceals_sqn = true;
 
   /// Gives the test algorithm or TUAK if that is set, and else Milenage.
   std::unique_ptr<crypto::AkaFunctions> functions(ByteView rand) const;
@@ -26,8 +28,8 @@ struct Credentials {
 
 enum class SecurityContext { gsm, umts };
 
-/// These give those of a key file, if there is one, and else those of the settings. They give
-/// nothing if the file asks for an algorithm that the card lacks.
+/// These give those of a key file or of a profile package, if there are any, and else those of the
+/// settings. They give nothing for an algorithm that the card lacks, or if there are no keys.
 std::optional<Credentials> credentials_of_sim(const Memory& memory);
 std::optional<Credentials> credentials_of(const Memory& memory, const Path& application,
                                           SecurityContext context);

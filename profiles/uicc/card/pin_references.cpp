@@ -27,9 +27,32 @@ bool is_key_object(const Tlv& object) {
   return object.tag == pin_tag::key && object.value.size() == 1;
 }
 
+/// Gives the name that the nearest directory has for a further PIN, or nothing.
+std::string further_pin(const Memory& memory, Path directory, std::uint8_t reference) {
+  const bool can_be_one = is_local_pin(reference) || is_application_pin(reference);
+  if (!can_be_one || reference == key_reference::pin1) return "";
+  const std::string attribute = pin_attribute(reference);
+  while (true) {
+    const File* file = memory.files.find(directory);
+    if (file != nullptr && !file->attribute(attribute).empty())
+      return to_text(file->attribute(attribute));
+    if (directory.is_root()) return "";
+    directory = directory.parent();
+  }
+}
+
+Bytes given_pin_list(ByteView references) {
+  TlvBuilder list;
+  list.add(pin_tag::bits, Bytes((references.size() + 7) / 8));
+  for (const std::uint8_t reference : references) list.add_number(pin_tag::key, reference);
+  return list.bytes();
+}
+
 /// PIN2 is local, and the MF belongs to no application.
 Bytes own_pin_list(const Memory& memory, const Path& directory) {
   using namespace key_reference;
+  const ByteView given = memory.file(directory).attribute(attribute::listed_keys);
+  if (!given.empty()) return given_pin_list(given);
   constexpr std::array<std::uint8_t, 5> references{pin1, pin2, adm1, adm2, universal};
   TlvBuilder list;
   list.add_number(pin_tag::bits, 0);
@@ -56,11 +79,46 @@ en726::ChvNames names_of_key(std::uint8_t reference) {
   return {.chv = "adm" + std::to_string(first_number + global - adm1)};
 }
 
+std::string pin_attribute(std::uint8_t reference) {
+  return "pin_" + byte_to_hex(reference);
+}
+
+en726::ChvNames names_of_key(const Memory& memory, const Path& directory, std::uint8_t reference) {
+  en726::ChvNames names{.chv = further_pin(memory, directory, reference)};
+  if (names.chv.empty() || names.chv == names_of_key(reference).chv)
+    names = names_of_key(reference);
+  const SecretCode* code = memory.codes.find(names.chv);
+  if (code == nullptr) return names;
+  const auto other = code->attributes.find(attribute::unblocked_by);
+  if (other != code->attributes.end()) names.unblock = to_text(other->second);
+  return names;
+}
+
+bool may_be_disabled(const SecretCode& code, std::uint8_t reference) {
+  const auto given = code.attributes.find(attribute::may_be_disabled);
+  if (given != code.attributes.end()) return !all_equal(given->second, 0);
+  return reference == key_reference::pin1 || reference == key_reference::universal;
+}
+
+bool has_application_pin(const telecom::Call& call, const Path& application) {
+  const ByteView listed = call.memory.file(application).attribute(attribute::listed_keys);
+  const auto pin = std::ranges::find_if(listed, is_application_pin);
+  return has_key(call, pin != listed.end() ? *pin : low_byte(key_reference::pin1));
+}
+
 bool has_key(const telecom::Call& call, std::uint8_t reference) {
+  // Class A0 can present only the one CHV2.
+  const Path& directory = call.selection.directory;
+  const bool is_for_sim = call.command.cla == telecom::gsm_class;
+  const std::string further = is_for_sim ? "" : further_pin(call.memory, directory, reference);
+  if (!further.empty()) {
+    const SecretCode* pin = call.memory.codes.find(further);
+    return pin != nullptr && (!pin->enabled || call.session.rights[low_nibble(pin->level)]);
+  }
   const SecretCode* code = call.memory.codes.find(names_of_key(reference).chv);
-  const bool is_a_further_pin =
-      reference == key_reference::pin2 || reference == key_reference::universal;
-  if (is_a_further_pin && code != nullptr && !code->enabled) return true;
+  if (code != nullptr && !code->enabled && reference != key_reference::pin1 &&
+      (reference == key_reference::pin2 || may_be_disabled(*code, reference)))
+    return true;
   if (reference >= adm6)
     return code != nullptr && code->level != en726::level::always &&
            call.fulfils(low_nibble(code->level));
@@ -92,7 +150,7 @@ Bytes pin_status(const Memory& memory, const Path& directory) {
     if (object.tag == pin_tag::usage) usage = object.value;
     if (!is_key_object(object)) continue;
     const std::uint8_t reference = object.value[0];
-    const SecretCode* code = memory.codes.find(names_of_key(reference).chv);
+    const SecretCode* code = memory.codes.find(names_of_key(memory, directory, reference).chv);
     if (code != nullptr && position / 8 < bits.size()) {
       std::uint8_t& byte = writable(bits[position / 8]);
       byte = low_byte(byte & ~bit_of_key(position));

@@ -10,6 +10,27 @@ namespace softcard::uicc {
 /// used.
 en726::ChvNames names_of_key(std::uint8_t reference);
 
+/// A directory with this attribute names the code that the reference means in it and below it.
+/// A profile package gives such further PINs.
+std::string pin_attribute(std::uint8_t reference);
+
+/// Gives the codes that a key reference means in this directory.
+en726::ChvNames names_of_key(const Memory& memory, const Path& directory, std::uint8_t reference);
+
+/// Whether the key is one of the PINs that belong to a directory, 81 to 88.
+constexpr bool is_local_pin(std::uint8_t reference) {
+  return reference >= 0x81 && reference <= 0x88;
+}
+
+constexpr bool is_application_pin(std::uint8_t reference) {
+  return reference >= 0x01 && reference <= 0x08;
+}
+
+bool may_be_disabled(const SecretCode& code, std::uint8_t reference);
+
+/// Whether the PIN that guards this application has been presented, or need not be.
+bool has_application_pin(const telecom::Call& call, const Path& application);
+
 /// Whether the key has been presented, or need not be.
 bool has_key(const telecom::Call& call, std::uint8_t reference);
 

@@ -1,6 +1,7 @@
 #include "profiles/uicc/card/sequence_numbers.hpp"
 
 #include "card-core/bytes.hpp"
+#include "profiles/uicc/card/aka_parameters.hpp"
 #include "profiles/uicc/card/sysmocom.hpp"
 
 namespace softcard::uicc {
@@ -37,19 +38,31 @@ SequenceNumbers::SequenceNumbers(const Memory& memory, const Path& application) 
     file_ = memory.resolved(place);
     read_limits(file->content);
     stored = ByteView(file->content).subspan(numbers_offset);
-  } else if (const Bytes* value = memory.values.find(value_name)) {
-    stored = *value;
+  } else {
+    take_parameters(memory, application);
+    if (const Bytes* value = memory.values.find(value_)) stored = *value;
   }
   numbers_.resize(std::size_t{1} << index_bits_);
   const std::size_t count = std::min(numbers_.size(), stored.size() / sqn_size);
   for (std::size_t i = 0; i < count; ++i) numbers_[i] = sqn_at(stored, i * sqn_size);
 }
 
+std::string SequenceNumbers::value_name_of(FileId application) {
+  return std::string(value_name) + '_' + to_hex(from_number(application, sizeof(FileId)));
+}
+
+void SequenceNumbers::take_parameters(const Memory& memory, const Path& application) {
+  const AkaParameters parameters = AkaParameters::of(memory, application);
+  checks_ = parameters.xor_checks_sqn || parameters.keys(memory).algorithm != "xor";
+  largest_step_ = parameters.largest_step;
+  age_limit_ = parameters.age_limit;
+  if (parameters.counters_of) value_ = value_name_of(*parameters.counters_of);
+}
+
 void SequenceNumbers::read_limits(ByteView file) {
   const std::uint8_t flags = file[0];
   index_bits_ = low_nibble(flags);
   checks_ = (flags & checks_numbers) != 0 && (flags & skips_next_check) == 0;
-  largest_step_.reset();
   if ((flags & checks_step) != 0) largest_step_ = sqn_at(file, largest_step_offset) >> index_bits_;
   if ((flags & checks_age) != 0) age_limit_ = sqn_at(file, age_limit_offset) >> index_bits_;
 }
@@ -83,7 +96,7 @@ void SequenceNumbers::store(Memory& memory) const {
   Bytes bytes;
   for (const std::uint64_t number : numbers_) append(bytes, from_number(number, sqn_size));
   if (!file_) {
-    memory.values.put(value_name, std::move(bytes));
+    memory.values.put(value_, std::move(bytes));
     return;
   }
   File& file = memory.files.edit(*file_);

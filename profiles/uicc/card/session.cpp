@@ -14,8 +14,10 @@ std::vector<const Channel*> Context::other_channels() const {
 void Context::change_application(std::optional<Path> next) const {
   const auto has_application = [](const Channel* other) { return other->application.has_value(); };
   const bool ends_one = channel.application && channel.application != next;
-  if (ends_one && std::ranges::none_of(other_channels(), has_application))
+  if (ends_one && std::ranges::none_of(other_channels(), has_application)) {
     session.common.rights.reset(en726::level::chv2);
+    session.common.rights &= ~session.local_rights;
+  }
   channel.application = std::move(next);
   channel.application_came_by_id = false;
 }

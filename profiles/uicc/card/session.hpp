@@ -42,8 +42,11 @@ struct Session {
   bool terminal_has_extended_channels = false;
   std::vector<Path> applications_used;  // The latest is last.
 
-  /// Only a script that came over the air has a scope.
-  std::optional<telecom::RemoteScope> remote;
+  /// Only a script that came over the air has this.
+  std::optional<telecom::RemoteAccess> remote;
+
+  /// These rights end with the application, as that of PIN2 does.
+  en726::Rights local_rights;
 
   std::uint8_t last_class =
       telecom::gsm_class;                 // Response data belongs to a command of this class.

@@ -1,6 +1,7 @@
 // What is in the key files of a sysmoISIM.
 #include "card-core/bytes.hpp"
 #include "profiles/telecom/card/layout.hpp"
+#include "profiles/uicc/card/aka_parameters.hpp"
 #include "profiles/uicc/card/layout.hpp"
 #include "profiles/uicc/card/sysmocom.hpp"
 
@@ -29,18 +30,11 @@ constexpr std::size_t tuak_key_offset = topc_offset + crypto::topc_size;
 
 /// The file has the five rotations, and then the five constants.
 std::optional<crypto::MilenageConstants> constants_in(const Memory& memory) {
-  crypto::MilenageConstants constants;
   const File* file = find(memory, milenage_constants);
-  if (file == nullptr || all_equal(file->content, telecom::erased)) return constants;
-  ByteView rest = file->content;
-  if (rest.size() < constants.rotations.size() * (1 + key_size)) return std::nullopt;
-  const auto take = [&rest](auto& part) {
-    std::ranges::copy(rest.first(part.size()), part.begin());
-    rest = rest.subspan(part.size());
-  };
-  take(constants.rotations);
-  for (crypto::MilenageConstants::Block& block : constants.blocks) take(block);
-  return constants;
+  if (file == nullptr || all_equal(file->content, telecom::erased))
+    return crypto::MilenageConstants();
+  if (file->content.size() < milenage_constants_size) return std::nullopt;
+  return decode_constants(file->content);
 }
 
 /// Each size is coded by how often the least one is doubled.

@@ -62,7 +62,8 @@ CommandSet command_set() {
 
 std::vector<std::string_view> public_values() {
   std::vector<std::string_view> names = telecom::public_values();
-  names.insert(names.end(), {"sqn", terminated_value, applications::ara_m::refreshes_value});
+  names.insert(names.end(), {"sqn", terminated_value, telecom::value::profile_type,
+                             applications::ara_m::refreshes_value});
   return names;
 }
 

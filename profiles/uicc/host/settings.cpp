@@ -7,6 +7,7 @@
 #include "profiles/uicc/card/sequence_numbers.hpp"
 #include "profiles/uicc/host/family.hpp"
 #include "profiles/uicc/host/files/tables.hpp"
+#include "profiles/uicc/host/package_parts.hpp"
 
 namespace softcard::uicc {
 namespace {
@@ -55,7 +56,7 @@ Storage sqn_storage(const Memory& memory) {
     if (const std::optional<Path>& file = numbers.file()) {
       storage.add_bytes(memory, *file, SequenceNumbers::numbers_offset, numbers.stored_size());
     } else {
-      storage.names.insert(SequenceNumbers::value_name);
+      storage.names.insert(numbers.value());
     }
   }
   return storage;
@@ -79,6 +80,7 @@ std::vector<Setting> settings() {
   std::vector<Setting> all = telecom::settings(standard_files(), std::move(own));
   for (Setting& setting : all) {
     reach_key_files(setting);
+    reach_own_keys(setting);
     if (setting.name == "imsi" || setting.name == "mnc_length") carry_isim_along(setting);
   }
   return all;

@@ -6,6 +6,7 @@
 #include "profiles/uicc/card/layout.hpp"
 #include "profiles/uicc/card/rules.hpp"
 #include "profiles/uicc/host/family.hpp"
+#include "profiles/uicc/host/package_parts.hpp"
 #include "profiles/uicc/host/rule_words.hpp"
 
 namespace softcard::uicc {
@@ -53,6 +54,7 @@ Facts access_of(const Memory& memory, const FileView& shown) {
 
 void complete_view(CardView& view, const Memory& memory, Secrets secrets) {
   telecom::complete_view(view, memory, secrets, standard_files());
+  std::ranges::move(package_facts(memory), std::back_inserter(view.state));
   for (const unsigned number : available_services(memory))
     view.services.push_back({.application = "usim", .number = number, .active = true});
   for (FileView& shown : view.files) {

@@ -1,6 +1,7 @@
 #include "profiles/catalog/batch/networks/subscriber.hpp"
 
 #include "profiles/catalog/families.hpp"
+#include "profiles/telecom/card/layout.hpp"
 #include "profiles/uicc/card/credentials.hpp"
 #include "profiles/uicc/card/layout.hpp"
 #include "profiles/uicc/card/sequence_numbers.hpp"
@@ -25,7 +26,8 @@ void take_keys_of_sim(Subscriber& subscriber, const Memory& card) {
 }
 
 bool is_usual(const uicc::Credentials& credentials) {
-  return !credentials.tuak && !credentials.short_res &&
+  return !credentials.tuak && !credentials.short_res && credentials.conceals_sqn &&
+         credentials.xor_res_size == telecom::key_size &&
          credentials.constants == crypto::MilenageConstants();
 }
 

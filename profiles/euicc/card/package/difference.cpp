@@ -19,7 +19,7 @@ constexpr Field value{0x81, "a value"};
 constexpr Field structure{0x82, "a structure", 1, 1};
 constexpr Field name{0x83, "a file's name"};
 constexpr Field active{0x84, "a state", 1, 1};
-constexpr Field access{0x85, "the access bytes", 0, 3};
+constexpr Field access{0x85, "the access bytes"};
 constexpr Field record_length{0x86, "a record length", 1, 1};
 constexpr Field max_tries{0x88, "the most tries", 1, 1};
 constexpr Field tries_left{0x89, "the tries left", 1, 1};

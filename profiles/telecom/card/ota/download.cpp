@@ -41,13 +41,15 @@ class PacketReceiver {
       : call_(call), message_(message), header_(header) {}
 
   Response receive(ByteView packet) {
-    const std::optional<Application> application = application_at(header_.tar);
+    const std::optional<Application> application = application_at(call_.memory, header_.tar);
     const std::optional<KeySet> keys = keys_for(call_.memory, header_);
     if (!keys || !asks_for_a_valid_receipt(header_))
       return refuse_unauthenticated(Status::not_understood);
     if (!application) return refuse_unauthenticated(Status::unknown_application);
     const Level level = header_.level();
-    if (!level.is_at_least(Level::of(minimum_security(call_.memory))))
+    const std::uint8_t minimum =
+        higher_security(minimum_security(call_.memory), application->minimum.value_or(0));
+    if (!level.is_at_least(Level::of(minimum)))
       return refuse_unauthenticated(Status::too_little_security);
     const bool uses_aes = keys->is_aes && (level.protection.is_ciphered ||
                                            level.protection.checksum == Checksum::cryptographic);
@@ -65,7 +67,7 @@ class PacketReceiver {
                               from_number(content.counter, counter_size));
       if (!call_.chip.nvm.commit()) return call_.refuse(Reason::memory_failure);
     }
-    const RemoteCard card = call_.rules.remote_card(call_, application->scope);
+    const RemoteCard card = call_.rules.remote_card(call_, application->access);
     const std::size_t room =
         header_.wants_receipt_by_sms() ? room_in_messages : room_in_acknowledgement;
     ScriptResult result = run_script(card, content.data, application->takes_expanded, room);

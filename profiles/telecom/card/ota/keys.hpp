@@ -17,6 +17,13 @@ inline constexpr const char* aes = "ota_aes";
 /// packet needs a checksum.
 inline constexpr const char* minimum = "ota_minimum";
 
+/// This lists the instances of remote file management.
+inline constexpr const char* instances = "ota_instances";
+
+/// If it is there, this set has the algorithm that the others have not.
+inline std::string other_algorithm(unsigned set) {
+  return "ota_other_algorithm" + std::to_string(set);
+}
 inline std::string kic(unsigned set) {
   return "kic" + std::to_string(set);
 }
@@ -47,5 +54,9 @@ inline bool has_keys(const Memory& memory) {
 }
 
 std::uint8_t minimum_security(const Memory& memory);
+
+/// These take the lower or the higher of each of the three parts of two such levels.
+std::uint8_t lower_security(std::uint8_t one, std::uint8_t other);
+std::uint8_t higher_security(std::uint8_t one, std::uint8_t other);
 
 }  // namespace softcard::telecom::ota

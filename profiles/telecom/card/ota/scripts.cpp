@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "profiles/telecom/card/ota/instances.hpp"
 #include "profiles/telecom/card/ota/remote_commands.hpp"
 #include "profiles/telecom/card/toolkit/objects.hpp"
 
@@ -152,30 +153,40 @@ class ExpandedScript {
   std::vector<Bytes> proactive_;
 };
 
-}  // namespace
-
-std::optional<Application> application_at(std::uint32_t tar) {
+std::optional<Application> standard_application(std::uint32_t tar) {
   using enum RemoteScope;
   struct Range {
     std::uint32_t last;
-    Application application;
+    RemoteScope scope;
+    bool takes_expanded = false;
   };
   constexpr std::uint32_t first = 0xB00000;
   // sysmocom's cards have the USIM at B00011, and people's scripts count on that.
   constexpr Range ranges[] = {
-      {0xB00000, {.scope = master_file}},
-      {0xB00001, {.scope = application}},
-      {0xB0000F, {.scope = master_file}},
-      {0xB00010, {.scope = sim}},
-      {0xB00011, {.scope = application}},
-      {0xB0001F, {.scope = sim}},
-      {0xB0011F, {.scope = application}},
-      {0xB0012F, {.scope = master_file, .takes_expanded = true}},
-      {0xB0013F, {.scope = sim, .takes_expanded = true}},
-      {0xB001FF, {.scope = application, .takes_expanded = true}},
+      {0xB00000, master_file}, {0xB00001, application},
+      {0xB0000F, master_file}, {0xB00010, sim},
+      {0xB00011, application}, {0xB0001F, sim},
+      {0xB0011F, application}, {0xB0012F, master_file, true},
+      {0xB0013F, sim, true},   {0xB001FF, application, true},
   };
   for (const Range& range : ranges) {
-    if (tar >= first && tar <= range.last) return range.application;
+    if (tar >= first && tar <= range.last)
+      return Application{.access = {.scope = range.scope}, .takes_expanded = range.takes_expanded};
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Application> application_at(const Memory& memory, std::uint32_t tar) {
+  const std::optional<Application> standard = standard_application(tar);
+  const std::optional<std::vector<Instance>> instances = instances_of(memory);
+  if (!instances) return standard;
+  for (const Instance& instance : *instances) {
+    if (std::ranges::count(instance.tars, tar) == 0) continue;
+    return Application{.access = instance.access,
+                       .takes_expanded = !standard || standard->takes_expanded,
+                       .minimum = instance.minimum};
   }
   return std::nullopt;
 }

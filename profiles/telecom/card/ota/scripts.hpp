@@ -6,12 +6,14 @@
 namespace softcard::telecom::ota {
 
 struct Application {
-  RemoteScope scope = RemoteScope::sim;
+  RemoteAccess access;
   bool takes_expanded = false;
+  std::optional<std::uint8_t> minimum;  // It holds beside the card's.
 };
 
-/// Gives the application that TS 101 220 annex D has at this toolkit application reference.
-std::optional<Application> application_at(std::uint32_t tar);
+/// Gives the application at this toolkit application reference: the card's own instance if it has
+/// a list of them, and else that of TS 101 220 annex D.
+std::optional<Application> application_at(const Memory& memory, std::uint32_t tar);
 
 /// The tags of the expanded format (TS 101 220 7.2).
 namespace script_tag {

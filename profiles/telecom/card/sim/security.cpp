@@ -71,6 +71,9 @@ Response change_chv(const Call& call) {
   const ByteView new_value = call.command.data.last(code_size);
   if (!en726::is_valid_chv(new_value)) return sw::technical_problem;
   const std::string name = en726::chv_names(call.memory, call.command.p2).chv;
+  const SecretCode* code = call.memory.codes.find(name);
+  if (code != nullptr && code->attributes.contains(attribute::unchangeable))
+    return sw::contradicts_chv_status;
   const StatusWord status = present(call, name, CodeState::enabled);
   if (status == sw::ok) call.memory.codes.edit(name).value = to_bytes(new_value);
   return status;

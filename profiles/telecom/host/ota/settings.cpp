@@ -41,14 +41,15 @@ Bytes parse_ota_key(std::string_view text) {
   return parse_hex(text, std::clamp(given_size / step * step, key_size, longest_aes_key));
 }
 
-Setting ota_key_setting(const std::string& name, std::string help, const StandardFiles& files) {
-  const auto write = [name, &files](Memory& memory, std::string_view text) {
+Setting ota_key_setting(const std::string& name, unsigned set, std::string help,
+                        const StandardFiles& files) {
+  const auto write = [name, set, &files](Memory& memory, std::string_view text) {
     if (is_word(text, none)) {
       memory.values.erase(name);
       return;
     }
     const Bytes key = parse_ota_key(text);
-    if (key.size() > longest_des_key && !uses_aes(memory))
+    if (key.size() > longest_des_key && !ota::key_set(memory, set).is_aes)
       throw UsageError("has 32 bytes, which only AES takes; give ota_algorithm=aes");
     if (!ota::has_keys(memory)) activate_download_service(memory, files);
     memory.values.put(name, key);
@@ -62,16 +63,14 @@ Setting ota_key_setting(const std::string& name, std::string help, const Standar
 
 void write_ota_algorithm(Memory& memory, std::string_view text) {
   const bool wants_aes = !is_word(text, none) && parse_choice(text, {"3des", "aes"}) == 1;
-  if (wants_aes) {
-    memory.values.put(ota::value::aes, {});
-    return;
-  }
-  for (unsigned set = 1; uses_aes(memory) && set <= ota::key_sets; ++set) {
+  for (unsigned set = 1; set <= ota::key_sets; ++set) {
     const ota::KeySet keys = ota::key_set(memory, set);
-    if (std::max(keys.kic.size(), keys.kid.size()) > longest_des_key)
+    if (!wants_aes && std::max(keys.kic.size(), keys.kid.size()) > longest_des_key)
       throw UsageError(fmt::format("key set {} has 32 bytes, which only AES takes", set));
+    memory.values.erase(ota::value::other_algorithm(set));
   }
   memory.values.erase(ota::value::aes);
+  if (wants_aes) memory.values.put(ota::value::aes, {});
 }
 
 std::optional<std::string> read_ota_algorithm(const Memory& memory) {
@@ -111,9 +110,10 @@ std::vector<Setting> ota_settings(const StandardFiles& files) {
        .read = read_ota_minimum}};
   const std::string form = "32, 48 or 64 hex digits, random, or none. Sets 2 to 15 are named alike";
   for (unsigned set = 1; set <= ota::key_sets; ++set) {
-    Setting kic = ota_key_setting(ota::value::kic(set),
+    Setting kic = ota_key_setting(ota::value::kic(set), set,
                                   "Cipher key for packets over the air: " + form, files);
-    Setting kid = ota_key_setting(ota::value::kid(set), "Checksum key for them: " + form, files);
+    Setting kid =
+        ota_key_setting(ota::value::kid(set), set, "Checksum key for them: " + form, files);
     kic.is_listed = set == 1;
     kid.is_listed = set == 1;
     all.push_back(std::move(kic));

@@ -1,7 +1,9 @@
 #include "card-core/crypto/primitives.hpp"
+#include "profiles/uicc/card/aka_parameters.hpp"
 #include "profiles/uicc/card/authentication_coding.hpp"
 #include "profiles/uicc/card/commands/commands.hpp"
 #include "profiles/uicc/card/credentials.hpp"
+#include "profiles/uicc/card/pin_references.hpp"
 #include "profiles/uicc/card/sequence_numbers.hpp"
 #include "profiles/uicc/card/suci.hpp"
 
@@ -80,6 +82,17 @@ Response in_3g_context(const Call& call, const Path& application, const Credenti
   return call.keep_for_get_response(std::move(answer));
 }
 
+/// A profile package may limit how often the keys are used. Gives false once that is reached.
+bool count_authentication(Memory& memory, const Path& application) {
+  AkaParameters parameters = AkaParameters::of(memory, application);
+  std::optional<std::uint64_t>& left = parameters.authentications_left;
+  if (!left) return true;
+  if (*left == 0) return false;
+  --*left;
+  parameters.store(memory, application);
+  return true;
+}
+
 }  // namespace
 
 // 11.1.16 and TS 31.102 7.1
@@ -100,8 +113,9 @@ Response authenticate(const Call& call, const Context& context) {
 
   if (!application || !call.memory.file(*application).active)
     return sw::conditions_of_use_not_satisfied;
-  if (!call.fulfils(en726::level::chv1)) return sw::security_status_not_satisfied;
+  if (!has_application_pin(call, *application)) return sw::security_status_not_satisfied;
   if (!credentials) return sw::function_not_supported;
+  if (!count_authentication(call.memory, *application)) return sw::technical_problem;
 
   const ByteView rand = command.data.subspan(1, challenge_size);
   if (is_gsm) return in_gsm_context(call, *application, *credentials, rand);

@@ -1,6 +1,7 @@
 #include "card-core/crypto/primitives.hpp"
 #include "card-core/tlv.hpp"
 #include "profiles/uicc/card/commands/commands.hpp"
+#include "profiles/uicc/card/pin_references.hpp"
 #include "profiles/uicc/card/suci.hpp"
 
 namespace softcard::uicc {
@@ -25,7 +26,7 @@ Response get_identity(const Call& call, const Context& context) {
   const std::optional<Path> application = current_application(call, context);
   if (!application || command.p2 != suci_context || !conceals_imsi(call.memory, *application))
     return sw::conditions_of_use_not_satisfied;
-  if (!call.fulfils(en726::level::chv1)) return sw::security_status_not_satisfied;
+  if (!has_application_pin(call, *application)) return sw::security_status_not_satisfied;
   const Bytes fresh_key = crypto::random_bytes(fresh_key_size);
   const std::optional<Bytes> suci = make_suci(call.memory, *application, fresh_key);
   if (!suci) return sw::conditions_of_use_not_satisfied;

@@ -20,18 +20,23 @@ bool names_a_key(const Command& command) {
   return command.p2 != 0 && (command.p2 & reserved_bits) == 0;
 }
 
-/// PIN2 is local: it exists in the directories that list it.
+/// A local PIN, such as PIN2, exists in the directories that list it.
 bool has_local_pin(const Call& call, const Context& context) {
   const Bytes status = pin_status(call.memory, call.selection.directory);
-  if (listed_keys(status).contains(key::pin2)) return true;
+  if (listed_keys(status).contains(call.command.p2)) return true;
   return context.channel.application &&
          call.tolerates("TS 102 221 9.4.3: a local PIN is valid only where the FCP lists it");
 }
 
 /// Gives the names of the codes that P2 refers to.
 en726::ChvNames names_of(const Call& call, const Context& context) {
-  if (call.command.p2 == key::pin2 && !has_local_pin(call, context)) return {};
-  return names_of_key(call.command.p2);
+  const std::uint8_t reference = call.command.p2;
+  const en726::ChvNames names = names_of_key(call.memory, call.selection.directory, reference);
+  if (!is_local_pin(reference) || names.chv.empty()) return names;
+  if (!has_local_pin(call, context)) return {};
+  if (const SecretCode* code = call.memory.codes.find(names.chv))
+    context.session.local_rights.set(low_nibble(code->level));
+  return names;
 }
 
 Refusal check_code(const Call& call, const std::string& name, std::size_t data_size) {
@@ -84,6 +89,9 @@ Response verify_pin(const Call& call, const Context& context) {
 Response change_pin(const Call& call, const Context& context) {
   if (call.command.p1 != 0 || !names_a_key(call.command)) return sw::incorrect_p1_p2;
   const std::string name = names_of(call, context).chv;
+  const SecretCode* code = call.memory.codes.find(name);
+  if (code != nullptr && code->attributes.contains(telecom::attribute::unchangeable))
+    return sw::function_not_supported;
   const StatusWord status = present(call, name, two_codes, PinState::enabled);
   if (status != sw::ok) return status;
   call.memory.codes.edit(name).value = to_bytes(call.command.data.last(code_size));
@@ -99,7 +107,11 @@ Response disable_pin(const Call& call, const Context& context) {
   if (replaces) {
     if (const Refusal refusal = check_replacement(call)) return *refusal;
   }
-  if (command.p2 != key::pin1 && command.p2 != key::universal) return sw::function_not_supported;
+  const Path& directory = call.selection.directory;
+  const SecretCode* code =
+      call.memory.codes.find(names_of_key(call.memory, directory, command.p2).chv);
+  if (!may_be_disabled(code != nullptr ? *code : SecretCode(), command.p2))
+    return sw::function_not_supported;
   const std::string name = names_of(call, context).chv;
   const StatusWord status = present(call, name, code_size, PinState::enabled);
   if (status != sw::ok) return status;

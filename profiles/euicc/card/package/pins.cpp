@@ -1,0 +1,162 @@
+#include "profiles/euicc/card/package/pins.hpp"
+
+#include "card-core/access_rules.hpp"
+#include "profiles/euicc/card/package/elements.hpp"
+#include "profiles/telecom/card/levels.hpp"
+#include "profiles/uicc/card/layout.hpp"
+#include "profiles/uicc/card/pin_references.hpp"
+
+namespace softcard::euicc::package {
+namespace {
+
+std::uint8_t reference_in(const Fields& fields, const Field& field, bool (*is_valid)(unsigned)) {
+  const std::uint8_t reference = low_byte(number_in(fields.get(field), field.name, 0xFF));
+  if (!is_valid(reference))
+    fail(Status::bad_values, byte_to_hex(reference) + " is no " + std::string(field.name));
+  return reference;
+}
+
+SecretCode code_in(const Fields& fields, const Field& tries_field, unsigned usual_tries) {
+  const unsigned tries = fields.number_or(tries_field, usual_tries);
+  const SecretCode code{.value = to_bytes(fields.get(pin_field::value)),
+                        .max_tries = high_nibble(low_byte(tries)),
+                        .tries_left = low_nibble(low_byte(tries))};
+  if (tries > 0xFF || code.tries_left > code.max_tries)
+    fail(Status::bad_values, "a code has more tries left than it can have");
+  return code;
+}
+
+/// Only what differs from the card's usual codes becomes an attribute.
+void take_pin_attributes(SecretCode& code, std::uint8_t reference, unsigned attributes) {
+  code.enabled = (attributes & pin_field::enabled) != 0;
+  if ((attributes & pin_field::may_be_changed) == 0)
+    code.attributes[telecom::attribute::unchangeable] = {};
+  const bool may_be_disabled = (attributes & pin_field::may_be_disabled) != 0;
+  if (may_be_disabled != uicc::may_be_disabled(code, reference))
+    code.attributes[uicc::attribute::may_be_disabled] = {low_byte(may_be_disabled ? 1 : 0)};
+}
+
+}  // namespace
+
+// TS 102 221 table 9.3
+bool is_puk_reference(unsigned reference) {
+  return uicc::is_application_pin(low_byte(reference)) || uicc::is_local_pin(low_byte(reference));
+}
+
+bool is_pin_reference(unsigned reference) {
+  return is_puk_reference(reference) ||
+         uicc::names_of_key(low_byte(reference)).chv.starts_with("adm");
+}
+
+void Pins::add_puks(const Fields& element) {
+  for (const Tlv& item : element.inside(common_field::body)) {
+    const Fields fields(item.value, "a PUK");
+    const std::uint8_t reference = reference_in(fields, pin_field::reference, is_puk_reference);
+    const SecretCode code = code_in(fields, pin_field::puk_tries, pin_field::usual_puk_tries);
+    if (!puks_.emplace(reference, code).second)
+      fail(Status::bad_values, "the PUK " + byte_to_hex(reference) + " is there twice");
+  }
+}
+
+void Pins::add_pins(const Fields& element, const Path& directory, const FileSystem& files) {
+  const Fields choice = element.inside(common_field::body);
+  if (const auto source = choice.find(pin_field::shared_with))
+    return share(files.directory_at(*source), directory);
+  for (const Tlv& item : choice.inside(pin_field::list))
+    add_pin(Fields(item.value, "a PIN"), directory);
+}
+
+void Pins::add_pin(const Fields& fields, const Path& directory) {
+  Pin pin{.reference = reference_in(fields, pin_field::reference, is_pin_reference),
+          .code = code_in(fields, pin_field::tries, pin_field::usual_tries)};
+  pin.directories = {uicc::is_local_pin(pin.reference) ? directory : Path()};
+  if (find(pin.reference, pin.directories.front()) != nullptr)
+    fail(Status::bad_values, "the PIN " + byte_to_hex(pin.reference) + " is there twice");
+  if (fields.find(pin_field::puk)) {
+    const std::uint8_t puk = reference_in(fields, pin_field::puk, is_puk_reference);
+    if (!puks_.contains(puk))
+      fail(Status::pin_code_missing, "no element before it has the PUK " + byte_to_hex(puk));
+    pin.puk = puk;
+  }
+  take_pin_attributes(pin.code, pin.reference,
+                      fields.number_or(pin_field::attributes, pin_field::usual_attributes));
+  pins_.push_back(std::move(pin));
+}
+
+void Pins::share(const Path& source, const Path& directory) {
+  bool has_any = false;
+  for (Pin& pin : pins_) {
+    if (std::ranges::count(pin.directories, source) == 0) continue;
+    has_any = true;
+    if (uicc::is_local_pin(pin.reference) && find(pin.reference, directory) == nullptr)
+      pin.directories.push_back(directory);
+  }
+  if (!has_any) fail(Status::pin_code_missing, source.text() + " has no PINs to share");
+}
+
+const Pins::Pin* Pins::find(std::uint8_t reference, const Path& directory) const {
+  for (const Pin& pin : pins_) {
+    if (pin.reference == reference && std::ranges::count(pin.directories, directory) > 0)
+      return &pin;
+  }
+  return nullptr;
+}
+
+const Pins::Pin* Pins::pin2() const {
+  if (const Pin* of_usim = find(key_reference::pin2, uicc::path::usim)) return of_usim;
+  if (const Pin* of_all = find(key_reference::pin2, Path())) return of_all;
+  const auto first = std::ranges::find(pins_, low_byte(key_reference::pin2), &Pin::reference);
+  return first != pins_.end() ? &*first : nullptr;
+}
+
+std::string Pins::puk_name(std::uint8_t reference) const {
+  const Pin* first = find(key_reference::pin1, Path());
+  const Pin* second = pin2();
+  if (first != nullptr && first->puk == reference) return en726::chv_names(1).unblock;
+  if (second != nullptr && second->puk == reference) return en726::chv_names(2).unblock;
+  return "puk_" + byte_to_hex(reference);
+}
+
+void Pins::finish(Memory& memory) const {
+  for (const auto& [reference, code] : puks_) memory.codes.put(puk_name(reference), code);
+  // A right is a level. These levels are those of no key reference.
+  en726::Level free_level = en726::level::first_administrative;
+  for (const Pin& pin : pins_) {
+    en726::ChvNames names = uicc::names_of_key(pin.reference);
+    SecretCode code = pin.code;
+    code.level = telecom::level_of_key(memory, pin.reference);
+    const bool is_further =
+        names.chv.empty() || (uicc::is_local_pin(pin.reference) && &pin != pin2());
+    if (is_further) {
+      const Path& home = pin.directories.front();
+      names = {.chv = uicc::pin_attribute(pin.reference)};
+      if (!home.is_root()) names.chv += '_' + to_hex(home.ids());
+    }
+    if (is_further || code.level == en726::level::never) {
+      if (free_level == en726::level::adm1)
+        fail(Status::not_enough_memory,
+             "a profile has at most 6 PINs beside PIN1, one PIN2 and ADM1 to ADM5");
+      code.level = free_level++;
+    }
+    const std::string puk = pin.puk ? puk_name(*pin.puk) : "";
+    if (pin.puk && puk != names.unblock)
+      code.attributes[uicc::attribute::unblocked_by] = to_bytes(puk);
+    memory.codes.put(names.chv, std::move(code));
+    for (const Path& directory : pin.directories) {
+      if (is_further)
+        memory.files.edit(directory).attributes[uicc::pin_attribute(pin.reference)] =
+            to_bytes(names.chv);
+    }
+  }
+  // PIN2 needs no name, unless a directory above has another.
+  if (const Pin* second = pin2()) {
+    const std::string name = en726::chv_names(2).chv;
+    for (const Path& directory : second->directories) {
+      if (uicc::names_of_key(memory, directory, second->reference).chv != name)
+        memory.files.edit(directory).attributes[uicc::pin_attribute(second->reference)] =
+            to_bytes(name);
+    }
+  }
+}
+
+}  // namespace softcard::euicc::package

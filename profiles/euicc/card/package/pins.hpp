@@ -1,0 +1,40 @@
+// The elements with PINs and PUKs.
+#pragma once
+
+#include "profiles/euicc/card/package/file_system.hpp"
+
+namespace softcard::euicc::package {
+
+/// Whether a package can have a code with this key reference.
+bool is_pin_reference(unsigned reference);
+bool is_puk_reference(unsigned reference);
+
+class Pins {
+ public:
+  void add_puks(const Fields& element);
+
+  /// Local PINs belong to `directory`.
+  void add_pins(const Fields& element, const Path& directory, const FileSystem& files);
+
+  /// Stores them. The USIM's come under the names of the settings.
+  void finish(Memory& memory) const;
+
+ private:
+  struct Pin {
+    std::uint8_t reference = 0;
+    std::vector<Path> directories;  // The first has defined it, and the others share it.
+    SecretCode code;
+    std::optional<std::uint8_t> puk;
+  };
+
+  void add_pin(const Fields& fields, const Path& directory);
+  void share(const Path& source, const Path& directory);
+  const Pin* find(std::uint8_t reference, const Path& directory) const;
+  const Pin* pin2() const;
+  std::string puk_name(std::uint8_t reference) const;
+
+  std::map<std::uint8_t, SecretCode> puks_;
+  std::vector<Pin> pins_;
+};
+
+}  // namespace softcard::euicc::package
