@@ -1,6 +1,9 @@
 #include "profiles/catalog/profiles/source.hpp"
 
+#include <unistd.h>
+
 #include "card-core/image/image.hpp"
+#include "card-core/system_error.hpp"
 #include "profiles/euicc/card/package/package.hpp"
 #include "profiles/euicc/host/package/packer.hpp"
 #include "profiles/euicc/host/profile_fields.hpp"
@@ -49,6 +52,9 @@ LoadedProfile load_profile(const std::string& source, const Warn& warn) {
   const std::string stem = std::filesystem::path(source).stem().string();
   if (is_image(source)) return profile_of(read_image(source), stem);
   if (const auto package = package_in(source)) return unpacked_profile(*package, source, stem);
+  // A misspelt package or image is no misspelt template.
+  const bool names_file = !Template::exists(source) && source.find('.') != source.npos;
+  if (names_file && ::access(source.c_str(), R_OK) != 0) fail_with_errno("cannot read " + source);
   const Template opened = Template::open(source);
   if (!opened.code_page().empty()) warn(guessed_code_page_note(source, opened.code_page()));
   return build_profile(opened, Template::exists(source) ? opened.name() : stem, warn);
