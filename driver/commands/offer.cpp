@@ -3,7 +3,6 @@
 
 #include <fstream>
 
-#include "card-core/crypto/primitives.hpp"
 #include "driver/commands/arguments.hpp"
 #include "driver/commands/run.hpp"
 #include "driver/smdp/profile.hpp"
@@ -11,6 +10,7 @@
 #include "driver/system/messages.hpp"
 #include "driver/system/signals.hpp"
 #include "profiles/euicc/card/protocol/test_ci.hpp"
+#include "profiles/kit/keys/certificates.hpp"
 
 namespace softcard {
 namespace {
@@ -49,13 +49,8 @@ void print_event(const smdp::Event& event) try {
 }
 
 void save_ci_certificate(const std::string& path) {
-  constexpr std::size_t line_length = 64;
-  const std::string coded = crypto::to_base64(euicc::test_ci::ci().certificate.der());
   std::ofstream file(path);
-  file << "-----BEGIN CERTIFICATE-----\n";
-  for (std::size_t start = 0; start < coded.size(); start += line_length)
-    file << coded.substr(start, line_length) << '\n';
-  file << "-----END CERTIFICATE-----\n" << std::flush;
+  file << crypto::described(euicc::test_ci::ci().certificate.openssl()).to_pem() << std::flush;
   if (!file) fail_with_errno("cannot write " + path);
 }
 

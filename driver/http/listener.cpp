@@ -15,8 +15,8 @@ Listener Listener::on_loopback(std::uint16_t port, const std::string& failure) {
   auto* address = reinterpret_cast<sockaddr*>(&place);
   socklen_t size = sizeof place;
   Descriptor socket(platform::new_socket(AF_INET));
-  // The connections of the last server on a fixed port would otherwise hold it for a minute.
-  if (port != 0) platform::switch_on(socket.get(), SOL_SOCKET, SO_REUSEADDR);
+  // Unless both servers ask for this, one's connections keep the next off the port for a minute.
+  platform::switch_on(socket.get(), SOL_SOCKET, SO_REUSEADDR);
   if (::bind(socket.get(), address, size) != 0 || ::listen(socket.get(), SOMAXCONN) != 0 ||
       ::getsockname(socket.get(), address, &size) != 0) {
     fail_with_errno(failure);

@@ -46,7 +46,7 @@ Json download(Target& target, const Request& request) {
       request.has("package") ? package_in(request) : profile_in(request, add_notes_to(reply));
   target.talk([&](Card& card, const Memory& memory) {
     if (!is_euicc(memory))
-      throw Error(fmt::format("a {} card is no eUICC; make one from the template euicc",
+      throw Error(fmt::format("a card made from {} is no eUICC; that needs the template euicc",
                               memory.text(value_name::made_from)));
     euicc::server::download(card, profile.package, profile.metadata, afterwards);
   });

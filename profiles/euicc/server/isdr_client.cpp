@@ -60,7 +60,8 @@ Bytes IsdrClient::transmit(ByteView command) try {
 
 Bytes IsdrClient::exchange(ByteView command) {
   Bytes answer = transmit_and_fetch([this](ByteView apdu) { return transmit(apdu); }, command);
-  if (status_of(answer) == sw::mute) throw Error("the card does not answer");
+  is_card_mute_ = status_of(answer) == sw::mute;
+  if (is_card_mute_) throw Error("the card does not answer");
   return answer;
 }
 

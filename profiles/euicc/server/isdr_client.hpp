@@ -22,6 +22,8 @@ class IsdrClient {
   /// Whether the card itself has thrown, as it does when it is pulled. It then takes no more.
   bool has_lost_card() const { return has_lost_card_; }
 
+  bool is_card_mute() const { return is_card_mute_; }
+
  private:
   Bytes transmit(ByteView command);
 
@@ -32,6 +34,7 @@ class IsdrClient {
   Card& card_;
   std::uint8_t channel_ = 0;
   bool has_lost_card_ = false;
+  bool is_card_mute_ = false;
 };
 
 }  // namespace softcard::euicc::server

@@ -128,6 +128,8 @@ void download(Card& card, Bytes package, Metadata metadata, Afterwards afterward
     if (afterwards == Afterwards::enable) enable_without_refresh(isdr, iccid);
   } catch (const Error& failure) {
     if (isdr.has_lost_card()) throw;
+    // A card may lose power just after its write.
+    if (isdr.is_card_mute()) outcome = "is in an unknown state, which `softcard show` tells";
     tidy_up_after_failure(isdr, lpa);
     throw Error(fmt::format("the profile {} {}: {}", iccid_text(iccid), outcome, failure.what()));
   }

@@ -38,10 +38,20 @@ std::string matching_id_in(const der::Element& euicc_signed1) {
   return id ? to_text(id->value) : "";
 }
 
-void check_has_room(const der::Element& euicc_info2) {
+/// The free storage is among the card's resources, which are coded as in TS 102 226 8.2.1.7.2.
+bool lacks_storage(const der::Element& euicc_info2, std::size_t needed) {
+  constexpr TlvTag free_storage = 0x82;
+  const auto size = objects_in(euicc_info2.at(der::field(4)).value).find(free_storage);
+  return size && size->size() <= sizeof(std::uint64_t) && to_number(*size) < needed;
+}
+
+// This is the check of eligibility. Only the card can tell how much the installed profile takes.
+void check_has_room(const der::Element& euicc_info2, const Offer& offer) {
   constexpr der::Bits additional_profile = 1;
   if ((euicc_info2.at(der::field(8)).bits() & additional_profile) == 0)
     throw Refused(status::no_room, "the card has no room for another profile");
+  if (lacks_storage(euicc_info2, offer.package.size()))
+    throw Refused(status::no_room, "the card has no room for the profile");
 }
 
 }  // namespace
@@ -96,7 +106,7 @@ AuthenticateClientResponse Smdp::authenticate_client(ByteView transaction_id,
     const Offer& offer = orders_.at(*about.offer).offer;
     about.iccid = iccid_text(offer.metadata.iccid);
     transaction.about = about;
-    check_has_room(euicc_signed1.at(tag::euicc_info2));
+    check_has_room(euicc_signed1.at(tag::euicc_info2), offer);
 
     const Bytes smdp_signed2 =
         der::wrap(der::sequence, tlv(tag::transaction_id, transaction.id),
