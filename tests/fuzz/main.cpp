@@ -36,6 +36,7 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
                                                           {"bound", fuzz::bound_package},
                                                           {"export", fuzz::used_card_export},
                                                           {"modem", fuzz::at_commands},
+                                                          {"smdp", fuzz::smdp_requests},
                                                           {"ota", fuzz::packets},
                                                           {"control", fuzz::control_requests}};
   const char* given = std::getenv("FUZZ_TARGET");

@@ -46,6 +46,9 @@ void copied_card(ByteView input);
 // control.cpp
 void control_requests(ByteView input);
 
+// smdp.cpp
+void smdp_requests(ByteView input);
+
 // links.cpp
 void wire(ByteView input);
 void pin_pad(ByteView input);

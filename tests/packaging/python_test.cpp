@@ -62,6 +62,13 @@ TEST_F(PythonPackage, UnplugsTheReader) {
               HasSubstr("7 passed"));
 }
 
+TEST_F(PythonPackage, OffersAndDownloadsProfiles) {
+  EXPECT_THAT(run(R"(install "$wheel"
+    cp "$source/tests/packaging/python/test_offer.py" .
+    venv/bin/python -m pytest -v test_offer.py)"),
+              HasSubstr("8 passed"));
+}
+
 TEST_F(PythonPackage, InstallsFromAGitUrlAndRunsTheExampleAloneAndUnderXdist) {
   EXPECT_THAT(run(R"(git init -q origin
     mkdir origin/packaging; cp -r "$source/packaging/python" origin/packaging
