@@ -36,6 +36,12 @@ foreach(transcript IN LISTS transcripts)
 endforeach()
 add_test(NAME TranscriptRunner COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/transcript_test.py)
 
+file(GLOB judges CONFIGURE_DEPENDS profiles/euicc/test_*.py)
+foreach(judge IN LISTS judges)
+  cmake_path(GET judge STEM name)
+  add_test(NAME EsimJudge.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/pytest.sh ${PROJECT_BINARY_DIR} ${judge})
+endforeach()
+
 add_executable(await_card tools/await_card.cpp)
 target_link_libraries(await_card PRIVATE softcard_driver)
 
