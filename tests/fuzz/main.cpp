@@ -34,6 +34,7 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
                                                           {"recording", fuzz::recorded_card},
                                                           {"copy", fuzz::copied_card},
                                                           {"bound", fuzz::bound_package},
+                                                          {"package", fuzz::profile_package},
                                                           {"export", fuzz::used_card_export},
                                                           {"modem", fuzz::at_commands},
                                                           {"smdp", fuzz::smdp_requests},

@@ -10,6 +10,7 @@ custom) own='profiles/(custom|applications)/card/' others='/(served_application|
 euicc) own='profiles/euicc/card/' others='/(package/|protocol/(protection|certificates)|admission|functions/(es8|loading|authentication))' ;;
 bound) own='profiles/euicc/card/(protocol/(protection|metadata|der)|admission|functions/(es8|loading|authentication))' ;;
 smdp) own='profiles/euicc/server/|driver/smdp/json_binding' others='/(lpa|isdr_client)\.[ch]pp' ;;
+package) own='profiles/euicc/(card|host)/package/' ;;
 ota) own='profiles/telecom/card/ota/' ;;
 modem) own='driver/links/modem/' others='/(port|modem|modem_link)\.cpp' ;;
 wire) own='ifd-handler/(card_link|wire/wire)' ;;

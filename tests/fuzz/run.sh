@@ -21,6 +21,7 @@ recording)
   "$softcard" run --card geomem62 --trace seeds/own.pcap -- "$softcard" send --reader softcard reset 'select 3F00' ls
   "$softcard" run --card usim --trace seeds/own.trace -- "$softcard" send --reader softcard 'verify 1234' 'read USIM/IMSI'
   ;;
+package) "$source"/tests/fuzz/package_seeds.sh "$softcard" seeds ;;
 workbook) "$softcard" batch gsm-sim --count 2 --force --out cards --subscribers seeds/own.xlsx ;;
 image) cp "$source"/tests/samples/format-1/{geomem62,cardos-m4.01}.card seeds ;;
 esac

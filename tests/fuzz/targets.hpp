@@ -61,6 +61,9 @@ void description(ByteView input);
 void import(ByteView input);
 void recorded_card(ByteView input);
 
+// package.cpp
+void profile_package(ByteView input);
+
 // phone.cpp
 void at_commands(ByteView input);
 void packets(ByteView input);

@@ -40,6 +40,15 @@ void name_phone_book(Memory& memory, const Path& directory) {
   }
 }
 
+void share_names_with_links(Memory& memory) {
+  std::vector<std::pair<Path, Path>> links;
+  for (const auto& [path, file] : memory.files) {
+    if (file.attributes.contains(link_attribute)) links.emplace_back(path, memory.resolved(path));
+  }
+  for (const auto& [link, real] : links) give_name(memory, real, memory.file(link).name);
+  for (const auto& [link, real] : links) give_name(memory, link, memory.file(real).name);
+}
+
 bool is_file_of_sim(const Path& path) {
   return path.depth() == 2 &&
          (telecom::path::df_telecom.contains(path) || telecom::path::df_gsm.contains(path));
@@ -76,12 +85,7 @@ void name_files(Memory& memory) {
       if (kind != Naa::none && source.naa == kind) name_by_template(memory, source, path);
     }
   }
-  for (const auto& [path, file] : memory.files) {
-    if (!file.attributes.contains(link_attribute)) continue;
-    const Path real = memory.resolved(path);
-    give_name(memory, path, memory.file(real).name);
-    give_name(memory, real, file.name);
-  }
+  share_names_with_links(memory);
 }
 
 void move_content_to_sim(Memory& memory) {

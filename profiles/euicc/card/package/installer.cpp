@@ -71,7 +71,6 @@ Installer::Installer(ByteView header) : header_(header, "the header") {
 
 void Installer::install(const Tlv& whole, const Fields& fields, bool is_mandated) {
   switch (whole.tag) {
-    case element::header: fail(Status::invalid_request_format, "a package has one header");
     case element::end: return;
     case element::puk_codes: return pins_.add_puks(fields);
     case element::pin_codes: return pins_.add_pins(fields, pin_context_, files_);

@@ -22,15 +22,16 @@ Tlv take_element(ByteView& rest, std::size_t offset) {
 }
 
 /// Gives each failure the number of its element, or else its place.
-void install_element(Installer& installer, const Tlv& element, std::size_t offset) {
+void install_element(Installer& installer, const Tlv& whole, std::size_t offset) {
   std::optional<unsigned> number;
   try {
-    const Fields fields(element.value, "it");
+    if (whole.tag == element::header) fail(Status::invalid_request_format, "it is a second header");
+    const Fields fields(whole.value, "it");
     const Fields header = fields.inside(common_field::header);
     if (fields.begin()->tag != common_field::header.tag)
       fail(Status::invalid_request_format, "its header does not come first");
     number = header.number(common_field::identification);
-    installer.install(element, fields, header.find(common_field::mandated).has_value());
+    installer.install(whole, fields, header.find(common_field::mandated).has_value());
   } catch (const Failure& failure) {
     const std::string place =
         number ? fmt::format("element {}", *number) : fmt::format("the element at byte {}", offset);

@@ -36,6 +36,17 @@ void take_pin_attributes(SecretCode& code, std::uint8_t reference, unsigned attr
     code.attributes[uicc::attribute::may_be_disabled] = {low_byte(may_be_disabled ? 1 : 0)};
 }
 
+/// A terminal would take a key that is listed and missing for one that is disabled.
+void list_only_known_keys(Memory& memory, const Path& directory) {
+  auto& attributes = memory.files.edit(directory).attributes;
+  const auto listed = attributes.find(uicc::attribute::listed_keys);
+  if (listed == attributes.end()) return;
+  std::erase_if(listed->second, [&](std::uint8_t reference) {
+    return memory.codes.find(uicc::names_of_key(memory, directory, reference).chv) == nullptr;
+  });
+  if (listed->second.empty()) attributes.erase(listed);
+}
+
 }  // namespace
 
 // TS 102 221 table 9.3
@@ -46,6 +57,10 @@ bool is_puk_reference(unsigned reference) {
 bool is_pin_reference(unsigned reference) {
   return is_puk_reference(reference) ||
          uicc::names_of_key(low_byte(reference)).chv.starts_with("adm");
+}
+
+std::string further_puk_name(std::uint8_t reference) {
+  return "puk_" + byte_to_hex(reference);
 }
 
 void Pins::add_puks(const Fields& element) {
@@ -114,48 +129,51 @@ std::string Pins::puk_name(std::uint8_t reference) const {
   const Pin* second = pin2();
   if (first != nullptr && first->puk == reference) return en726::chv_names(1).unblock;
   if (second != nullptr && second->puk == reference) return en726::chv_names(2).unblock;
-  return "puk_" + byte_to_hex(reference);
+  return further_puk_name(reference);
 }
 
-void Pins::finish(Memory& memory) const {
+/// The card's usual codes keep their names. Any other is named after its reference and its place.
+en726::ChvNames Pins::names_of(const Pin& pin) const {
+  const en726::ChvNames usual = uicc::names_of_key(pin.reference);
+  if (!usual.chv.empty() && (!uicc::is_local_pin(pin.reference) || &pin == pin2())) return usual;
+  const Path& home = pin.directories.front();
+  const std::string place = home.is_root() ? "" : '_' + to_hex(home.ids());
+  return {.chv = uicc::pin_attribute(pin.reference) + place};
+}
+
+void Pins::store_codes(Memory& memory) const {
   for (const auto& [reference, code] : puks_) memory.codes.put(puk_name(reference), code);
   // A right is a level. These levels are those of no key reference.
   en726::Level free_level = en726::level::first_administrative;
   for (const Pin& pin : pins_) {
-    en726::ChvNames names = uicc::names_of_key(pin.reference);
+    const en726::ChvNames names = names_of(pin);
     SecretCode code = pin.code;
     code.level = telecom::level_of_key(memory, pin.reference);
-    const bool is_further =
-        names.chv.empty() || (uicc::is_local_pin(pin.reference) && &pin != pin2());
-    if (is_further) {
-      const Path& home = pin.directories.front();
-      names = {.chv = uicc::pin_attribute(pin.reference)};
-      if (!home.is_root()) names.chv += '_' + to_hex(home.ids());
-    }
-    if (is_further || code.level == en726::level::never) {
+    if (code.level == en726::level::never || names.chv != uicc::names_of_key(pin.reference).chv) {
       if (free_level == en726::level::adm1)
         fail(Status::not_enough_memory,
              "a profile has at most 6 PINs beside PIN1, one PIN2 and ADM1 to ADM5");
       code.level = free_level++;
     }
-    const std::string puk = pin.puk ? puk_name(*pin.puk) : "";
-    if (pin.puk && puk != names.unblock)
-      code.attributes[uicc::attribute::unblocked_by] = to_bytes(puk);
+    const std::string puk = pin.puk ? puk_name(*pin.puk) : names.unblock;
+    if (puk != names.unblock) code.attributes[uicc::attribute::unblocked_by] = to_bytes(puk);
     memory.codes.put(names.chv, std::move(code));
-    for (const Path& directory : pin.directories) {
-      if (is_further)
-        memory.files.edit(directory).attributes[uicc::pin_attribute(pin.reference)] =
-            to_bytes(names.chv);
-    }
   }
-  // PIN2 needs no name, unless a directory above has another.
-  if (const Pin* second = pin2()) {
-    const std::string name = en726::chv_names(2).chv;
-    for (const Path& directory : second->directories) {
-      if (uicc::names_of_key(memory, directory, second->reference).chv != name)
-        memory.files.edit(directory).attributes[uicc::pin_attribute(second->reference)] =
+}
+
+// A directory comes after those above it, and so names only the codes that it does not inherit.
+void Pins::finish(Memory& memory) const {
+  store_codes(memory);
+  for (const auto& [directory, file] : memory.files) {
+    if (!file.is_directory()) continue;
+    for (const Pin& pin : pins_) {
+      if (std::ranges::count(pin.directories, directory) == 0) continue;
+      const std::string name = names_of(pin).chv;
+      if (uicc::names_of_key(memory, directory, pin.reference).chv != name)
+        memory.files.edit(directory).attributes[uicc::pin_attribute(pin.reference)] =
             to_bytes(name);
     }
+    list_only_known_keys(memory, directory);
   }
 }
 

@@ -1,6 +1,7 @@
 // The elements with PINs and PUKs.
 #pragma once
 
+#include "card-core/en726/chv.hpp"
 #include "profiles/euicc/card/package/file_system.hpp"
 
 namespace softcard::euicc::package {
@@ -8,6 +9,9 @@ namespace softcard::euicc::package {
 /// Whether a package can have a code with this key reference.
 bool is_pin_reference(unsigned reference);
 bool is_puk_reference(unsigned reference);
+
+/// Gives the name of a PUK that is neither PIN1's nor PIN2's.
+std::string further_puk_name(std::uint8_t reference);
 
 class Pins {
  public:
@@ -32,6 +36,8 @@ class Pins {
   const Pin* find(std::uint8_t reference, const Path& directory) const;
   const Pin* pin2() const;
   std::string puk_name(std::uint8_t reference) const;
+  en726::ChvNames names_of(const Pin& pin) const;
+  void store_codes(Memory& memory) const;
 
   std::map<std::uint8_t, SecretCode> puks_;
   std::vector<Pin> pins_;

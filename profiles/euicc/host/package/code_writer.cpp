@@ -46,9 +46,16 @@ CodeWriter::Pins CodeWriter::pins_in(const Path& directory) const {
   return pins;
 }
 
-// A PUK gets the reference of its PIN, if that is free.
-void CodeWriter::add_puks() {
-  std::map<std::uint8_t, std::string> puks;
+// A PUK that has no reference in its name gets that of its PIN, if that is free.
+CodeWriter::Pins CodeWriter::number_puks() {
+  Pins puks;
+  for (unsigned number = 1; number <= 0xFF; ++number) {
+    if (!is_puk_reference(number)) continue;
+    const std::string name = further_puk_name(low_byte(number));
+    if (!has_usual_code(form_, name)) continue;
+    puks[low_byte(number)] = name;
+    puk_references_[name] = low_byte(number);
+  }
   for (const auto& [directory, file] : form_.files) {
     if (!file.is_directory()) continue;
     for (const auto& [pin, name] : pins_in(directory)) {
@@ -63,6 +70,11 @@ void CodeWriter::add_puks() {
       puk_references_[puk] = reference;
     }
   }
+  return puks;
+}
+
+void CodeWriter::add_puks() {
+  const Pins puks = number_puks();
   TlvBuilder list;
   for (const auto& [reference, name] : puks) {
     const SecretCode& code = form_.codes.at(name);

@@ -20,6 +20,7 @@ class CodeWriter {
   using Pins = std::map<std::uint8_t, std::string>;  // Key references lead to the codes' names.
 
   Pins pins_in(const Path& directory) const;
+  Pins number_puks();
   void add_puks();
   void add_pins(const Path& directory, const Pins& pins);
 
