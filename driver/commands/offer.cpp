@@ -23,7 +23,8 @@ std::vector<smdp::Offer> offers_in(const OfferRequest& request) {
   const Settings settings = parse_settings(request.settings);
   std::vector<smdp::Offer> offers;
   for (const std::string& source : request.profiles) {
-    OfferedProfile profile = smdp::chosen_profile(source, settings, request.metadata, tell_user);
+    smdp::OfferedProfile profile =
+        smdp::chosen_profile(source, settings, request.metadata, tell_user);
     offers.push_back({std::move(profile.package), std::move(profile.metadata),
                       request.matching_id.value_or(euicc::server::new_matching_id()),
                       request.confirmation_code});

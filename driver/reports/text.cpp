@@ -111,7 +111,10 @@ std::string card(const CardView& view, bool raw) {
   text += section("Notifications", rows_of(view.notifications));
   for (const ApplicationView& application : view.applications)
     text += application_section(application);
-  for (const PhoneBookView& book : view.phone_books) text += contact_section(view, book);
+  // An eUICC's phone book is its profile's, and is shown with that.
+  if (view.profiles.empty()) {
+    for (const PhoneBookView& book : view.phone_books) text += contact_section(view, book);
+  }
   return text + '\n' + file_tree(view.files, raw);
 }
 

@@ -6,6 +6,11 @@
 
 namespace softcard::smdp {
 
+struct OfferedProfile {
+  Bytes package;
+  euicc::Metadata metadata;
+};
+
 /// Opens a PROFILE argument, and applies what the user has said about it. Without settings, a
 /// package stays byte for byte as it is. Throws Error.
 OfferedProfile chosen_profile(const std::string& source, const Settings& settings,

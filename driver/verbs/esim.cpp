@@ -20,14 +20,14 @@ std::vector<std::string_view> profile_fields_and(std::vector<std::string_view> f
   return fields;
 }
 
-OfferedProfile profile_in(const Request& request, const Warn& warn) {
+smdp::OfferedProfile profile_in(const Request& request, const Warn& warn) {
   smdp::MetadataOptions options;
   for (const smdp::MetadataOption& option : smdp::metadata_options)
     options.*option.value = request.optional_text(option.field);
   return smdp::chosen_profile(request.card("source"), request.settings(), options, warn);
 }
 
-OfferedProfile package_in(const Request& request) {
+smdp::OfferedProfile package_in(const Request& request) {
   for (const std::string_view field : profile_fields_and({})) {
     if (request.has(std::string(field).c_str()))
       throw UsageError(fmt::format("a request with a package takes no {}", field));
@@ -42,7 +42,7 @@ Json download(Target& target, const Request& request) {
   Json reply = Json::object();
   const Afterwards afterwards =
       request.flag("enable") ? Afterwards::enable : Afterwards::leave_disabled;
-  const OfferedProfile profile =
+  const smdp::OfferedProfile profile =
       request.has("package") ? package_in(request) : profile_in(request, add_notes_to(reply));
   target.talk([&](Card& card, const Memory& memory) {
     if (!is_euicc(memory))
@@ -57,7 +57,7 @@ Json download(Target& target, const Request& request) {
 Json offer(const Context& context) {
   const Request& request = context.request;
   Json reply = Json::object();
-  OfferedProfile profile = profile_in(request, add_notes_to(reply));
+  smdp::OfferedProfile profile = profile_in(request, add_notes_to(reply));
   smdp::Offer offered{
       std::move(profile.package), std::move(profile.metadata),
       request.optional_text("matching_id").value_or(euicc::server::new_matching_id()),
@@ -109,7 +109,8 @@ Json download_request(const Arguments& arguments) {
   for (const smdp::MetadataOption& option : smdp::metadata_options)
     options.*option.value = arguments.texts.at(option.name);
   const Settings settings = parse_settings(arguments.lists.at("--set"));
-  const OfferedProfile profile = smdp::chosen_profile(words.front(), settings, options, tell_user);
+  const smdp::OfferedProfile profile =
+      smdp::chosen_profile(words.front(), settings, options, tell_user);
   return {{"verb", "download"},
           {"package", to_hex(profile.package)},
           {"metadata", to_hex(profile.metadata.encode())},

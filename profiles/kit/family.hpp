@@ -41,7 +41,7 @@ struct Family {
   /// name frees the record. Throws Error.
   void (*change_contact)(Memory& memory, const ContactView& contact) = nullptr;
 
-  /// Whether it is a SIM or a UICC, which a phone or a modem can use.
+  /// Whether it is a SIM, a UICC or an eUICC, which a phone or a modem can use.
   bool is_sim = false;
 
   /// The toolkit's commands and packets over the air come in this class.

@@ -6,7 +6,7 @@
 #include <list>
 
 #include "card-core/image/image.hpp"
-#include "profiles/catalog/profiles/source.hpp"
+#include "driver/smdp/profile.hpp"
 #include "profiles/euicc/card/layout.hpp"
 #include "profiles/euicc/server/lpa.hpp"
 #include "softcard/cards.hpp"
@@ -56,7 +56,7 @@ template: euicc
 profiles: [{template: usim, settings: {iccid: 8900100000000000010}, name: old, enabled: true, notify: localhost}]
 )");
     make_image(folder / "original", (folder / "euicc.yaml").string());
-    profile = open_profile((folder / "new.yaml").string(), ignore_warning);
+    profile = smdp::chosen_profile((folder / "new.yaml").string(), {}, {}, ignore_warning);
     whole_profile =
         to_entries(load_profile((folder / "new.yaml").string(), ignore_warning).content);
   }
@@ -101,7 +101,7 @@ profiles: [{template: usim, settings: {iccid: 8900100000000000010}, name: old, e
     return stage_of(dynamic_cast<LocalCard&>(card).memory());
   }
 
-  OfferedProfile profile;
+  smdp::OfferedProfile profile;
   Entries whole_profile;
 };
 

@@ -1,7 +1,7 @@
 // A download. A fuzzer cannot find a signature or a MAC, so the input says what a server signs and
 // ciphers, and then how its messages are damaged on their way. It is a run of fields, each after a
 // byte that says which it is, and two with its length.
-#include "profiles/catalog/profiles/source.hpp"
+#include "driver/smdp/profile.hpp"
 #include "profiles/euicc/card/notifications.hpp"
 #include "profiles/euicc/card/protocol/protection.hpp"
 #include "profiles/euicc/card/protocol/tags.hpp"
@@ -50,10 +50,10 @@ Bytes field_of(Field which, ByteView value) {
   return join(Bytes{static_cast<std::uint8_t>(which)}, from_number(value.size(), 2), value);
 }
 
-const OfferedProfile& usual_profile() {
-  static const OfferedProfile profile = surely([] {
+const smdp::OfferedProfile& usual_profile() {
+  static const smdp::OfferedProfile profile = surely([] {
     const std::string description = "template: usim\nsettings: {iccid: 8900100000000000010}";
-    return open_profile(as_file(to_bytes(description)), ignore_warning);
+    return smdp::chosen_profile(as_file(to_bytes(description)), {}, {}, ignore_warning);
   });
   return profile;
 }

@@ -9,6 +9,7 @@
 #include "card-core/text/values.hpp"
 #include "driver/commands/batch/list_format.hpp"
 #include "driver/commands/batch/list_output.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/kit/text/line_reader.hpp"
 
 namespace softcard {
@@ -150,6 +151,8 @@ std::unique_ptr<ListFormat> network_format(const std::string& list_name, const B
   const Template& source = batch.source();
   if (names_a_workbook(list_name))
     throw UsageError(fmt::format("{} loads no workbook; name another file", network.name));
+  if (is_euicc(batch.model()))
+    throw Error("a network's subscribers are profiles, not eUICCs; make a batch of those");
   if (!source.family().is_sim)
     throw Error(fmt::format("{} is no SIM or USIM, so {} has no use for it; leave out --for",
                             source.name(), network.name));

@@ -5,7 +5,6 @@
 #include "card-core/image/image.hpp"
 #include "card-core/system_error.hpp"
 #include "profiles/euicc/card/package/package.hpp"
-#include "profiles/euicc/host/package/packer.hpp"
 #include "profiles/euicc/host/profile_fields.hpp"
 #include "profiles/kit/small_file.hpp"
 #include "profiles/kit/text/line_reader.hpp"
@@ -64,12 +63,6 @@ LoadedProfile build_profile(const Template& source, std::string_view name, const
   // This comes first, since an eUICC's description could name itself as a profile.
   require_uicc(source.family(), source.name());
   return profile_of(source.build({}, warn), name);
-}
-
-OfferedProfile open_profile(const std::string& source, const Warn& warn) {
-  LoadedProfile profile = load_profile(source, warn);
-  if (profile.package.empty()) profile.package = euicc::package::pack(profile.content, warn);
-  return {.package = std::move(profile.package), .metadata = std::move(profile.metadata)};
 }
 
 }  // namespace softcard

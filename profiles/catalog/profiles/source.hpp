@@ -18,12 +18,4 @@ LoadedProfile load_profile(const std::string& source, const Warn& warn);
 /// Makes the profile that a template or a description leads to, and gives it this name.
 LoadedProfile build_profile(const Template& source, std::string_view name, const Warn& warn);
 
-struct OfferedProfile {
-  Bytes package;
-  euicc::Metadata metadata;
-};
-
-/// A package stays byte for byte as it is.
-OfferedProfile open_profile(const std::string& source, const Warn& warn);
-
 }  // namespace softcard

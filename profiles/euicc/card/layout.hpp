@@ -20,6 +20,9 @@ namespace value {
 
 inline constexpr const char* eid = "eid";
 inline constexpr const char* default_smdp = "default_smdp";
+
+/// Once an LPA has changed the default address, this has the earlier one, which may be empty.
+inline constexpr const char* initial_smdp = "initial_smdp";
 inline constexpr const char* root_smds = "root_smds";
 
 /// This has the entries of the rules authorisation table, as GetRAT gives them.

@@ -39,6 +39,7 @@ void finish_chip(Memory& chip) {
 std::vector<std::string_view> public_values() {
   return {value::eid,
           value::default_smdp,
+          value::initial_smdp,
           value::root_smds,
           value::rat,
           value::ci_certificate,

@@ -27,6 +27,17 @@ Setting address_setting(const char* name, const char* help) {
           }};
 }
 
+/// What the setting gives is the initial address, to which a memory reset goes back.
+Setting default_address_setting() {
+  Setting setting = address_setting(value::default_smdp,
+                                    "The SM-DP+ that an LPA asks if it is given none: HOST[:PORT]");
+  setting.write = [write = setting.write](Memory& chip, std::string_view text) {
+    write(chip, text);
+    chip.values.erase(value::initial_smdp);
+  };
+  return setting;
+}
+
 /// This entry lets any operator set both rules, if the user consents (2.9.2.2).
 Bytes rules_for_anybody() {
   constexpr der::Bits consent_required = 1;
@@ -54,8 +65,7 @@ std::optional<std::string> read_policy_rules(const Memory& chip) {
 std::vector<Setting> settings() {
   constexpr unsigned most_memory = 64 << 20;
   std::vector<Setting> all = identity_settings();
-  all.push_back(address_setting(value::default_smdp,
-                                "The SM-DP+ that an LPA asks if it is given none: HOST[:PORT]"));
+  all.push_back(default_address_setting());
   all.push_back(address_setting(value::root_smds, "The discovery server: HOST[:PORT]"));
   all.push_back(
       {.name = value::rat,

@@ -8,6 +8,7 @@
 #include "profiles/euicc/host/family.hpp"
 #include "profiles/euicc/host/profile_fields.hpp"
 #include "profiles/uicc/host/family.hpp"
+#include "profiles/uicc/host/package_parts.hpp"
 
 namespace softcard::euicc {
 namespace {
@@ -63,8 +64,11 @@ void complete_view(CardView& view, const Memory& chip, Secrets secrets) {
       {"trusted CI", certificate_words(chip, value::ci_certificate).value_or("softcard test CI")}};
   if (has_marked_switch(chip))
     view.state.push_back({"after REFRESH or reset", profile_words(chip, value::switch_to)});
-  for (const Profile& profile : profiles_in(chip))
+  for (const Profile& profile : profiles_in(chip)) {
     view.profiles.push_back(profile_view(chip, profile));
+    const std::string kept = uicc::kept_elements_text(chip.parts.at(profile.part));
+    if (!kept.empty()) view.state.push_back({"not run in " + view.profiles.back().iccid, kept});
+  }
   view.notifications = notification_views(chip);
 }
 
@@ -77,6 +81,9 @@ Facts value_facts(const Memory& chip) {
   for (const char* name : {value::enabled_before_test, value::switch_to}) {
     if (chip.values.find(name) != nullptr) facts.push_back({name, profile_words(chip, name)});
   }
+  if (const Bytes* address = chip.values.find(value::initial_smdp))
+    facts.push_back(
+        {value::initial_smdp, std::string(address->empty() ? none : to_text(*address))});
   std::vector<std::string> waiting;
   for (const NotificationView& one : notification_views(chip))
     waiting.push_back(fmt::format("{} {}", one.number, one.event));

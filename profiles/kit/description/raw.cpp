@@ -44,6 +44,8 @@ void describe_values(Memory& memory, const Node& description) {
     if (entry.key == value_name::family || entry.key == value_name::made_from) {
       entry.fail("this comes from the template; remove it");
     }
+    if (entry.key.starts_with("part/"))
+      entry.fail("an image keeps an eUICC's profiles under such names; choose another");
     if (says_none(entry)) {
       memory.values.erase(entry.key);
     } else {

@@ -106,6 +106,13 @@ void reach_own_keys(Setting& setting) {
   };
 }
 
+std::string kept_elements_text(const Memory& memory) {
+  std::vector<std::string> summaries;
+  for (KeptElement& element : kept_elements(memory))
+    summaries.push_back(std::move(element.summary));
+  return fmt::to_string(fmt::join(summaries, "; "));
+}
+
 Facts package_facts(const Memory& memory) {
   Facts facts;
   add_ota_facts(facts, memory);
@@ -113,11 +120,8 @@ Facts package_facts(const Memory& memory) {
     facts.push_back({"AKA in " + application.text(),
                      authentication_text(memory, AkaParameters::of(memory, application))});
   }
-  std::vector<std::string> summaries;
-  for (KeptElement& element : kept_elements(memory))
-    summaries.push_back(std::move(element.summary));
-  if (!summaries.empty())
-    facts.push_back({"stored, not run", fmt::format("{}", fmt::join(summaries, "; "))});
+  const std::string kept = kept_elements_text(memory);
+  if (!kept.empty()) facts.push_back({"stored, not run", kept});
   return facts;
 }
 

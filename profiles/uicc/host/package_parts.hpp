@@ -12,4 +12,7 @@ void reach_own_keys(Setting& setting);
 /// Says how the applications authenticate, where packets go, and what is stored but cannot run.
 Facts package_facts(const Memory& memory);
 
+/// Names what a profile package has brought that the card cannot run. It may be empty.
+std::string kept_elements_text(const Memory& memory);
+
 }  // namespace softcard::uicc

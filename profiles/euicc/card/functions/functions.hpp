@@ -26,6 +26,9 @@ Bytes get_euicc_info1(const Call& call);
 Bytes get_euicc_info2(const Call& call);
 Bytes get_rat(const Call& call);
 
+/// Takes back what an LPA has set. The card must have an initial address.
+void reset_default_dp_address(Memory& chip);
+
 // authentication.cpp
 Bytes get_euicc_challenge(const Call& call);
 Bytes authenticate_server(const Call& call);

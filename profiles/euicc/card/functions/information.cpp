@@ -38,6 +38,14 @@ Bytes ci_key_ids(const Memory& chip) {
               tlv(der::group(10), tlv(der::octet_string, identity.eum.issuer_key_id())));
 }
 
+void put_default_address(Memory& chip, Bytes address) {
+  if (address.empty()) {
+    chip.values.erase(value::default_smdp);
+  } else {
+    chip.values.put(value::default_smdp, std::move(address));
+  }
+}
+
 // TS 102 226 8.2.1.7.2. No applets run, so there are none, and no RAM is free for them.
 Bytes card_resources(const Memory& chip) {
   TlvBuilder resources;
@@ -67,12 +75,16 @@ Bytes get_configured_addresses(const Call& call) {
 // 5.7.4: an empty address removes the default.
 Bytes set_default_dp_address(const Call& call) {
   const std::string address = call.request.at(der::field(0)).text(longest_address);
-  if (address.empty()) {
-    call.chip.values.erase(value::default_smdp);
-  } else {
-    call.chip.values.put(value::default_smdp, to_bytes(address));
-  }
+  const Bytes earlier = to_bytes(value_or_nothing(call.chip, value::default_smdp));
+  if (call.chip.values.find(value::initial_smdp) == nullptr)
+    call.chip.values.put(value::initial_smdp, earlier);
+  put_default_address(call.chip, to_bytes(address));
   return result_code(der::field(0), 0);
+}
+
+void reset_default_dp_address(Memory& chip) {
+  put_default_address(chip, chip.value(value::initial_smdp));
+  chip.values.erase(value::initial_smdp);
 }
 
 // 5.7.8

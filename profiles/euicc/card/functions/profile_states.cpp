@@ -129,11 +129,11 @@ Bytes memory_reset(const Call& call) {
   std::vector<Profile> chosen = profiles_in(call.chip);
   std::erase_if(chosen, [&](const Profile& profile) { return !is_chosen_by(options, profile); });
   const bool resets_address = (options & reset_option::default_address) != 0 &&
-                              call.chip.values.find(value::default_smdp) != nullptr;
+                              call.chip.values.find(value::initial_smdp) != nullptr;
   if (chosen.empty() && !resets_address) return result_code(der::field(0), nothing_to_delete);
   if (toolkit_is_busy(call)) return profile_result(ProfileResult::cat_busy);
 
-  if (resets_address) call.chip.values.erase(value::default_smdp);
+  if (resets_address) reset_default_dp_address(call.chip);
   delete_all(call, chosen);
   call.session.end_transaction();
   return profile_result(ProfileResult::ok);
