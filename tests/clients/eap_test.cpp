@@ -95,6 +95,16 @@ TEST_F(Eap, AkaLogsInAndResynchronizes) {
   EXPECT_THAT(ok("softcard show sim.card"), testing::ContainsRegex("sqn +6464"));
 }
 
+// As in GSMA TS.48, PIN1 is disabled and the USIM lists an enabled PIN2 before it.
+TEST_F(Eap, AkaLogsInWithAProfilePackage) {
+  ok(fmt::format(R"sh('{0}/tests/profiles/euicc/package/saip.py' 'start(), usim(pins="81010A")' \
+                      'pins(pin(0x81, "9999")), aka(key="{1}", opc="{1}")' > profile.der)sh",
+                 source_dir.string(), network_ki));
+  ok("softcard import profile.der sim.card");
+  write_file(folder / "sqn", "0");
+  EXPECT_THAT(log_in("AKA").out, testing::EndsWith("MPPE keys OK: 1  mismatch: 0\nSUCCESS\n"));
+}
+
 TEST_F(Eap, SimWithAWrongKiFails) {
   ok("softcard new gsm-sim sim.card");
   const Outcome outcome = log_in("SIM");

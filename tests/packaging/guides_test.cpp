@@ -71,6 +71,10 @@ TEST_F(Guide, ASigningToken) {
   EXPECT_THAT(read_file(folder / "letter.sig"), HasSubstr("SSH SIGNATURE"));
 }
 
+TEST_F(Guide, ACardComesBackFromItsProfilePackage) {
+  EXPECT_THAT(follow("docs/profile-packages.md"), testing::Not(HasSubstr("->")));
+}
+
 TEST_F(Guide, TheModemOverTheAirAnd5g) {
   EXPECT_THAT(follow("docs/modem.md"), HasSubstr("001010123456789"));
   EXPECT_THAT(follow("docs/ota.md"), HasSubstr("New Network"));

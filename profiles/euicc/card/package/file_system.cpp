@@ -29,6 +29,7 @@ Path FileSystem::create(const Path& directory, const Fields& fcp, const Template
     File file = descriptor.file(directory);
     path = place_for(directory, id, file);
     if (const std::optional<ByteView> link = descriptor.link()) links_[path] = to_bytes(*link);
+    if (row == nullptr && !fcp.find(fcp_field::short_id)) with_implied_short_id_.insert(path);
     open_ = file.is_directory() ? std::nullopt : std::optional(path);
     position_ = 0;
     add(path, std::move(file));
@@ -53,7 +54,7 @@ Path FileSystem::place_for(const Path& directory, FileId id, const File& file) {
     if (std::ranges::equal(memory_.file(other).attribute(uicc::attribute::aid), aid))
       fail(Status::bad_values, "another ADF has the name " + to_hex(aid));
   }
-  const Path path{id_for_application(id, naa_of(aid))};
+  Path path{id_for_application(id, naa_of(aid))};
   if (!application_ids_.emplace(id, path.id()).second)
     fail(Status::bad_values, "another ADF has this id");
   applications_.push_back(path);
@@ -173,8 +174,26 @@ void FileSystem::mirror(const Path& link, const Path& directory) {
   }
 }
 
+// TS 102 221 11.1.1.4.8: a short id that only follows from a file's id gives way to a stated one.
+void FileSystem::settle_short_ids() {
+  if (with_implied_short_id_.empty()) return;
+  const auto short_id_of = [](const Path& path, const File& file) {
+    return std::pair(path.parent(), to_number(file.attribute(uicc::attribute::sfi)));
+  };
+  std::set<std::pair<Path, std::uint64_t>> stated;
+  for (const auto& [path, file] : memory_.files) {
+    if (file.attributes.contains(uicc::attribute::sfi) && !with_implied_short_id_.contains(path))
+      stated.insert(short_id_of(path, file));
+  }
+  for (const Path& path : with_implied_short_id_) {
+    if (stated.contains(short_id_of(path, memory_.file(path))))
+      memory_.files.edit(path).attributes.erase(uicc::attribute::sfi);
+  }
+}
+
 void FileSystem::finish() {
   if (memory_.files.find(Path()) == nullptr) fail(Status::bad_values, "the package makes no MF");
+  settle_short_ids();
   for (const auto& [link, ids] : links_) {
     if (!memory_.file(link).is_directory())
       memory_.files.edit(link).attributes[link_attribute] = target_of(link).ids();

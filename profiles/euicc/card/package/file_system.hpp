@@ -38,12 +38,14 @@ class FileSystem {
   FileId id_for_application(FileId given, Naa kind) const;
   void add(const Path& path, File file);
   Path target_of(const Path& link) const;
+  void settle_short_ids();
   void mirror(const Path& link, const Path& directory);
 
   Memory& memory_;
   std::map<FileId, FileId> application_ids_;  // The package's ids lead to the card's.
   std::vector<Path> applications_;
   std::map<Path, Bytes> links_;
+  std::set<Path> with_implied_short_id_;
   std::optional<Path> open_;
   std::size_t position_ = 0;
   std::size_t used_ = 0;

@@ -16,21 +16,23 @@ struct LackedService {
   std::string_view name;
 };
 
-constexpr LackedService lacked_services[] = {{0x80, "contactless"},
-                                             {0x86, "cave"},
-                                             {0x87, "gba-usim"},
-                                             {0x88, "gba-isim"},
-                                             {0x89, "mbms"},
-                                             {0x8A, "eap"},
-                                             {0x8B, "javacard"},
-                                             {0x8C, "multos"},
-                                             {0x94, "cat-tp"},
-                                             {0x98, "suciCalculatorApi"},
-                                             {0x99, "dns-resolution"},
-                                             {0x9A, "scp11ac"},
-                                             {0x9B, "scp11c-authorization-mechanism"},
-                                             {0x9C, "s16mode"},
-                                             {0x9D, "eaka"}};
+constexpr LackedService lacked_services[] = {
+    {0x80, "contactless"},
+    {0x86, "cave"},
+    {0x87, "gba-usim"},
+    {0x88, "gba-isim"},
+    {0x89, "mbms"},
+    {0x8A, "eap"},
+    {0x8B, "javacard"},
+    {0x8C, "multos"},
+    {0x94, "cat-tp"},
+    {0x98, "suciCalculatorApi"},
+    {0x99, "dns-resolution"},
+    {0x9A, "scp11ac"},
+    {0x9B, "scp11c-authorization-mechanism"},
+    {0x9C, "s16mode"},
+    {0x9D, "eaka"},
+};
 
 }  // namespace
 

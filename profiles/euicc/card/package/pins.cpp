@@ -18,9 +18,9 @@ std::uint8_t reference_in(const Fields& fields, const Field& field, bool (*is_va
 
 SecretCode code_in(const Fields& fields, const Field& tries_field, unsigned usual_tries) {
   const unsigned tries = fields.number_or(tries_field, usual_tries);
-  const SecretCode code{.value = to_bytes(fields.get(pin_field::value)),
-                        .max_tries = high_nibble(low_byte(tries)),
-                        .tries_left = low_nibble(low_byte(tries))};
+  SecretCode code{.value = to_bytes(fields.get(pin_field::value)),
+                  .max_tries = high_nibble(low_byte(tries)),
+                  .tries_left = low_nibble(low_byte(tries))};
   if (tries > 0xFF || code.tries_left > code.max_tries)
     fail(Status::bad_values, "a code has more tries left than it can have");
   return code;
@@ -36,14 +36,16 @@ void take_pin_attributes(SecretCode& code, std::uint8_t reference, unsigned attr
     code.attributes[uicc::attribute::may_be_disabled] = {low_byte(may_be_disabled ? 1 : 0)};
 }
 
-/// A terminal would take a key that is listed and missing for one that is disabled.
-void list_only_known_keys(Memory& memory, const Path& directory) {
+/// A terminal would take a key that is listed and missing for one that is disabled. Some, such as
+/// wpa_supplicant, take the first key for the application's PIN, where TS.48 lists PIN2.
+void settle_listed_keys(Memory& memory, const Path& directory) {
   auto& attributes = memory.files.edit(directory).attributes;
   const auto listed = attributes.find(uicc::attribute::listed_keys);
   if (listed == attributes.end()) return;
   std::erase_if(listed->second, [&](std::uint8_t reference) {
     return memory.codes.find(uicc::names_of_key(memory, directory, reference).chv) == nullptr;
   });
+  std::ranges::stable_partition(listed->second, uicc::is_application_pin);
   if (listed->second.empty()) attributes.erase(listed);
 }
 
@@ -134,7 +136,7 @@ std::string Pins::puk_name(std::uint8_t reference) const {
 
 /// The card's usual codes keep their names. Any other is named after its reference and its place.
 en726::ChvNames Pins::names_of(const Pin& pin) const {
-  const en726::ChvNames usual = uicc::names_of_key(pin.reference);
+  en726::ChvNames usual = uicc::names_of_key(pin.reference);
   if (!usual.chv.empty() && (!uicc::is_local_pin(pin.reference) || &pin == pin2())) return usual;
   const Path& home = pin.directories.front();
   const std::string place = home.is_root() ? "" : '_' + to_hex(home.ids());
@@ -173,7 +175,7 @@ void Pins::finish(Memory& memory) const {
         memory.files.edit(directory).attributes[uicc::pin_attribute(pin.reference)] =
             to_bytes(name);
     }
-    list_only_known_keys(memory, directory);
+    settle_listed_keys(memory, directory);
   }
 }
 

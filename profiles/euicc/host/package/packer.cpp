@@ -10,6 +10,7 @@
 #include "profiles/euicc/host/package/ota_writer.hpp"
 #include "profiles/euicc/host/package/standard_form.hpp"
 #include "profiles/euicc/host/package/tree_writer.hpp"
+#include "profiles/telecom/card/layout.hpp"
 #include "profiles/telecom/card/toolkit/program.hpp"
 #include "profiles/uicc/card/kept_elements.hpp"
 #include "profiles/uicc/card/layout.hpp"

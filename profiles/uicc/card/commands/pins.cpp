@@ -31,7 +31,7 @@ bool has_local_pin(const Call& call, const Context& context) {
 /// Gives the names of the codes that P2 refers to.
 en726::ChvNames names_of(const Call& call, const Context& context) {
   const std::uint8_t reference = call.command.p2;
-  const en726::ChvNames names = names_of_key(call.memory, call.selection.directory, reference);
+  en726::ChvNames names = names_of_key(call.memory, call.selection.directory, reference);
   if (!is_local_pin(reference) || names.chv.empty()) return names;
   if (!has_local_pin(call, context)) return {};
   if (const SecretCode* code = call.memory.codes.find(names.chv))
