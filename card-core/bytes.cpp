@@ -77,6 +77,13 @@ Bytes padded(ByteView bytes, std::size_t size, std::uint8_t fill) {
   return result;
 }
 
+Bytes with_swapped_nibbles(ByteView bytes) {
+  Bytes swapped;
+  for (const std::uint8_t byte : bytes)
+    swapped.push_back(nibbles(low_nibble(byte), high_nibble(byte)));
+  return swapped;
+}
+
 Bytes exclusive_or(ByteView left, ByteView right) {
   Bytes result = to_bytes(left);
   for (std::size_t i = 0; i < result.size(); ++i) result[i] ^= right[i];

@@ -61,6 +61,8 @@ Bytes join(const Parts&... parts) {
 /// Cuts or fills the bytes to exactly `size` bytes.
 Bytes padded(ByteView bytes, std::size_t size, std::uint8_t fill);
 
+Bytes with_swapped_nibbles(ByteView bytes);
+
 /// Both must have the same length.
 Bytes exclusive_or(ByteView left, ByteView right);
 

@@ -123,13 +123,16 @@ class Fields {
 };
 
 File decode_file(const Fields& fields) {
-  File file{.structure = static_cast<Structure>(fields.byte(file_tag::structure)),
-            .name = to_text(fields.bytes(file_tag::name)),
-            .active = fields.byte(file_tag::active) != 0,
-            .access = fields.bytes(file_tag::access),
-            .record_length = to_number(fields.bytes(file_tag::record_length)),
-            .content = fields.bytes(file_tag::content),
-            .attributes = fields.attributes()};
+  return {.structure = static_cast<Structure>(fields.byte(file_tag::structure)),
+          .name = to_text(fields.bytes(file_tag::name)),
+          .active = fields.byte(file_tag::active) != 0,
+          .access = fields.bytes(file_tag::access),
+          .record_length = to_number(fields.bytes(file_tag::record_length)),
+          .content = fields.bytes(file_tag::content),
+          .attributes = fields.attributes()};
+}
+
+void check_file(const Memory& memory, const Path& path, const File& file) {
   if (file.structure > Structure::ber_tlv) throw Error("the file's structure is unknown");
   const bool fixed_records =
       file.structure == Structure::linear_fixed || file.structure == Structure::cyclic;
@@ -137,7 +140,9 @@ File decode_file(const Fields& fields) {
       !file.has_records() || file.content.size() % file.record_length == 0;
   if (fixed_records != file.has_records() || !has_whole_records)
     throw Error("the file's records do not fit its size");
-  return file;
+  const File* parent = memory.files.find(path.parent());
+  if (parent == nullptr || !parent->is_directory()) throw Error("the file is in no directory");
+  if (path.depth() > Path::max_depth) throw Error("the file lies too deep");
 }
 
 SecretCode decode_code(const Fields& fields) {
@@ -154,8 +159,7 @@ void add_row(Memory& memory, const std::string& name, const Bytes& value) {
   if (name.starts_with(file_prefix)) {
     const Path path = Path::parse(name.substr(file_prefix.size()));
     memory.files.put(path, decode_file(Fields(value)));
-    const File* parent = memory.files.find(path.parent());
-    if (parent == nullptr || !parent->is_directory()) throw Error("the file is in no directory");
+    check_file(memory, path, memory.files.at(path));
   } else if (name.starts_with(code_prefix)) {
     memory.codes.put(name.substr(code_prefix.size()), decode_code(Fields(value)));
   } else if (name.starts_with(value_prefix)) {
@@ -200,6 +204,23 @@ Memory from_entries(const Entries& entries) {
   }
   memory.keep_changes();
   return memory;
+}
+
+bool is_name_for_parts(const std::string& value) {
+  return entry_name(value_prefix, value).starts_with(part_prefix);
+}
+
+void check_storable(const Memory& memory) {
+  for (const auto& [path, file] : memory.files) {
+    try {
+      check_file(memory, path, file);
+    } catch (const Error& failure) {
+      throw Error(path.text() + ": " + failure.what());
+    }
+  }
+  for (const auto& [name, value] : memory.values) {
+    if (is_name_for_parts(name)) throw Error("a value's name must not start with part/");
+  }
 }
 
 Changes changes_made(const Memory& memory) {

@@ -11,6 +11,7 @@
 #include "driver/system/signals.hpp"
 #include "profiles/euicc/card/protocol/test_ci.hpp"
 #include "profiles/kit/keys/certificates.hpp"
+#include "profiles/kit/small_file.hpp"
 
 namespace softcard {
 namespace {
@@ -50,8 +51,13 @@ void print_event(const smdp::Event& event) try {
 }
 
 void save_ci_certificate(const std::string& path) {
+  // The same command may be run again, but must not take the place of a card or another file.
+  const std::string pem = crypto::described(euicc::test_ci::ci().certificate.openssl()).to_pem();
+  const std::string earlier = start_of_file(path, pem.find('\n')).value_or("");
+  if (!pem.starts_with(earlier))
+    throw Error(path + " exists, and is no certificate; name another file");
   std::ofstream file(path);
-  file << crypto::described(euicc::test_ci::ci().certificate.openssl()).to_pem() << std::flush;
+  file << pem << std::flush;
   if (!file) fail_with_errno("cannot write " + path);
 }
 

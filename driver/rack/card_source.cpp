@@ -16,6 +16,7 @@ namespace fs = std::filesystem;
 
 void explain_if_no_such_card(const std::string& card) {
   std::error_code ignored;
+  refuse_package(card);
   if (card.find_first_of("/.") != card.npos || fs::exists(card, ignored)) return;
   if (!card.empty() && is_digits(card))
     throw Error(card + " does not exist; the card in that slot is --slot " + card);

@@ -7,7 +7,7 @@
 
 namespace softcard::smdp {
 
-inline constexpr const char* profile_help =
+inline constexpr const char* source_help =
     "A UICC's template, description or image, or a profile package";
 inline constexpr const char* profile_settings_help =
     "Change a setting of the profile, such as its iccid; its file stays as it is";

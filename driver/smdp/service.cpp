@@ -76,10 +76,7 @@ Service::Ticket Service::add(Offer offer, const Warn& warn) {
   const std::lock_guard lock(state_->mutex);
   if (!state_->smdp) state_->open();
   const std::string address = state_->socket.host();
-  // A card sends the result of an installation whether it is asked to or not.
-  constexpr euicc::der::Bits events =
-      euicc::event::enable | euicc::event::disable | euicc::event::remove;
-  offer.metadata.notification_targets = {{events, address}};
+  offer.metadata.notification_targets = {{euicc::event::after_install, address}};
   Ticket ticket{.address = address,
                 .activation_code = activation_code(address, offer),
                 .iccid = euicc::iccid_text(offer.metadata.iccid),

@@ -48,7 +48,8 @@ Json download(Target& target, const Request& request) {
     if (!is_euicc(memory))
       throw Error(fmt::format("a card made from {} is no eUICC; that needs the template euicc",
                               memory.text(value_name::made_from)));
-    euicc::server::download(card, profile.package, profile.metadata, afterwards);
+    euicc::server::download(card, profile.package, profile.metadata, afterwards,
+                            [&] { return target.is_caller_gone(); });
   });
   reply["iccid"] = euicc::iccid_text(profile.metadata.iccid);
   return reply;

@@ -28,6 +28,9 @@ class Target {
   virtual std::vector<std::size_t> deliver(const ShortMessage& message) = 0;
 
   virtual void talk(const Dialogue& dialogue) = 0;
+
+  /// A long dialogue asks this, since a running card outlives the command that has called it.
+  virtual bool is_caller_gone() { return false; }
 };
 
 class ImageTarget final : public Target {
@@ -52,6 +55,7 @@ class RunningTarget final : public Target {
   void change(const Edit& edit) override;
   std::vector<std::size_t> deliver(const ShortMessage& message) override;
   void talk(const Dialogue& dialogue) override;
+  bool is_caller_gone() override { return !context_.caller.waits_until(Clock::now()); }
 
  private:
   const Context& context_;

@@ -40,9 +40,25 @@ void warn_of_contradictions(const Memory& memory, const Node& description, const
   }
 }
 
+void write_section(Memory& memory, const Section& section, const Node& given, const Warn& warn) {
+  if (section.write_and_warn) section.write_and_warn(memory, given, warn);
+  if (section.write) section.write(memory, given);
+  if (section.review) section.review(given, warn);
+  if (const std::optional<Path> copy = section.other_copy(memory))
+    warn(
+        fmt::format("{}:{}: {} is only for the SIM. The USIM has its own copy, {}; change that "
+                    "under 'files:'",
+                    given.file, given.line, section.name, copy->text()));
+}
+
+bool is_section_of_profile(std::string_view key) {
+  return std::ranges::any_of(family_named("uicc").schema.sections,
+                             [&](const Section& section) { return is_word(key, section.name); });
+}
+
 [[noreturn]] void refuse_setting_of_profile(std::string_view setting) {
   throw UsageError(fmt::format(
-      "{} is a setting of a profile; give it under 'profiles:', or with `set --profile ICCID`",
+      "{} belongs to a profile; give it under 'profiles:', or with `set --profile ICCID`",
       setting.substr(0, 60)));
 }
 
@@ -163,6 +179,8 @@ void Template::check_keys(const Node& description) const {
     };
     if (std::ranges::any_of(defaults_, is_this))
       entry.fail(entry.key + " is a setting; put it under 'settings:'");
+    if (family_->name == euicc::family_name && is_section_of_profile(entry.key))
+      entry.blamed([] { refuse_setting_of_profile("this"); });
   }
   description.allow_only(keys);
 }
@@ -240,15 +258,7 @@ void Template::apply_description(Memory& memory, const Node& description, const 
   warn_of_contradictions(memory, description, warn);
   for (const Section& section : family_->schema.sections) {
     const Node* given = description.find(section.name);
-    if (given == nullptr) continue;
-    if (section.write_and_warn) section.write_and_warn(memory, *given, warn);
-    if (section.write) section.write(memory, *given);
-    if (section.review) section.review(*given, warn);
-    if (const std::optional<Path> copy = section.other_copy(memory))
-      warn(
-          fmt::format("{}:{}: {} is only for the SIM. The USIM has its own copy, {}; change that "
-                      "under 'files:'",
-                      given->file, given->line, section.name, copy->text()));
+    if (given != nullptr) write_section(memory, section, *given, warn);
   }
   const Node* files = description.find("files");
   const auto finish = [&] {

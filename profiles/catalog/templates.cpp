@@ -11,12 +11,18 @@ namespace {
 
 const std::map<std::string_view, std::string_view>& template_texts() {
   static const std::map<std::string_view, std::string_view> texts{
+#include "profiles/catalog/profiles/source.hpp"
 #include "template_texts.inc"
   };
   return texts;
 }
 
 }  // namespace
+
+void refuse_package(const std::string& path) {
+  if (is_package_file(path))
+    throw UsageError(path + " is a profile package; `softcard import` makes an image of it");
+}
 
 std::vector<std::string_view> Template::names() {
   std::vector<std::string_view> names;
@@ -103,6 +109,7 @@ Template Template::open(const std::string& source) {
     throw UsageError(source +
                      " is an image; this needs a template or a description, which `softcard "
                      "export` makes of an image");
+  refuse_package(source);
   LineReader lines(source);
   const std::string text = lines.rest(Node::max_text);
   Template result = described_by(Node::from_yaml(text, lines.name()));

@@ -96,4 +96,7 @@ class Template {
   std::vector<Default> defaults_;
 };
 
+/// Throws UsageError for a profile package, where a card was to be named.
+void refuse_package(const std::string& path);
+
 }  // namespace softcard

@@ -78,7 +78,8 @@ class Download {
     ByteView rest = stream;
     for (const Bytes& segment : whole) {
       Bytes result = ask(rest.first(segment.size()));
-      if (!result.empty()) return result;
+      // Damage can also turn a segment into another function.
+      if (starts_with(result, from_number(rsp::installation_result, 2))) return result;
       rest = rest.subspan(segment.size());
     }
     return {};
@@ -211,7 +212,7 @@ std::vector<Bytes> bound_package_seeds() {
   metadata.icon_type = 1;
   metadata.icon = Bytes(1024);
   metadata.profile_class = euicc::ProfileClass::test;
-  metadata.notification_targets = {{.events = euicc::event::all, .address = "localhost"}};
+  metadata.notification_targets = {{.events = euicc::event::install, .address = "localhost"}};
   metadata.owner = {.mcc_mnc = {0x00, 0xF1, 0x10}, .gid1 = Bytes{0xFF}};
   metadata.policy_rules = euicc::policy_rule::no_disabling;
   const Bytes package = field_of(Field::package, usual_profile().package);

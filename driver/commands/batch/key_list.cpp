@@ -11,6 +11,7 @@
 #include "card-core/image/image_file.hpp"
 #include "driver/commands/batch/list_output.hpp"
 #include "driver/system/messages.hpp"
+#include "profiles/kit/small_file.hpp"
 
 namespace softcard {
 namespace {
@@ -25,12 +26,6 @@ fs::path behind_links(fs::path path) {
     path = folder_of(path) / fs::read_symlink(path);
   }
   return path;
-}
-
-std::string start_of_file(const fs::path& path) {
-  std::string start(1024, '\0');
-  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
-  return start;
 }
 
 }  // namespace
@@ -51,7 +46,8 @@ KeyList::KeyList(const std::string& name, std::unique_ptr<ListFormat> format, bo
 }
 
 void KeyList::refuse_other_format() const {
-  const std::string start = start_of_file(path_);
+  constexpr std::size_t enough_to_tell = 1024;
+  const std::string start = start_of_file(path_, enough_to_tell).value_or("");
   for (const Network* network : networks()) {
     if (network != format_->network() && start.find(network->signature) != start.npos)
       throw Error(fmt::format("{0} is a list for {1}; give --for {1}, or name another file", name_,

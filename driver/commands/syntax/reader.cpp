@@ -165,7 +165,7 @@ void add_offer(Syntax& syntax) {
       syntax.add<OfferRequest>("Serve eSIM profiles from a local SM-DP+ until Ctrl-C",
                                "  softcard offer mine.yaml other.der\n"
                                "  softcard offer usim --port 8443 --confirmation-code 4711");
-  command.add_option("PROFILE", request.profiles, smdp::profile_help)->required();
+  command.add_option("PROFILE", request.profiles, smdp::source_help)->required();
   command.add_option("--port", request.port, "The port on 127.0.0.1, instead of any free one")
       ->type_name("N")
       ->check(CLI::Range(1, UINT16_MAX));

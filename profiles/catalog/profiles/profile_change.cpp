@@ -4,6 +4,7 @@
 #include "profiles/catalog/profiles/selection.hpp"
 #include "profiles/euicc/card/admission.hpp"
 #include "profiles/euicc/card/layout.hpp"
+#include "profiles/euicc/card/switching.hpp"
 #include "profiles/euicc/host/profile_fields.hpp"
 
 namespace softcard {
@@ -14,11 +15,10 @@ bool is_about_record(std::string_view setting) {
 }
 
 void set_enabled(Memory& card, const euicc::Profile& profile, bool enabled) {
-  const bool is_enabled = euicc::part_named_by(card, euicc::value::enabled) == profile.part;
-  if (enabled == is_enabled) return;
-  for (const char* name :
-       {euicc::value::enabled, euicc::value::enabled_before_test, euicc::value::switch_to})
-    card.values.erase(name);
+  euicc::drop_marked_switch(card);
+  if (enabled == euicc::is_enabled(card, profile)) return;
+  card.values.erase(euicc::value::enabled);
+  card.values.erase(euicc::value::enabled_before_test);
   if (enabled) card.values.put(euicc::value::enabled, to_bytes(profile.part));
 }
 

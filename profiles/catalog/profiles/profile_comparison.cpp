@@ -1,18 +1,13 @@
 #include "profiles/catalog/profiles/profile_comparison.hpp"
 
 #include "card-core/text/values.hpp"
-#include "profiles/euicc/card/layout.hpp"
 #include "profiles/euicc/host/profile_fields.hpp"
 
 namespace softcard {
 namespace {
 
-bool is_enabled_on(const Memory& card, const euicc::Profile& profile) {
-  return euicc::part_named_by(card, euicc::value::enabled) == profile.part;
-}
-
 std::string presence_text(const Memory& card, const euicc::Profile& profile) {
-  return profile.metadata.name + (is_enabled_on(card, profile) ? ", enabled" : ", disabled");
+  return profile.metadata.name + (euicc::is_enabled(card, profile) ? ", enabled" : ", disabled");
 }
 
 std::optional<std::string> unless_empty(const std::string& text) {
@@ -36,7 +31,8 @@ std::vector<Difference> compare_pair(const Memory& before, const euicc::Profile&
     add(field.name, field.read(earlier), field.read(later));
   if (found.empty()) add("record", to_hex(earlier.encode()), to_hex(later.encode()));
   add("isdp", earlier.part, later.part);
-  add("enabled", flag_text(is_enabled_on(before, earlier)), flag_text(is_enabled_on(after, later)));
+  add("enabled", flag_text(euicc::is_enabled(before, earlier)),
+      flag_text(euicc::is_enabled(after, later)));
   std::ranges::move(compare_cards(before.parts.at(earlier.part), after.parts.at(later.part)),
                     std::back_inserter(found));
   for (Difference& difference : found) difference.profile = euicc::iccid_text(later.metadata.iccid);

@@ -8,6 +8,7 @@
 #include "profiles/catalog/profiles/source.hpp"
 #include "profiles/euicc/card/admission.hpp"
 #include "profiles/euicc/card/layout.hpp"
+#include "profiles/euicc/card/switching.hpp"
 #include "profiles/euicc/host/profile_fields.hpp"
 
 namespace softcard {
@@ -103,6 +104,8 @@ void install_item(Memory& card, const Node& item, const Warn& warn) {
 }
 
 void write_profiles(Memory& card, const Node& section, const Warn& warn) {
+  // On a new card, a mark is one that an export gives for the profiles that follow.
+  if (!card.parts.empty()) euicc::drop_marked_switch(card);
   for (const Profile& profile : euicc::profiles_in(card)) euicc::erase(card, profile);
   for (const Node& item : section.items()) install_item(card, item, warn);
 }
@@ -140,8 +143,7 @@ Node describe_profiles(const Memory& card, Secrets secrets) {
     const Memory& content = card.parts.at(profile.part);
     Node item = Node::map("");
     add_profile_keys(item, profile, content);
-    if (profile.part == euicc::part_named_by(card, euicc::value::enabled))
-      item.add(profile_key::enabled, flag_text(true));
+    if (euicc::is_enabled(card, profile)) item.add(profile_key::enabled, flag_text(true));
     const bool is_in_turn =
         from_hex(profile.part)[0] == euicc::first_isdp + section.children.size();
     if (!is_in_turn) item.add(profile_key::isdp, profile.part);

@@ -4,6 +4,7 @@
 
 #include "card-core/image/image.hpp"
 #include "card-core/system_error.hpp"
+#include "profiles/euicc/card/package/elements.hpp"
 #include "profiles/euicc/card/package/package.hpp"
 #include "profiles/euicc/host/profile_fields.hpp"
 #include "profiles/kit/small_file.hpp"
@@ -26,13 +27,9 @@ LoadedProfile profile_of(Memory content, std::string_view name) {
 }
 
 std::optional<Bytes> package_in(const std::string& path) {
-  constexpr std::size_t enough_to_tell = 64;
-  constexpr std::size_t largest = 4 << 20;
-  const std::optional<std::string> start = start_of_file(path, enough_to_tell);
-  if (!start || !euicc::package::is_package(to_bytes(*start))) return std::nullopt;
-  Bytes package = to_bytes(start_of_file(path, largest + 1).value_or(""));
-  if (package.size() > largest) throw Error(path + " is larger than the limit of 4 MiB");
-  return package;
+  if (!is_package_file(path)) return std::nullopt;
+  // With one byte too many, it is refused as too large.
+  return to_bytes(start_of_file(path, euicc::package::largest_package + 1).value_or(""));
 }
 
 LoadedProfile unpacked_profile(const Bytes& package, const std::string& path,
@@ -47,6 +44,12 @@ LoadedProfile unpacked_profile(const Bytes& package, const std::string& path,
 
 }  // namespace
 
+bool is_package_file(const std::string& path) {
+  constexpr std::size_t enough_to_tell = 64;
+  const std::optional<std::string> start = start_of_file(path, enough_to_tell);
+  return start && euicc::package::is_package(to_bytes(*start));
+}
+
 LoadedProfile load_profile(const std::string& source, const Warn& warn) {
   const std::string stem = std::filesystem::path(source).stem().string();
   if (is_image(source)) return profile_of(read_image(source), stem);
@@ -56,7 +59,8 @@ LoadedProfile load_profile(const std::string& source, const Warn& warn) {
   if (names_file && ::access(source.c_str(), R_OK) != 0) fail_with_errno("cannot read " + source);
   const Template opened = Template::open(source);
   if (!opened.code_page().empty()) warn(guessed_code_page_note(source, opened.code_page()));
-  return build_profile(opened, Template::exists(source) ? opened.name() : stem, warn);
+  const bool is_file = !Template::exists(source) && source != "-";
+  return build_profile(opened, is_file ? stem : opened.name(), warn);
 }
 
 LoadedProfile build_profile(const Template& source, std::string_view name, const Warn& warn) {

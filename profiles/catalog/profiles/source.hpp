@@ -13,6 +13,8 @@ struct LoadedProfile {
   Bytes package;  // This is empty unless the source is a package.
 };
 
+bool is_package_file(const std::string& path);
+
 LoadedProfile load_profile(const std::string& source, const Warn& warn);
 
 /// Makes the profile that a template or a description leads to, and gives it this name.

@@ -27,12 +27,13 @@ class Euicc final : public StoredCard<Session>,
   explicit Euicc(Nvm stored) : StoredCard(std::move(stored)) {
     const auto chip = [this] { return Chip{nvm().memory(), current_session().value()}; };
     directory().add_built_in(make_isdr(chip));
+    only_isdr_.add_built_in(make_isdr(chip));
     load_applications();
   }
 
   Bytes reset() override {
     switch_as_marked();
-    follow_profile_with_applications();
+    follow_switch();
     return StoredCard::reset();
   }
 
@@ -45,7 +46,7 @@ class Euicc final : public StoredCard<Session>,
   // A write that has failed may have taken a switch back.
   Bytes transmit(ByteView apdu) override {
     Bytes answer = StoredCard::transmit(apdu);
-    follow_profile_with_applications();
+    follow_switch();
     return answer;
   }
 
@@ -60,17 +61,23 @@ class Euicc final : public StoredCard<Session>,
   }
 
   void after_rewrite() override {
-    follow_profile_with_applications();
+    follow_switch();
     load_applications();
   }
 
   void load_applications() { directory().load(active_memory()); }
 
-  /// Even tables that two profiles have alike start anew.
-  void follow_profile_with_applications() {
+  const applications::Directory& usable_applications(const Memory& active) const {
+    return active.values.find(uicc::terminated_value) != nullptr ? only_isdr_ : directory();
+  }
+
+  /// What a card has beside memory and session is the enabled profile's too. So even tables that
+  /// two profiles have alike start anew, and a test's proactive commands are dropped.
+  void follow_switch() {
     std::string part = part_named_by(memory(), value::enabled);
-    if (part == part_of_applications_) return;
-    part_of_applications_ = std::move(part);
+    if (part == followed_part_) return;
+    followed_part_ = std::move(part);
+    proactive_queue().commands.clear();
     directory().load(Memory());
     load_applications();
   }
@@ -83,7 +90,7 @@ class Euicc final : public StoredCard<Session>,
     const std::string enabled_before = part_named_by(chip, value::enabled);
     Response response = dispatch(command, chip, session);
     if (part_named_by(chip, value::enabled) != enabled_before) {
-      follow_profile_with_applications();
+      follow_switch();
       start_profile_anew(chip, session.profile);
     }
     response.status = with_refresh_reminder(session, response.status);
@@ -93,7 +100,8 @@ class Euicc final : public StoredCard<Session>,
   Response dispatch(const Command& command, Memory& chip, Session& session) {
     if (!is_about_refresh(command, session)) {
       const telecom::Chip profile{nvm(), active_memory_of(chip), proactive_queue()};
-      return uicc::route(command, protocol(), profile, directory(), session.profile);
+      return uicc::route(command, protocol(), profile, usable_applications(profile.memory),
+                         session.profile);
     }
     const auto under_t0 = [&](const Command& each) {
       return go_on_with_refresh(each, chip, session);
@@ -119,7 +127,7 @@ class Euicc final : public StoredCard<Session>,
     const std::optional<Session>& session = current_session();
     if (!session || is_about_refresh(command, *session)) return std::nullopt;
     const Memory& active = active_memory_of(current_memory());
-    return uicc::application_facts(command, active, directory(), session->profile);
+    return uicc::application_facts(command, active, usable_applications(active), session->profile);
   }
 
   StatusWord memory_failure(const Command& command, Session& session) const override {
@@ -143,7 +151,8 @@ class Euicc final : public StoredCard<Session>,
     }
   }
 
-  std::string part_of_applications_ = part_named_by(current_memory(), value::enabled);
+  applications::Directory only_isdr_;
+  std::string followed_part_ = part_named_by(current_memory(), value::enabled);
 };
 
 }  // namespace

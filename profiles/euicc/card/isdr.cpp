@@ -38,10 +38,6 @@ constexpr Function functions[] = {
 };
 // clang-format on
 
-// 5.7.2 has these values for P1.
-constexpr std::uint8_t more_blocks = 0x11;
-constexpr std::uint8_t last_block = 0x91;
-
 TlvTag leading_tag(ByteView message) {
   return take_tag(message).value_or(0);
 }

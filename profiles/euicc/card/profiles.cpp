@@ -5,6 +5,16 @@
 #include "profiles/telecom/card/layout.hpp"
 
 namespace softcard::euicc {
+namespace {
+
+/// The values count too, since what a package brings and the card cannot run is among them.
+std::size_t size_of_profile(const Memory& content) {
+  std::size_t size = telecom::used_memory(content);
+  for (const auto& [name, value] : content.values) size += value.size();
+  return size;
+}
+
+}  // namespace
 
 Profile Profile::decode(const std::string& part, ByteView bytes) try {
   if (part.size() != 2 || to_hex(from_hex(part)) != part)
@@ -66,6 +76,10 @@ std::optional<Profile> enabled_profile(const Memory& chip) {
   return profile_in_part(chip, part_named_by(chip, value::enabled));
 }
 
+bool is_enabled(const Memory& chip, const Profile& profile) {
+  return profile.part == part_named_by(chip, value::enabled);
+}
+
 const Memory& active_memory_of(const Memory& chip) {
   const Memory* enabled = chip.find_part(part_named_by(chip, value::enabled));
   return enabled != nullptr ? *enabled : chip;
@@ -86,13 +100,12 @@ std::optional<std::string> free_part(const Memory& chip) {
 
 std::size_t free_memory(const Memory& chip) {
   std::size_t left = to_number(chip.value(telecom::value::memory));
-  for (const auto& [name, content] : chip.parts)
-    left -= std::min(left, telecom::used_memory(content));
+  for (const auto& [name, content] : chip.parts) left -= std::min(left, size_of_profile(content));
   return left;
 }
 
 bool has_room_for(const Memory& chip, const Memory& content) {
-  return free_part(chip) && telecom::used_memory(content) <= free_memory(chip);
+  return free_part(chip) && size_of_profile(content) <= free_memory(chip);
 }
 
 void put_record(Memory& chip, const Profile& profile) {

@@ -31,6 +31,7 @@ std::optional<Profile> profile_with_iccid(const Memory& chip, ByteView iccid);
 std::string part_named_by(const Memory& chip, const char* value);
 
 std::optional<Profile> enabled_profile(const Memory& chip);
+bool is_enabled(const Memory& chip, const Profile& profile);
 
 /// Gives the enabled profile's memory. While there is none, a terminal sees the chip's own MF.
 const Memory& active_memory_of(const Memory& chip);
@@ -39,7 +40,6 @@ Memory& active_memory_of(Memory& chip);
 /// Gives nothing once every ISD-P's AID is taken.
 std::optional<std::string> free_part(const Memory& chip);
 
-/// These count the profiles' files.
 std::size_t free_memory(const Memory& chip);
 bool has_room_for(const Memory& chip, const Memory& content);
 

@@ -58,7 +58,7 @@ void write_notify(Profile& profile, const Memory& /*content*/, std::string_view 
   profile.metadata.notification_targets.clear();
   if (is_word(text, none)) return;
   profile.metadata.notification_targets.push_back(
-      {.events = event::enable | event::disable | event::remove, .address = parse_address(text)});
+      {.events = event::after_install, .address = parse_address(text)});
 }
 
 std::string read_notify(const Profile& profile) {
@@ -123,7 +123,7 @@ Metadata usual_metadata(const Memory& content, std::string_view name) {
 }
 
 std::string parse_address(std::string_view text) {
-  const std::string address(trimmed(text));
+  std::string address(trimmed(text));
   const auto is_of_address = [](unsigned char character) {
     return std::isalnum(character) != 0 ||
            std::string_view(".-_:[]").find(character) != std::string_view::npos;

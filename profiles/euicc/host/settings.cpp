@@ -72,8 +72,8 @@ std::vector<Setting> settings() {
        .help = "Whether profiles that forbid disabling or deleting are allowed or refused",
        .write = write_policy_rules,
        .read = read_policy_rules});
-  all.push_back(number_setting(telecom::value::memory, 0, most_memory,
-                               "Bytes of memory for the profiles' files"));
+  all.push_back(
+      number_setting(telecom::value::memory, 0, most_memory, "Bytes of memory for profiles"));
   all.push_back(atr_setting());
   return all;
 }

@@ -22,7 +22,7 @@ ProfileView profile_view(const Memory& chip, const Profile& profile) {
       .nickname = profile.nickname,
       .profile_class = find_profile_field("class")->read(profile),
       .rules = profile.metadata.policy_rules != 0 ? find_profile_field("rules")->read(profile) : "",
-      .enabled = profile.part == part_named_by(chip, value::enabled)};
+      .enabled = is_enabled(chip, profile)};
 }
 
 std::vector<NotificationView> notification_views(const Memory& chip) {

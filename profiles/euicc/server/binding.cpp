@@ -11,7 +11,6 @@ namespace {
 constexpr std::string_view smdp_host_id = "softcard";
 
 Bytes secure_channel_request(ByteView transaction_id, const EcKey& own_key, const EcKey& card_key) {
-  constexpr unsigned install_bound_profile_package = 1;
   const Bytes control_reference = TlvBuilder()
                                       .add_number(der::field(0), aes_key_type)
                                       .add_number(der::field(1), session_key_size)

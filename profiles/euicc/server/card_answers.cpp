@@ -46,7 +46,9 @@ const CodeWords error_reasons{
     {12, "the card cannot install an element of the profile package"},
     {13, "the ICCID or the owner in the metadata differs from the profile's files"},
     {14, "a test profile must have a test key"},
-    {15, "the card does not allow the profile's policy rules"},
+    {15,
+     "the card does not allow the profile's policy rules; no_disabling also needs a card without "
+     "an operational profile"},
 };
 
 const CodeWords cancel_session_reasons{

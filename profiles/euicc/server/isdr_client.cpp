@@ -28,8 +28,6 @@ IsdrClient::IsdrClient(Card& card) : card_(card) {
 Bytes IsdrClient::call(ByteView request) {
   constexpr std::size_t block_size = 255;
   constexpr std::uint8_t proprietary = 0x80;
-  constexpr std::uint8_t more_blocks = 0x11;
-  constexpr std::uint8_t last_block = 0x91;
   const auto cla = low_byte(proprietary | interindustry_class());
   Bytes answer;
   for (std::uint8_t number = 0; !request.empty(); ++number) {
@@ -61,7 +59,7 @@ Bytes IsdrClient::transmit(ByteView command) try {
 Bytes IsdrClient::exchange(ByteView command) {
   Bytes answer = transmit_and_fetch([this](ByteView apdu) { return transmit(apdu); }, command);
   is_card_mute_ = status_of(answer) == sw::mute;
-  if (is_card_mute_) throw Error("the card does not answer");
+  if (is_card_mute_) throw Error("the card does not answer until it is reset");
   return answer;
 }
 

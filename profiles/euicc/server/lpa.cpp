@@ -26,7 +26,8 @@ Bytes device_context(const std::string& matching_id) {
 /// One download, by the procedures of 3.1.2 and 3.1.3.
 class Lpa {
  public:
-  Lpa(IsdrClient& isdr, Smdp& smdp) : isdr_(isdr), smdp_(smdp) {}
+  Lpa(IsdrClient& isdr, Smdp& smdp, std::function<bool()> is_called_off)
+      : isdr_(isdr), smdp_(smdp), is_called_off_(std::move(is_called_off)) {}
 
   void install(const std::string& matching_id) {
     const AuthenticateClientResponse client = authenticate(matching_id);
@@ -65,6 +66,7 @@ class Lpa {
   /// session.
   Bytes load(ByteView bound_package) {
     for (const Bytes& segment : segments_of(bound_package)) {
+      if (is_called_off_()) throw Error("the download was called off");
       Bytes result = isdr_.call(segment);
       if (result.empty()) continue;
       transaction_id_.clear();
@@ -75,6 +77,7 @@ class Lpa {
 
   IsdrClient& isdr_;
   Smdp& smdp_;
+  const std::function<bool()> is_called_off_;
   Bytes transaction_id_;
 };
 
@@ -110,7 +113,8 @@ void tidy_up_after_failure(IsdrClient& isdr, Lpa& lpa) {
 
 }  // namespace
 
-void download(Card& card, Bytes package, Metadata metadata, Afterwards afterwards) {
+void download(Card& card, Bytes package, Metadata metadata, Afterwards afterwards,
+              const std::function<bool()>& is_called_off) {
   const Bytes iccid = metadata.iccid;
   metadata.notification_targets.clear();
   const std::string matching_id = new_matching_id();
@@ -118,7 +122,7 @@ void download(Card& card, Bytes package, Metadata metadata, Afterwards afterward
   smdp.add({std::move(package), std::move(metadata), matching_id});
 
   IsdrClient isdr(card);
-  Lpa lpa(isdr, smdp);
+  Lpa lpa(isdr, smdp, is_called_off);
   const char* outcome = "was not installed";
   try {
     lpa.install(matching_id);

@@ -47,8 +47,7 @@ bool lacks_storage(const der::Element& euicc_info2, std::size_t needed) {
 
 // This is the check of eligibility. Only the card can tell how much the installed profile takes.
 void check_has_room(const der::Element& euicc_info2, const Offer& offer) {
-  constexpr der::Bits additional_profile = 1;
-  if ((euicc_info2.at(der::field(8)).bits() & additional_profile) == 0)
+  if ((euicc_info2.at(der::field(8)).bits() & rsp_capability::additional_profile) == 0)
     throw Refused(status::no_room, "the card has no room for another profile");
   if (lacks_storage(euicc_info2, offer.package.size()))
     throw Refused(status::no_room, "the card has no room for the profile");

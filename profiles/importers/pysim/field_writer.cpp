@@ -73,9 +73,7 @@ Bytes swapped_digits(std::string digits) {
     if (sign != signs.npos) digit = their_nibbles[sign];
   }
   if (digits.size() % 2 != 0) digits += 'f';
-  Bytes bytes = from_hex(digits);
-  for (std::uint8_t& byte : bytes) byte = nibbles(low_nibble(byte), high_nibble(byte));
-  return bytes;
+  return with_swapped_nibbles(from_hex(digits));
 }
 
 /// Encodes a network such as "262-01", or the erased "fff-ff".

@@ -1,6 +1,7 @@
 #include "profiles/kit/description/raw.hpp"
 
 #include "card-core/bytes.hpp"
+#include "card-core/image/entries.hpp"
 #include "card-core/text/values.hpp"
 #include "profiles/kit/setting.hpp"
 
@@ -44,7 +45,7 @@ void describe_values(Memory& memory, const Node& description) {
     if (entry.key == value_name::family || entry.key == value_name::made_from) {
       entry.fail("this comes from the template; remove it");
     }
-    if (entry.key.starts_with("part/"))
+    if (is_name_for_parts(entry.key))
       entry.fail("an image keeps an eUICC's profiles under such names; choose another");
     if (says_none(entry)) {
       memory.values.erase(entry.key);

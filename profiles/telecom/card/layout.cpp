@@ -29,6 +29,14 @@ std::size_t free_memory(const Memory& memory) {
   return size - std::min(size, used_memory(memory));
 }
 
+en726::ChvNames with_own_unblock_code(const Memory& memory, en726::ChvNames names) {
+  const SecretCode* code = memory.codes.find(names.chv);
+  if (code == nullptr) return names;
+  const auto other = code->attributes.find(attribute::unblocked_by);
+  if (other != code->attributes.end()) names.unblock = to_text(other->second);
+  return names;
+}
+
 bool has_service(const Memory& memory, Service service) {
   const File* table = memory.files.find(path::service_table);
   return table != nullptr &&

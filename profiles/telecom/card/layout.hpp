@@ -1,6 +1,7 @@
 // Where a SIM and a UICC keep what their own commands depend on.
 #pragma once
 
+#include "card-core/en726/chv.hpp"
 #include "card-core/memory.hpp"
 
 namespace softcard::telecom {
@@ -44,6 +45,12 @@ inline constexpr const char* key = "key";
 /// No CHANGE PIN is taken for a code that has this.
 inline constexpr const char* unchangeable = "unchangeable";
 
+/// A PIN with this is unblocked by the code that it names, or by none if it is empty.
+inline constexpr const char* unblocked_by = "unblocked_by";
+
+/// Whether a PIN may be disabled. Without it, only PIN1 and the Universal PIN may.
+inline constexpr const char* may_be_disabled = "may_be_disabled";
+
 /// This is a physical card's header, for the bytes that ours have no say in.
 inline constexpr const char* header = "header";
 
@@ -72,6 +79,9 @@ bool is_strict(const Memory& memory);
 std::size_t footprint(std::size_t content_size);
 std::size_t used_memory(const Memory& memory);
 std::size_t free_memory(const Memory& memory);
+
+/// Gives the same names, unless the PIN's attribute names another code to unblock it.
+en726::ChvNames with_own_unblock_code(const Memory& memory, en726::ChvNames names);
 
 enum class Service { disable_chv1 = 1, adn = 2, fdn = 3, bdn = 31 };
 

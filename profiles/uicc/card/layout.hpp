@@ -49,12 +49,6 @@ inline constexpr const char* free_at_import = "free_at_import";
 /// A directory from a profile package lists these key references in its PIN status template.
 inline constexpr const char* listed_keys = "listed_keys";
 
-/// A PIN with this is unblocked by the code that it names, or by none if it is empty.
-inline constexpr const char* unblocked_by = "unblocked_by";
-
-/// Whether a PIN may be disabled. Without it, only PIN1 and the Universal PIN may.
-inline constexpr const char* may_be_disabled = "may_be_disabled";
-
 /// The file works as on a sysmoISIM.
 inline constexpr const char* sysmocom = "sysmocom";
 }  // namespace attribute

@@ -1,6 +1,7 @@
 #include "profiles/uicc/card/pin_references.hpp"
 
 #include "card-core/tlv.hpp"
+#include "profiles/telecom/card/layout.hpp"
 #include "profiles/telecom/card/levels.hpp"
 #include "profiles/uicc/card/fcp.hpp"
 #include "profiles/uicc/card/layout.hpp"
@@ -87,15 +88,11 @@ en726::ChvNames names_of_key(const Memory& memory, const Path& directory, std::u
   en726::ChvNames names{.chv = further_pin(memory, directory, reference)};
   if (names.chv.empty() || names.chv == names_of_key(reference).chv)
     names = names_of_key(reference);
-  const SecretCode* code = memory.codes.find(names.chv);
-  if (code == nullptr) return names;
-  const auto other = code->attributes.find(attribute::unblocked_by);
-  if (other != code->attributes.end()) names.unblock = to_text(other->second);
-  return names;
+  return telecom::with_own_unblock_code(memory, std::move(names));
 }
 
 bool may_be_disabled(const SecretCode& code, std::uint8_t reference) {
-  const auto given = code.attributes.find(attribute::may_be_disabled);
+  const auto given = code.attributes.find(telecom::attribute::may_be_disabled);
   if (given != code.attributes.end()) return !all_equal(given->second, 0);
   return reference == key_reference::pin1 || reference == key_reference::universal;
 }

@@ -36,9 +36,9 @@ std::optional<Memory> with_another_value(const Memory& card, const Setting& sett
   const std::string now = setting.read(card).value_or("");
   const std::string start = now.substr(0, now.size() - 1);
   for (const std::string& value : std::initializer_list<std::string>{
-           start + '0',   start + '1',      start + '2', "true",   "false",  "3",   "5",
-           "1234",        "12345678",       "+123",      "random", "xor",    "aes", "a",
-           "operational", "administration", "3B00",      "9F00",   "locked", "none"}) {
+           start + '0',   start + '1',      start + '2', "true",   "false",  "3",       "5",
+           "1234",        "12345678",       "+123",      "random", "xor",    "aes",     "a",
+           "operational", "administration", "3B00",      "9F00",   "locked", "refused", "none"}) {
     try {
       Memory other = changed(card, {.settings = {{setting.name, value}}});
       if (setting.read(other).value_or("") != now) return other;

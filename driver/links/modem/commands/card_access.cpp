@@ -166,6 +166,9 @@ void channel_access(Context& context, const AtCommand& command) {
 void close_application(Context& context, const AtCommand& command) {
   if (close_channel(context.card(), command.number(0)) != sw::ok)
     throw Refused(Failure::bad_parameter);
+  // An LPA may have switched profiles on that channel, with no REFRESH.
+  if (context.network != nullptr && context.network->admit_enabled_profile())
+    context.radio.must_search = true;
 }
 
 }  // namespace

@@ -97,6 +97,7 @@ std::optional<SessionKeys> authenticate_usim(Network& network, Terminal& card,
 void attach_to(Network& network, Terminal& card, bool is_manual) {
   network.admit_enabled_profile();
   const Subscriber subscriber = network.subscriber();
+  if (subscriber.profile_mark == Bytes()) throw Refused(Failure::no_card);
   const Bytes plmn = telecom::encode_plmn(subscriber.plmn);
   const std::string imsi = card.imsi();
   if (!network.has_coverage()) throw Refused(Failure::no_network);

@@ -87,14 +87,16 @@ void Network::admit(const std::function<Memory()>& read_card) {
   read_euicc_ = is_euicc(card) ? read_card : nullptr;
 }
 
-void Network::admit_enabled_profile() {
+bool Network::admit_enabled_profile() {
   std::unique_lock lock(mutex_);
   const std::function<Memory()> read_euicc = read_euicc_;
   lock.unlock();
-  if (!read_euicc) return;
+  if (!read_euicc) return false;
   Subscriber enabled = Subscriber::of(read_euicc());
   lock.lock();
-  if (enabled.profile != subscriber_.profile) subscriber_ = std::move(enabled);
+  if (enabled.profile_mark == subscriber_.profile_mark) return false;
+  subscriber_ = std::move(enabled);
+  return true;
 }
 
 void Network::note_sqn(std::uint64_t sqn) {

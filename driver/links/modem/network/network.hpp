@@ -42,8 +42,9 @@ class Network {
   // The modem uses these.
   void admit(const std::function<Memory()>& read_card);
 
-  /// If an eUICC has switched to another profile, that one is now the network's subscriber.
-  void admit_enabled_profile();
+  /// If an eUICC has switched to another profile, that one is now the network's subscriber. Gives
+  /// false if nothing has changed.
+  bool admit_enabled_profile();
 
   void note_sqn(std::uint64_t sqn);
   void note_registration(const Registration& now);

@@ -2,6 +2,7 @@
 
 #include "profiles/catalog/families.hpp"
 #include "profiles/catalog/profiles/selection.hpp"
+#include "profiles/euicc/card/layout.hpp"
 #include "profiles/telecom/card/codings/identities.hpp"
 #include "profiles/uicc/card/layout.hpp"
 #include "profiles/uicc/card/sequence_numbers.hpp"
@@ -12,9 +13,10 @@ namespace softcard::modem {
 Subscriber Subscriber::of(const Memory& card) {
   if (is_euicc(card)) {
     const std::optional<euicc::Profile> enabled = euicc::enabled_profile(card);
-    if (!enabled) return {};
+    if (!enabled) return {.profile_mark = Bytes()};
     Subscriber subscriber = of(subscription_of(card));
-    subscriber.profile = enabled->metadata.iccid;
+    const Bytes* count = card.values.find(euicc::value::last_notification);
+    subscriber.profile_mark = join(enabled->metadata.iccid, count != nullptr ? *count : Bytes());
     return subscriber;
   }
   const Family& family = family_of(card);

@@ -7,7 +7,9 @@ namespace softcard::modem {
 
 /// What the network knows of a card.
 struct Subscriber {
-  Bytes profile;  // On an eUICC, this is the enabled profile's ICCID.
+  /// On an eUICC, this changes with each switch and each download. It is empty without a profile.
+  std::optional<Bytes> profile_mark;
+
   std::string imsi;
   std::string plmn = "00101";  // The network is the card's home, and has this MCC and MNC.
   std::uint64_t sqn = 0;       // This is the highest one that the card has seen.

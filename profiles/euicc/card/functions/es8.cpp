@@ -48,7 +48,6 @@ Bytes final_result(const Loading& loading, const Outcome& outcome) {
 Outcome initialise_secure_channel(const der::Element& request, const Memory& chip,
                                   Transaction& transaction) {
   constexpr std::size_t longest_host_id = 16;
-  constexpr unsigned install_bound_profile_package = 1;
   const Binding& binding = transaction.binding.value();
   const der::Element operation = request.at(der::field(2));
   const der::Element id = request.at(tag::transaction_id);

@@ -22,10 +22,6 @@ enum : der::Bits {
 };
 }
 
-namespace rsp_capability {
-enum : der::Bits { additional_profile = 1 << 0, test_profiles = 1 << 3 };
-}
-
 ByteView value_or_nothing(const Memory& chip, const char* name) {
   const Bytes* value = chip.values.find(name);
   return value != nullptr ? ByteView(*value) : ByteView();

@@ -1,6 +1,5 @@
 // The functions that list the profiles, and name them.
 #include "profiles/euicc/card/functions/functions.hpp"
-#include "profiles/euicc/card/layout.hpp"
 
 namespace softcard::euicc {
 namespace {
@@ -39,7 +38,6 @@ std::optional<der::Element> criterion_in(const der::Element& request) {
 }
 
 Bytes profile_info(const Memory& chip, const Profile& profile, const std::vector<TlvTag>& wanted) {
-  const bool is_enabled = profile.part == part_named_by(chip, value::enabled);
   const Bytes metadata = profile.metadata.encode();
   const der::Element stored = der::Element::parse(metadata);
   const auto from_metadata = [&](TlvTag tag) {
@@ -48,7 +46,7 @@ Bytes profile_info(const Memory& chip, const Profile& profile, const std::vector
   };
   const Bytes all = join(
       from_metadata(tag::iccid), tlv(tag::isdp_aid, profile.aid()),
-      der::number(tag::profile_state, is_enabled ? 1 : 0),
+      der::number(tag::profile_state, is_enabled(chip, profile) ? 1 : 0),
       profile.nickname.empty() ? Bytes() : der::text(tag::nickname, profile.nickname),
       from_metadata(tag::provider), from_metadata(tag::profile_name), from_metadata(tag::icon_type),
       from_metadata(tag::icon), result_code(tag::profile_class, profile.metadata.profile_class),

@@ -26,10 +26,6 @@ std::optional<Profile> identified_profile(const Memory& chip, const der::Element
   return std::nullopt;
 }
 
-bool is_enabled(const Memory& chip, const Profile& profile) {
-  return profile.part == part_named_by(chip, value::enabled);
-}
-
 bool toolkit_is_busy(const Call& call) {
   return call.session.refresh || telecom::toolkit::is_busy(call.session.profile.common);
 }

@@ -1,6 +1,7 @@
 #include "profiles/euicc/card/package/difference.hpp"
 
 #include "card-core/bytes.hpp"
+#include "card-core/image/entries.hpp"
 #include "profiles/euicc/card/package/fields.hpp"
 
 namespace softcard::euicc::package {
@@ -163,18 +164,10 @@ void apply_change(Table<Key, Row>& table, const Key& key, const Fields& change) 
   take_fields(change, table.edit(key));
 }
 
-/// An image with such a file could not be opened again.
-void check_changed_file(const Memory& memory, const Path& path, const File& file) {
-  const File* directory = memory.files.find(path.parent());
-  if (directory == nullptr || !directory->is_directory())
-    fail(Status::bad_values, path.text() + " is in no directory");
-  const bool needs_records =
-      file.structure == Structure::linear_fixed || file.structure == Structure::cyclic;
-  const bool has_whole_records =
-      !file.has_records() || file.content.size() % file.record_length == 0;
-  if (file.structure > Structure::ber_tlv || needs_records != file.has_records() ||
-      !has_whole_records)
-    fail(Status::bad_values, path.text() + " does not fit its structure");
+void check_result(const Memory& memory) try {
+  check_storable(memory);
+} catch (const Error& failure) {
+  fail(Status::bad_values, failure.what());
 }
 
 }  // namespace
@@ -205,7 +198,7 @@ void apply_difference(Memory& memory, ByteView difference) {
       fail(Status::invalid_parameter, "softcard's own element needs a newer softcard");
     }
   }
-  for (const auto& [path, file] : memory.files) check_changed_file(memory, path, file);
+  check_result(memory);
 }
 
 }  // namespace softcard::euicc::package

@@ -78,17 +78,10 @@ std::optional<uicc::KeptElement> rest_of_header(const Fields& header) {
 
 void take_iccid(Memory& memory, const Fields& header) {
   const Path path = memory.resolved(telecom::path::iccid);
-  const Bytes iccid = with_swapped_digits(header.get(header_field::iccid));
+  const Bytes iccid = with_swapped_nibbles(header.get(header_field::iccid));
   const File* file = memory.files.find(path);
   if (file != nullptr && file->content == Bytes(iccid.size(), telecom::erased))
     memory.files.edit(path).content = iccid;
-}
-
-Bytes with_swapped_digits(ByteView iccid) {
-  Bytes swapped;
-  for (const std::uint8_t pair : iccid)
-    swapped.push_back(nibbles(low_nibble(pair), high_nibble(pair)));
-  return swapped;
 }
 
 }  // namespace softcard::euicc::package

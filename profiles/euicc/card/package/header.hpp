@@ -15,7 +15,4 @@ std::optional<uicc::KeptElement> rest_of_header(const Fields& header);
 /// Gives EF ICCID the header's number if the package has left the file empty.
 void take_iccid(Memory& memory, const Fields& header);
 
-/// Turns the digits of the header into those of the file, and back.
-Bytes with_swapped_digits(ByteView iccid);
-
 }  // namespace softcard::euicc::package

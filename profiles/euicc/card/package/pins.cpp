@@ -9,6 +9,11 @@
 namespace softcard::euicc::package {
 namespace {
 
+[[noreturn]] void refuse_further_pin() {
+  fail(Status::not_enough_memory,
+       "a profile has at most 6 PINs beside PIN1, one PIN2 and ADM1 to ADM5");
+}
+
 std::uint8_t reference_in(const Fields& fields, const Field& field, bool (*is_valid)(unsigned)) {
   const std::uint8_t reference = low_byte(number_in(fields.get(field), field.name, 0xFF));
   if (!is_valid(reference))
@@ -33,7 +38,7 @@ void take_pin_attributes(SecretCode& code, std::uint8_t reference, unsigned attr
     code.attributes[telecom::attribute::unchangeable] = {};
   const bool may_be_disabled = (attributes & pin_field::may_be_disabled) != 0;
   if (may_be_disabled != uicc::may_be_disabled(code, reference))
-    code.attributes[uicc::attribute::may_be_disabled] = {low_byte(may_be_disabled ? 1 : 0)};
+    code.attributes[telecom::attribute::may_be_disabled] = {low_byte(may_be_disabled ? 1 : 0)};
 }
 
 /// A terminal would take a key that is listed and missing for one that is disabled. Some, such as
@@ -45,7 +50,7 @@ void settle_listed_keys(Memory& memory, const Path& directory) {
   std::erase_if(listed->second, [&](std::uint8_t reference) {
     return memory.codes.find(uicc::names_of_key(memory, directory, reference).chv) == nullptr;
   });
-  std::ranges::stable_partition(listed->second, uicc::is_application_pin);
+  std::stable_partition(listed->second.begin(), listed->second.end(), uicc::is_application_pin);
   if (listed->second.empty()) attributes.erase(listed);
 }
 
@@ -86,8 +91,11 @@ void Pins::add_pins(const Fields& element, const Path& directory, const FileSyst
 void Pins::add_pin(const Fields& fields, const Path& directory) {
   Pin pin{.reference = reference_in(fields, pin_field::reference, is_pin_reference),
           .code = code_in(fields, pin_field::tries, pin_field::usual_tries)};
-  pin.directories = {uicc::is_local_pin(pin.reference) ? directory : Path()};
-  if (find(pin.reference, pin.directories.front()) != nullptr)
+  constexpr std::size_t most_pins = 13;
+  if (pins_.size() == most_pins) refuse_further_pin();
+  pin.home = uicc::is_local_pin(pin.reference) ? directory : Path();
+  pin.directories = {pin.home};
+  if (find(pin.reference, pin.home) != nullptr)
     fail(Status::bad_values, "the PIN " + byte_to_hex(pin.reference) + " is there twice");
   if (fields.find(pin_field::puk)) {
     const std::uint8_t puk = reference_in(fields, pin_field::puk, is_puk_reference);
@@ -103,18 +111,17 @@ void Pins::add_pin(const Fields& fields, const Path& directory) {
 void Pins::share(const Path& source, const Path& directory) {
   bool has_any = false;
   for (Pin& pin : pins_) {
-    if (std::ranges::count(pin.directories, source) == 0) continue;
+    if (!pin.directories.contains(source)) continue;
     has_any = true;
     if (uicc::is_local_pin(pin.reference) && find(pin.reference, directory) == nullptr)
-      pin.directories.push_back(directory);
+      pin.directories.insert(directory);
   }
   if (!has_any) fail(Status::pin_code_missing, source.text() + " has no PINs to share");
 }
 
 const Pins::Pin* Pins::find(std::uint8_t reference, const Path& directory) const {
   for (const Pin& pin : pins_) {
-    if (pin.reference == reference && std::ranges::count(pin.directories, directory) > 0)
-      return &pin;
+    if (pin.reference == reference && pin.directories.contains(directory)) return &pin;
   }
   return nullptr;
 }
@@ -138,8 +145,7 @@ std::string Pins::puk_name(std::uint8_t reference) const {
 en726::ChvNames Pins::names_of(const Pin& pin) const {
   en726::ChvNames usual = uicc::names_of_key(pin.reference);
   if (!usual.chv.empty() && (!uicc::is_local_pin(pin.reference) || &pin == pin2())) return usual;
-  const Path& home = pin.directories.front();
-  const std::string place = home.is_root() ? "" : '_' + to_hex(home.ids());
+  const std::string place = pin.home.is_root() ? "" : '_' + to_hex(pin.home.ids());
   return {.chv = uicc::pin_attribute(pin.reference) + place};
 }
 
@@ -152,13 +158,11 @@ void Pins::store_codes(Memory& memory) const {
     SecretCode code = pin.code;
     code.level = telecom::level_of_key(memory, pin.reference);
     if (code.level == en726::level::never || names.chv != uicc::names_of_key(pin.reference).chv) {
-      if (free_level == en726::level::adm1)
-        fail(Status::not_enough_memory,
-             "a profile has at most 6 PINs beside PIN1, one PIN2 and ADM1 to ADM5");
+      if (free_level == en726::level::adm1) refuse_further_pin();
       code.level = free_level++;
     }
     const std::string puk = pin.puk ? puk_name(*pin.puk) : names.unblock;
-    if (puk != names.unblock) code.attributes[uicc::attribute::unblocked_by] = to_bytes(puk);
+    if (puk != names.unblock) code.attributes[telecom::attribute::unblocked_by] = to_bytes(puk);
     memory.codes.put(names.chv, std::move(code));
   }
 }
@@ -169,7 +173,7 @@ void Pins::finish(Memory& memory) const {
   for (const auto& [directory, file] : memory.files) {
     if (!file.is_directory()) continue;
     for (const Pin& pin : pins_) {
-      if (std::ranges::count(pin.directories, directory) == 0) continue;
+      if (!pin.directories.contains(directory)) continue;
       const std::string name = names_of(pin).chv;
       if (uicc::names_of_key(memory, directory, pin.reference).chv != name)
         memory.files.edit(directory).attributes[uicc::pin_attribute(pin.reference)] =

@@ -26,7 +26,8 @@ class Pins {
  private:
   struct Pin {
     std::uint8_t reference = 0;
-    std::vector<Path> directories;  // The first has defined it, and the others share it.
+    Path home;
+    std::set<Path> directories;  // These are its home, and those that share it.
     SecretCode code;
     std::optional<std::uint8_t> puk;
   };

@@ -99,10 +99,7 @@ der::Element metadata_in_notification(const der::Element& notification) {
 }
 
 std::string iccid_text(ByteView iccid) {
-  Bytes swapped;
-  for (const std::uint8_t byte : iccid)
-    swapped.push_back(nibbles(low_nibble(byte), high_nibble(byte)));
-  std::string digits = to_hex(swapped);
+  std::string digits = to_hex(with_swapped_nibbles(iccid));
   digits.erase(digits.find_last_not_of('F') + 1);
   return digits;
 }

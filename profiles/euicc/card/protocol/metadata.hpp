@@ -9,8 +9,11 @@ enum class ProfileClass : std::uint8_t { test = 0, provisioning = 1, operational
 
 /// These are the bits of NotificationEvent.
 namespace event {
-enum : der::Bits { install = 1, enable = 2, disable = 4, remove = 8, all = 15 };
-}
+enum : der::Bits { install = 1, enable = 2, disable = 4, remove = 8 };
+
+/// A card sends the result of an installation whether it is asked to or not.
+inline constexpr der::Bits after_install = enable | disable | remove;
+}  // namespace event
 
 /// These are the bits of PprIds.
 namespace policy_rule {

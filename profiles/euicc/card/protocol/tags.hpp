@@ -76,6 +76,18 @@ inline const Bytes isdr_aid{0xA0, 0x00, 0x00, 0x05, 0x59, 0x10, 0x10, 0xFF,
 
 inline const Bytes sgp22_version{2, 2, 0};
 
+// 5.7.2 has these values for P1 of STORE DATA.
+inline constexpr std::uint8_t more_blocks = 0x11;
+inline constexpr std::uint8_t last_block = 0x91;
+
+/// This is the only RemoteOpId.
+inline constexpr unsigned install_bound_profile_package = 1;
+
+/// These are bits of RspCapability.
+namespace rsp_capability {
+enum : std::uint32_t { additional_profile = 1 << 0, test_profiles = 1 << 3 };
+}
+
 inline constexpr std::size_t eid_size = 16;
 inline constexpr std::size_t iccid_size = 10;
 inline constexpr std::size_t challenge_size = 16;

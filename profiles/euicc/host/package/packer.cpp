@@ -63,7 +63,7 @@ Bytes header_element(const Memory& form, const TreeWriter& tree) {
   header.add_unless_empty(header_field::profile_type.tag,
                           type != nullptr ? *type : form.value(value_name::made_from));
   header.add(header_field::iccid.tag,
-             with_swapped_digits(padded(iccid, header_field::iccid.most, telecom::erased)));
+             with_swapped_nibbles(padded(iccid, header_field::iccid.most, telecom::erased)));
   add_kept(header_field::policy);
   header.add(header_field::services.tag, services.bytes());
   header.add(header_field::templates.tag, templates.bytes());

@@ -36,6 +36,13 @@ StatusWord present(const Call& call, const std::string& name, CodeState needed) 
   return en726::present(call.memory.codes.edit(name), candidate, call.session.rights);
 }
 
+bool must_stay_enabled(const Memory& memory, const std::string& name) {
+  const SecretCode* code = memory.codes.find(name);
+  if (code == nullptr) return false;
+  const auto given = code->attributes.find(attribute::may_be_disabled);
+  return given != code->attributes.end() && all_equal(given->second, 0);
+}
+
 Response switch_chv1(const Call& call, CodeState wanted) {
   if (call.command.p1 != 0 || call.command.p2 != 1) return sw::wrong_parameters;
   const bool enables = wanted == CodeState::enabled;
@@ -43,6 +50,7 @@ Response switch_chv1(const Call& call, CodeState wanted) {
   // Phase 1 looks at the service table only after the code (4.2, procedure 8).
   if (!is_allowed && call.phase() == Phase::two) return sw::contradicts_chv_status;
   const std::string name = en726::chv_names(call.memory, 1).chv;
+  if (!enables && must_stay_enabled(call.memory, name)) return sw::contradicts_chv_status;
   const StatusWord status = present(call, name, enables ? CodeState::disabled : CodeState::enabled);
   if (status != sw::ok) return status;
   if (!is_allowed) return sw::contradicts_chv_status;
@@ -100,7 +108,8 @@ Response unblock_chv(const Call& call) {
   const ByteView new_value = call.command.data.last(code_size);
   if (!en726::is_valid_chv(new_value)) return sw::technical_problem;
 
-  const auto [chv, unblock_code] = en726::chv_names(call.memory, p2 == 2 ? 2 : 1);
+  const auto [chv, unblock_code] =
+      with_own_unblock_code(call.memory, en726::chv_names(call.memory, p2 == 2 ? 2 : 1));
   auto& codes = call.memory.codes;
   if (codes.find(chv) == nullptr || codes.find(unblock_code) == nullptr)
     return sw::no_chv_initialized;

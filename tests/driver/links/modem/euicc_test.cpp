@@ -27,7 +27,7 @@ profiles:
 TEST_P(AtEuicc, RegistersWithWhicheverProfileIsEnabled) {
   insert_two_profiles();
   EXPECT_THAT(say("AT+CIMI"), testing::StartsWith("+CME ERROR"));
-  expect({{"AT+CREG=1;+CREG?", "+CREG: 1,0|OK"},
+  expect({{"AT+CREG=1;+CREG?;+CEER", "+CREG: 1,0|+CEER: SIM not inserted|OK"},
           {open_isdr, "+CCHO: 1|OK"},
           {enable("980001000000000010F0", "FF"), R"(+CGLA: 4,"6106"|OK)"},
           {fetch_result, R"(+CGLA: 16,"BF3103800100910B"|OK)"},
@@ -37,8 +37,8 @@ TEST_P(AtEuicc, RegistersWithWhicheverProfileIsEnabled) {
           {enable("980001000000000020F8", "00"), R"(+CGLA: 4,"6106"|OK)"},
           {fetch_result, R"(+CGLA: 16,"BF31038001009000"|OK)"},
           {"AT+CCHC=1", "OK"},
-          {"AT+CIMI", "262010000000002|OK"},
-          {"AT+COPS=3,2;+COPS?", R"(+COPS: 0,2,"26201",7|OK)"}});
+          {"AT+COPS=3,2;+COPS?", R"(+COPS: 0,2,"26201",7|OK)"},
+          {"AT+CIMI", "262010000000002|OK"}});
 }
 
 INSTANTIATE_TEST_SUITE_P(Cards, AtEuicc, testing::Values("euicc"));
