@@ -2,6 +2,7 @@
 // verb on are described in driver/verbs/ instead. Failures are thrown as Error.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
