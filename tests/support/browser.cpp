@@ -7,8 +7,11 @@ namespace softcard::test {
 
 using Json = nlohmann::json;
 
-Browser::Browser(const fs::path& folder)
-    : folder_(folder), driver_("HOME=$PWD TMPDIR=$PWD exec chromedriver --port=0", folder) {
+// It takes a port that is free in one version of IP, and ends if that is taken in the other.
+constexpr const char* start_driver =
+    "for try in 1 2 3; do HOME=$PWD TMPDIR=$PWD chromedriver --port=0 && break; done";
+
+Browser::Browser(const fs::path& folder) : folder_(folder), driver_(start_driver, folder) {
   std::string line;
   while (line.find("successfully on port") == line.npos) line = driver_.read_line();
   session_ = fmt::format("http://127.0.0.1:{}/session", std::stoi(line.substr(line.rfind(' '))));
