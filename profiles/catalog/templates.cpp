@@ -4,6 +4,7 @@
 
 #include "card-core/image/image.hpp"
 #include "card-core/text/values.hpp"
+#include "profiles/catalog/profiles/source.hpp"
 #include "profiles/kit/text/line_reader.hpp"
 
 namespace softcard {
@@ -11,7 +12,6 @@ namespace {
 
 const std::map<std::string_view, std::string_view>& template_texts() {
   static const std::map<std::string_view, std::string_view> texts{
-#include "profiles/catalog/profiles/source.hpp"
 #include "template_texts.inc"
   };
   return texts;
