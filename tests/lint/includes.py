@@ -126,6 +126,9 @@ class Check:
     def compile(command: list[str], path: Path) -> str:
         done = subprocess.run([*command, LOST_MACRO, "-fsyntax-only", "-ferror-limit=3", "-xc++",
                                path], capture_output=True, text=True)
+        # Clang 14 crashes on some chains of precompiled headers, so only a plain try can fail.
+        if done.returncode and "-include-pch" in command:
+            return Check.compile(command[:command.index("-include-pch")], path)
         return f"{path} does not compile by itself:\n{done.stderr}" if done.returncode else ""
 
 
