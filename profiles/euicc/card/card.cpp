@@ -68,7 +68,7 @@ class Euicc final : public StoredCard<Session>,
   void load_applications() { directory().load(active_memory()); }
 
   const applications::Directory& usable_applications(const Memory& active) const {
-    return active.values.find(uicc::terminated_value) != nullptr ? only_isdr_ : directory();
+    return uicc::is_terminated_card(active) ? only_isdr_ : directory();
   }
 
   /// What a card has beside memory and session is the enabled profile's too. So even tables that

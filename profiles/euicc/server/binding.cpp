@@ -33,10 +33,6 @@ Bytes sealed_sequence(Protection& protection, TlvTag sequence, TlvTag segment, B
   return tlv(sequence, segments);
 }
 
-Bytes tag_and_length(const der::Element& element) {
-  return to_bytes(element.coded.first(element.coded.size() - element.value.size()));
-}
-
 }  // namespace
 
 Bytes bind_package(const Offer& offer, ByteView transaction_id, ByteView eid,
@@ -66,9 +62,9 @@ std::vector<Bytes> segments_of(ByteView bound_package) {
   std::vector<Bytes> segments;
   for (const der::Element& part : whole.children()) {
     if (segments.empty()) {
-      segments.push_back(join(tag_and_length(whole), part.coded));
+      segments.push_back(join(whole.tag_and_length(), part.coded));
     } else if (part.tag == tag::sequence_of_88 || part.tag == tag::sequence_of_86) {
-      segments.push_back(tag_and_length(part));
+      segments.push_back(to_bytes(part.tag_and_length()));
       for (const der::Element& each : part.children()) segments.push_back(to_bytes(each.coded));
     } else {
       segments.push_back(to_bytes(part.coded));

@@ -27,12 +27,6 @@ void check_euicc_info1(const der::Element& info) {
     throw Refused(status::no_certificate_for_ci, "the card does not trust softcard's test CI");
 }
 
-void check_is_signed_for(const der::Element& signed_data, TlvTag field, ByteView expected,
-                         const std::string& what) {
-  if (!std::ranges::equal(signed_data.at(field).value, expected))
-    throw Refused(status::invalid_signature, "the card has signed another " + what);
-}
-
 std::string matching_id_in(const der::Element& euicc_signed1) {
   const std::optional<der::Element> id = euicc_signed1.at(der::group(0)).find(der::field(0));
   return id ? to_text(id->value) : "";

@@ -34,8 +34,7 @@ void Smdp::cancel_session(ByteView transaction_id, ByteView card_answer) {
       throw Refused(status::unknown_transaction, "no card is authenticated in this transaction");
     const der::Element signed_data = answer.at(der::sequence);
     transaction->card->check_signature(answer, signed_data.coded);
-    if (!std::ranges::equal(signed_data.at(tag::transaction_id).value, transaction_id))
-      throw Refused(status::invalid_signature, "the card has signed another transaction");
+    check_is_signed_for(signed_data, tag::transaction_id, transaction_id, "transaction");
     check_is_own_oid(signed_data.at(der::field(1)));
     const std::string reason = cancellation_words(signed_data.at(der::field(2)).number());
 

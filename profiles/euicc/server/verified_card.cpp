@@ -58,4 +58,10 @@ void VerifiedCard::check_signature(const der::Element& message, ByteView signed_
     throw Refused(status::invalid_signature, "the card's signature is invalid");
 }
 
+void check_is_signed_for(const der::Element& signed_data, TlvTag field, ByteView expected,
+                         const std::string& what) {
+  if (!std::ranges::equal(signed_data.at(field).value, expected))
+    throw Refused(status::invalid_signature, "the card has signed another " + what);
+}
+
 }  // namespace softcard::euicc::server

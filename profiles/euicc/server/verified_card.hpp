@@ -16,4 +16,8 @@ struct VerifiedCard {
   void check_signature(const der::Element& message, ByteView signed_data) const;
 };
 
+/// Throws Refused unless this field of the signed data has this value. `what` names the field.
+void check_is_signed_for(const der::Element& signed_data, TlvTag field, ByteView expected,
+                         const std::string& what);
+
 }  // namespace softcard::euicc::server

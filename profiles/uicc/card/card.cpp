@@ -78,10 +78,6 @@ void leave_files(const Context& context) {
   context.channel.transfer.reset();
 }
 
-bool is_terminated_card(const Memory& memory) {
-  return memory.values.find(terminated_value) != nullptr;
-}
-
 /// An eUICC whose profile has been terminated still opens a channel to its ISD-R.
 bool outlives_termination(const Command& command, telecom::Chip chip) {
   if (command.ins == ins::status) return true;

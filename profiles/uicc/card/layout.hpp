@@ -56,6 +56,10 @@ inline constexpr const char* sysmocom = "sysmocom";
 /// This value says that TERMINATE CARD USAGE has run.
 inline constexpr const char* terminated_value = "terminated";
 
+inline bool is_terminated_card(const Memory& memory) {
+  return memory.values.find(terminated_value) != nullptr;
+}
+
 inline bool is_terminated(const File& file) {
   return file.attributes.contains(attribute::terminated);
 }

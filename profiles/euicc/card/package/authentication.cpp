@@ -81,7 +81,7 @@ void take_sqn_options(AkaParameters& parameters, const Fields& element) {
 
 // The package's numbers lack the index, and the card's have room for it.
 Bytes first_numbers_in(const Fields& element) {
-  constexpr Field number{octets_tag, "a number in sqnInit", uicc::sqn_size, uicc::sqn_size};
+  constexpr Field number{der::octet_string, "a number in sqnInit", uicc::sqn_size, uicc::sqn_size};
   if (!element.find(aka_field::first_numbers)) return Bytes(sqn_count * uicc::sqn_size);
   const Fields list = element.inside(aka_field::first_numbers);
   if (list.size() != sqn_count) fail(Status::bad_values, "sqnInit does not have 32 numbers");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "profiles/euicc/card/package/fields.hpp"
+#include "profiles/euicc/card/protocol/der.hpp"
 
 namespace softcard::euicc::package {
 
@@ -40,10 +41,6 @@ enum : TlvTag {
   opt_iot,
 };
 }
-
-inline constexpr TlvTag sequence_tag = 0x30;
-inline constexpr TlvTag octets_tag = 0x04;
-inline constexpr TlvTag oid_tag = 0x06;
 
 /// Every element but the header starts with these.
 namespace common_field {
@@ -173,7 +170,7 @@ inline constexpr Field key_usage{0x95, "keyUsageQualifier", 1, 2};
 inline constexpr Field key_id{0x82, "keyIdentifier", 1, 1};
 inline constexpr Field key_version{0x83, "keyVersionNumber", 1, 1};
 inline constexpr Field key_counter{0x85, "keyCounterValue"};
-inline constexpr Field components{sequence_tag, "keyComponents"};
+inline constexpr Field components{der::sequence, "keyComponents"};
 inline constexpr Field key_type{0x80, "keyType", 1, 2};
 inline constexpr Field key_data{0x86, "keyData"};
 inline constexpr Field mac_length{0x87, "macLength"};
@@ -186,7 +183,7 @@ enum : std::uint8_t { des = 0x80, triple_des_cbc = 0x82, aes = 0x88 };
 namespace rfm_field {
 inline constexpr Field tars{0xA0, "tarList"};
 inline constexpr Field minimum{0x81, "minimumSecurityLevel", 1, 1};
-inline constexpr Field adf{sequence_tag, "adfRFMAccess"};
+inline constexpr Field adf{der::sequence, "adfRFMAccess"};
 inline constexpr Field adf_aid{0x80, "adfAID", 5, 16};
 inline constexpr Field adf_files{0x81, "adfAccessDomain"};
 inline constexpr Field adf_administration{0x82, "adfAdminAccessDomain"};

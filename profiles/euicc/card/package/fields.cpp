@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <bit>
-
 #include "card-core/bytes.hpp"
 
 namespace softcard::euicc::package {
@@ -51,10 +49,6 @@ unsigned number_in(ByteView value, std::string_view name, unsigned most) {
   if (value.empty() || value.size() > sizeof(unsigned) || to_number(value) > most)
     fail(Status::bad_values, fmt::format("{} is not a number from 0 to {}", name, most));
   return static_cast<unsigned>(to_number(value));
-}
-
-Bytes integer_bytes(std::size_t number) {
-  return from_number(number, std::bit_width(number) / 8 + 1);
 }
 
 }  // namespace softcard::euicc::package

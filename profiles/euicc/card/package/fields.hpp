@@ -58,7 +58,4 @@ class Fields {
 /// Reads an INTEGER from 0 to `most`.
 unsigned number_in(ByteView value, std::string_view name, unsigned most);
 
-/// Codes an INTEGER that is not negative, without its tag and length.
-Bytes integer_bytes(std::size_t number);
-
 }  // namespace softcard::euicc::package

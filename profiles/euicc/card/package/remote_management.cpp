@@ -98,9 +98,11 @@ bool RemoteManagement::take_key(const Fields& key) {
 
 std::optional<std::string> RemoteManagement::add_instance(const Fields& element,
                                                           const FileSystem& files) {
-  constexpr Field tar_field{octets_tag, "a TAR", ota::instance_tar_size, ota::instance_tar_size};
+  constexpr Field tar_field{der::octet_string, "a TAR", ota::instance_tar_size,
+                            ota::instance_tar_size};
   const std::vector<ByteView> aids = values_with(element, domain_field::aid);
-  const std::vector<ByteView> domains = values_with(element, {octets_tag, "an access domain"});
+  const std::vector<ByteView> domains =
+      values_with(element, {der::octet_string, "an access domain"});
   if (aids.empty() || domains.size() != 2)
     fail(Status::invalid_request_format, "it lacks its instanceAID or an access domain");
   ota::Instance instance{.aid = to_bytes(aids[0]),

@@ -43,6 +43,8 @@ struct Element {
   /// Reads the one object that fills these bytes, which must have this tag if one is given.
   static Element parse(ByteView bytes, std::optional<TlvTag> tag = std::nullopt);
 
+  ByteView tag_and_length() const { return coded.first(coded.size() - value.size()); }
+
   std::vector<Element> children() const;
 
   /// These give the first child with this tag, after `skipped` others with it. Children of unknown

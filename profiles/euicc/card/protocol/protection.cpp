@@ -62,7 +62,7 @@ Bytes Protection::seal(TlvTag tag, ByteView plain) {
 std::optional<Bytes> Protection::open(const der::Element& segment) {
   if (segment.value.size() < segment_mac_size) return std::nullopt;
   const Bytes iv = next_iv();
-  const ByteView header = segment.coded.first(segment.coded.size() - segment.value.size());
+  const ByteView header = segment.tag_and_length();
   const ByteView data = segment.value.first(segment.value.size() - segment_mac_size);
   const ByteView mac = segment.value.last(segment_mac_size);
   if (!crypto::same_secret(mac, next_mac(header, data))) return std::nullopt;

@@ -74,7 +74,7 @@ Bytes sqn_fields(const uicc::SequenceNumbers& counters, bool conceals_sqn) {
   if (numbers.size() != count) numbers.assign(count, counters.highest());
   TlvBuilder list;
   for (const std::uint64_t sqn : numbers)
-    list.add_number(octets_tag, sqn >> aka_field::index_bits, uicc::sqn_size);
+    list.add_number(der::octet_string, sqn >> aka_field::index_bits, uicc::sqn_size);
   return fields.add(aka_field::first_numbers.tag, list.bytes()).bytes();
 }
 

@@ -82,7 +82,7 @@ void CodeWriter::add_puks() {
     add_integer(fields, pin_field::reference, reference);
     fields.add(pin_field::value.tag, code.value);
     add_integer(fields, pin_field::puk_tries, coded_tries(code), pin_field::usual_puk_tries);
-    list.add(sequence_tag, fields.bytes());
+    list.add(der::sequence, fields.bytes());
   }
   if (!puks.empty()) elements_.add(element::puk_codes, list.wrapped_in(common_field::body.tag));
 }
@@ -99,7 +99,7 @@ void CodeWriter::add_pins(const Path& directory, const Pins& pins) {
     add_integer(fields, pin_field::attributes, coded_attributes(code, reference),
                 pin_field::usual_attributes);
     add_integer(fields, pin_field::tries, coded_tries(code), pin_field::usual_tries);
-    list.add(sequence_tag, fields.bytes());
+    list.add(der::sequence, fields.bytes());
   }
   elements_.add(element::pin_codes,
                 tlv(common_field::body.tag, list.wrapped_in(pin_field::list.tag)));

@@ -1,6 +1,7 @@
 #include "profiles/euicc/host/package/element_list.hpp"
 
 #include "card-core/bytes.hpp"
+#include "profiles/euicc/card/protocol/der.hpp"
 
 namespace softcard::euicc::package {
 
@@ -25,7 +26,7 @@ void ElementList::add_again(ByteView element) {
 
 void add_integer(TlvBuilder& fields, const Field& field, std::size_t number,
                  std::optional<std::size_t> usual) {
-  if (number != usual) fields.add(field.tag, integer_bytes(number));
+  if (number != usual) fields.add_coded(der::number(field.tag, number));
 }
 
 }  // namespace softcard::euicc::package

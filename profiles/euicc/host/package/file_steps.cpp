@@ -4,6 +4,7 @@
 #include "profiles/euicc/card/package/elements.hpp"
 #include "profiles/euicc/card/package/pins.hpp"
 #include "profiles/euicc/card/package/templates/file_template.hpp"
+#include "profiles/euicc/card/protocol/der.hpp"
 #include "profiles/telecom/card/layout.hpp"
 #include "profiles/uicc/card/data_objects.hpp"
 #include "profiles/uicc/card/fcp.hpp"
@@ -90,7 +91,7 @@ void add_content(TlvBuilder& steps, const File& file, const StepTags& tags) {
     for (std::size_t at = end; at < content.size() && at < end + shortest_skip; ++at) {
       if (content[at] != filled[at]) end = at + 1;
     }
-    if (start != position) steps.add(tags.skip, integer_bytes(start - position));
+    if (start != position) steps.add_coded(der::number(tags.skip, start - position));
     steps.add(tags.content, content.subspan(start, end - start));
     position = end;
     start = end - 1;

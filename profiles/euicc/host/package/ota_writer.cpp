@@ -50,8 +50,8 @@ Bytes key_object(const ota::KeySet& set, std::uint8_t id) {
   const bool is_first = is_kic || set.kic.empty();
   if (is_first && set.counter != 0)
     fields.add_number(domain_field::key_counter.tag, set.counter, ota::counter_size);
-  fields.add(domain_field::components.tag, component.wrapped_in(sequence_tag));
-  return fields.wrapped_in(sequence_tag);
+  fields.add(domain_field::components.tag, component.wrapped_in(der::sequence));
+  return fields.wrapped_in(der::sequence);
 }
 
 /// Puts the card's key sets before the keys that the element has kept.
@@ -94,15 +94,15 @@ void add_rfm_instance(ElementList& elements, const Memory& form, const ota::Inst
   if (access.application && (adf == nullptr || !uicc::is_application(*adf))) return;
   TlvBuilder tars;
   for (const std::uint32_t tar : instance.tars)
-    tars.add_number(octets_tag, tar, ota::instance_tar_size);
+    tars.add_number(der::octet_string, tar, ota::instance_tar_size);
   const std::uint8_t minimum =
       ota::higher_security(ota::minimum_security(form), instance.minimum.value_or(0));
   TlvBuilder fields;
   fields.add(domain_field::aid.tag, instance.aid);
   fields.add_unless_empty(rfm_field::tars.tag, tars.bytes());
   fields.add_number(rfm_field::minimum.tag, minimum);
-  fields.add(octets_tag, coded_domain(access.on_card.files));
-  fields.add(octets_tag, coded_domain(access.on_card.administration));
+  fields.add(der::octet_string, coded_domain(access.on_card.files));
+  fields.add(der::octet_string, coded_domain(access.on_card.administration));
   if (adf != nullptr) {
     TlvBuilder in_adf;
     in_adf.add(rfm_field::adf_aid.tag, adf->attribute(uicc::attribute::aid));

@@ -49,7 +49,7 @@ Bytes header_element(const Memory& form, const TreeWriter& tree) {
   TlvBuilder services;
   for (const TlvTag tag : wanted) services.add(tag, {});
   TlvBuilder templates;
-  for (const Bytes& oid : tree.templates()) templates.add(oid_tag, oid);
+  for (const Bytes& oid : tree.templates()) templates.add(der::oid, oid);
 
   TlvBuilder header;
   const auto add_kept = [&](const Field& field) {

@@ -92,7 +92,7 @@ void TreeWriter::add_files(const Path& directory) {
 }
 
 void TreeWriter::add_generic(const Path& directory, ByteView steps) {
-  const Bytes list = tlv(sequence_tag, join(tlv(management_step::path, directory.ids()), steps));
+  const Bytes list = tlv(der::sequence, join(tlv(management_step::path, directory.ids()), steps));
   elements_.add(element::file_management, tlv(common_field::body.tag, list));
 }
 
