@@ -76,6 +76,7 @@ Steps ScriptParser::feed(std::string_view given, const std::string& where) {
     read_comment(given.substr(code.size()), where, steps);
   } catch (const UsageError& failure) {
     unfinished_.clear();
+    unfinished_words_.clear();
     unfinished_since_.clear();
     next_secured_ = {};
     throw UsageError(where + ": " + failure.what());
@@ -130,6 +131,10 @@ void ScriptParser::read_code(std::string_view code, const std::string& where, St
     ended_ = true;
     return;
   }
+  if (is_within_words() || (!is_within_command() && may_be_continued(code))) {
+    read_part_of_words(code, where, steps);
+    return;
+  }
   if (!is_within_command() && read_other_than_hex(code, where, steps)) {
     if (next_secured_) throw UsageError(needs_an_apdu);
     return;
@@ -144,6 +149,22 @@ void ScriptParser::read_code(std::string_view code, const std::string& where, St
   Step::Send command = command_step(std::exchange(unfinished_, {}));
   command.secured = std::exchange(next_secured_, {});
   steps.push_back({std::move(command), std::exchange(unfinished_since_, {})});
+}
+
+void ScriptParser::read_part_of_words(std::string_view code, const std::string& where,
+                                      Steps& steps) {
+  // The largest package fits, with a space after each byte.
+  constexpr std::size_t longest_words = 16 << 20;
+  if (next_secured_) throw UsageError(needs_an_apdu);
+  const bool continues = code.ends_with('\\');
+  if (continues) code.remove_suffix(1);
+  unfinished_words_.append(code).push_back(' ');
+  if (unfinished_words_.size() > longest_words)
+    throw UsageError("the command has more than 16 MiB");
+  if (!is_within_command()) unfinished_since_ = where;
+  if (continues) return;
+  Step::Words words = read_words(std::exchange(unfinished_words_, {})).value();
+  steps.push_back({std::move(words), std::exchange(unfinished_since_, {})});
 }
 
 }  // namespace softcard

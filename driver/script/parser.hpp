@@ -23,8 +23,12 @@ class ScriptParser final : public LineFormat {
   /// Throws UsageError if a command was left unfinished.
   Steps finish() override;
 
+  /// Whether the last line was one of a word, and has ended in a backslash.
+  bool is_within_words() const { return !unfinished_words_.empty(); }
+
  private:
   void read_code(std::string_view code, const std::string& where, Steps& steps);
+  void read_part_of_words(std::string_view code, const std::string& where, Steps& steps);
   void read_comment(std::string_view comment, const std::string& where, Steps& steps);
   bool is_within_command() const { return !unfinished_since_.empty(); }
   Steps read_trace(std::string_view line, const std::string& where);
@@ -33,6 +37,7 @@ class ScriptParser final : public LineFormat {
   bool slot_was_chosen_;
   MaskedCommands masked_;
   Bytes unfinished_;
+  std::string unfinished_words_;
   SecuredSend next_secured_;
   std::string unfinished_since_;
   bool has_answer_ = false;

@@ -9,6 +9,7 @@
 #include "card-core/text/unicode.hpp"
 #include "card-core/text/values.hpp"
 #include "driver/script/apdu_layout.hpp"
+#include "driver/script/lpa/request.hpp"
 #include "driver/script/parser.hpp"
 #include "driver/script/script_runner.hpp"
 #include "driver/script/short_words.hpp"
@@ -44,6 +45,9 @@ char** complete(const char* start, int /*from*/, int /*to*/) {
 
 void learn_names(const Memory& memory) {
   vocabulary().insert(vocabulary().end(), {"help", "exit"});
+  for (const std::string_view form : lpa::form_names()) {
+    if (std::ranges::count(vocabulary(), form) == 0) vocabulary().emplace_back(form);
+  }
   for (const auto& [path, file] : memory.files) {
     constexpr std::string_view master_file = "3F00/";
     vocabulary().push_back(path.is_root() ? path.text() : path.text().substr(master_file.size()));
@@ -92,7 +96,8 @@ void run_prompt(Card& card, Secrets session_keys) {
       return;
     }
     // The history stays in memory, since lines hold PINs. It keeps no key at all.
-    if (!trimmed(line.get()).empty() && !may_hold_key(line.get())) add_history(line.get());
+    const bool is_secret = may_hold_key(line.get()) || parser.is_within_words();
+    if (!trimmed(line.get()).empty() && !is_secret) add_history(line.get());
     try {
       if (is_word(line.get(), "help") || is_word(line.get(), "?")) {
         print_result(help_for_hex + help_for_words() + help_for_rest);

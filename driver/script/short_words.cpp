@@ -73,6 +73,7 @@ ShortWords::Outcome ShortWords::run(const Step::Words& words) {
     case Verb::verify: return {.answer = verify(arguments)};
     case Verb::unblock: return {.answer = unblock(arguments)};
     case Verb::authenticate: return authenticate(arguments);
+    case Verb::lpa: return play_lpa(arguments);
     case Verb::ls: break;
   }
   return list(arguments);
@@ -81,6 +82,7 @@ ShortWords::Outcome ShortWords::run(const Step::Words& words) {
 void ShortWords::forget_selection() {
   known().set_current(std::nullopt);
   last_select_failed_ = false;
+  lpa_.forget_session();
 }
 
 Bytes ShortWords::select(std::string_view path) {
@@ -216,6 +218,15 @@ ShortWords::Outcome ShortWords::authenticate(Arguments arguments) {
   return {.answer = status_bytes(verdict.status),
           .text = std::move(verdict.text),
           .failure = std::move(verdict.failure)};
+}
+
+ShortWords::Outcome ShortWords::play_lpa(Arguments arguments) {
+  using Form = lpa::Request::Form;
+  lpa::Request request = lpa::Request::parse(arguments);
+  // A switch takes the old profile's selection away.
+  if (request.form == Form::enable || request.form == Form::disable)
+    known().set_current(std::nullopt);
+  return {.answer = status_bytes(sw::ok), .text = lpa_.play(std::move(request))};
 }
 
 }  // namespace softcard

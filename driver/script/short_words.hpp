@@ -6,6 +6,7 @@
 
 #include "driver/script/apdu_layout.hpp"
 #include "driver/script/file_reading.hpp"
+#include "driver/script/lpa/player.hpp"
 #include "driver/script/step.hpp"
 
 namespace softcard {
@@ -25,16 +26,17 @@ class ShortWords {
     }
   };
 
-  ShortWords(Card& card, KnownCard known) : card_(card), client_(card, std::move(known)) {}
+  ShortWords(Card& card, KnownCard known)
+      : card_(card), client_(card, std::move(known)), lpa_(card) {}
 
   /// Throws Error.
   Outcome run(const Step::Words& words);
 
-  /// Call this after a SELECT in hex or a reset.
+  /// Call this after a SELECT in hex or a reset. It also forgets the session of `lpa authenticate`.
   void forget_selection();
 
-  /// The listener gets each exchange, except the many of `read` and `ls`, and the secret ones of
-  /// `authenticate`.
+  /// The listener gets each exchange, except the many of `read`, `ls` and `lpa`, and the secret
+  /// ones of `authenticate`.
   void listen(FileClient::Listener listener) { listener_ = std::move(listener); }
 
   /// Says whether `authenticate` tells the values that it has compared.
@@ -55,9 +57,11 @@ class ShortWords {
   Bytes verify(Arguments arguments);
   Bytes unblock(Arguments arguments);
   Outcome authenticate(Arguments arguments);
+  Outcome play_lpa(Arguments arguments);
 
   Card& card_;
   FileClient client_;
+  lpa::Player lpa_;
   FileClient::Listener listener_;
   Secrets session_keys_ = Secrets::masked;
   bool last_select_failed_ = false;

@@ -22,7 +22,7 @@ struct Step {
   };
   /// A line such as "read ADN 3".
   struct Words {
-    enum class Verb { select, ls, read, update, verify, unblock, authenticate };
+    enum class Verb { select, ls, read, update, verify, unblock, authenticate, lpa };
     Verb verb;
     std::vector<std::string> arguments;
   };

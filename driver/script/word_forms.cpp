@@ -7,6 +7,7 @@
 
 #include "card-core/text/values.hpp"
 #include "driver/script/authentication/request.hpp"
+#include "driver/script/lpa/request.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
@@ -30,6 +31,7 @@ constexpr WordForm word_forms[] = {
   {"verify",  "[NAME] PIN",      1, 2,       "such as: verify 1234, verify pin2 5678"},
   {"unblock", "[NAME] PUK PIN",  2, 3,       "gives a blocked PIN a new value"},
   {"authenticate", "ki=HEX opc=HEX", 0, 1 << 8, "plays the network; op=HEX may stand for opc"},
+  {"lpa",     "",                0, SIZE_MAX, ""},  // Its forms have a table of their own.
 };
 // clang-format on
 
@@ -48,20 +50,29 @@ std::optional<Step::Words> read_words(std::string_view line) {
   // A script's faults are found before anything is sent.
   if (words.verb == Step::Words::Verb::authenticate)
     authentication::Request::parse(words.arguments);
+  if (words.verb == Step::Words::Verb::lpa) lpa::Request::parse(words.arguments);
   return words;
+}
+
+bool may_be_continued(std::string_view line) {
+  return is_word(line.substr(0, line.find_first_of(" \t")), "lpa");
 }
 
 bool may_hold_key(std::string_view line) {
   const std::string text = canonical(line);
   const auto has = [&](std::string_view part) { return text.find(part) != text.npos; };
+  // A profile in hex starts with BF25.
+  if (may_be_continued(trimmed(line))) return has("download") && has("bf");
   return has("authenticate") || has("ki=") || has("k=") || has("opc=") || has("op=");
 }
 
 std::string help_for_words() {
   std::string help;
-  for (const WordForm& form : word_forms)
+  for (const WordForm& form : word_forms) {
+    if (form.help.empty()) continue;
     help += fmt::format("{:<29}{}\n", fmt::format("{} {}", form.word, form.arguments), form.help);
-  return help;
+  }
+  return help + lpa::help_for_forms();
 }
 
 std::vector<std::string> script_words() {

@@ -10,7 +10,12 @@ namespace softcard {
 /// Gives nothing if the line starts with none of the words. Throws UsageError for wrong arguments.
 std::optional<Step::Words> read_words(std::string_view line);
 
-/// Tells whether the line is, or was meant to be, an `authenticate` with its keys.
+/// Tells whether the line starts with a word that goes on after a backslash. Only `lpa` does, since
+/// a PIN may end in one.
+bool may_be_continued(std::string_view line);
+
+/// Tells whether the line is, or was meant to be, an `authenticate` with its keys, or a download
+/// with a package.
 bool may_hold_key(std::string_view line);
 
 /// Gives "select", "ls" and so on, and "reset".

@@ -63,10 +63,11 @@ LoadedProfile load_profile(const std::string& source, const Warn& warn) {
   return build_profile(opened, is_file ? stem : opened.name(), warn);
 }
 
-LoadedProfile build_profile(const Template& source, std::string_view name, const Warn& warn) {
+LoadedProfile build_profile(const Template& source, std::string_view name, const Warn& warn,
+                            const Settings& settings) {
   // This comes first, since an eUICC's description could name itself as a profile.
   require_uicc(source.family(), source.name());
-  return profile_of(source.build({}, warn), name);
+  return profile_of(source.build(settings, warn), name);
 }
 
 }  // namespace softcard

@@ -18,6 +18,7 @@ bool is_package_file(const std::string& path);
 LoadedProfile load_profile(const std::string& source, const Warn& warn);
 
 /// Makes the profile that a template or a description leads to, and gives it this name.
-LoadedProfile build_profile(const Template& source, std::string_view name, const Warn& warn);
+LoadedProfile build_profile(const Template& source, std::string_view name, const Warn& warn,
+                            const Settings& settings = {});
 
 }  // namespace softcard

@@ -68,6 +68,13 @@ const CodeWords enable_results{
     {5, "the card's toolkit is busy"},
 };
 
+const CodeWords disable_results{
+    {1, "the card does not have it"},
+    {2, "it is disabled already"},
+    {3, "a policy rule forbids that"},
+    {5, "the card's toolkit is busy"},
+};
+
 const CodeWords element_statuses{
     {1, "is not supported"},
     {2, "met a memory failure"},
@@ -152,6 +159,10 @@ std::string cancellation_words(std::uint32_t reason) {
 
 std::string enabling_failure_words(std::uint32_t result) {
   return words_for(enable_results, result);
+}
+
+std::string disabling_failure_words(std::uint32_t result) {
+  return words_for(disable_results, result);
 }
 
 }  // namespace softcard::euicc::server

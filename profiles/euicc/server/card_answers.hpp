@@ -16,5 +16,6 @@ std::optional<std::string> installation_failure(const der::Element& result);
 
 std::string cancellation_words(std::uint32_t reason);
 std::string enabling_failure_words(std::uint32_t result);
+std::string disabling_failure_words(std::uint32_t result);
 
 }  // namespace softcard::euicc::server

@@ -7,14 +7,23 @@
 #include "softcard/error.hpp"
 
 namespace softcard::euicc::server {
+namespace {
+
+std::string status_and_cause(StatusWord status) {
+  const bool lacks_isdr = status == sw::class_not_supported ||
+                          status == sw::instruction_not_supported || status == sw::file_not_found;
+  return fmt::format("{:04X}{}", status.value, lacks_isdr ? ", so it is no eUICC" : "");
+}
+
+}  // namespace
 
 IsdrClient::IsdrClient(Card& card) : card_(card) {
   constexpr std::uint8_t last_channel = 19;
   const Bytes opened = exchange(Bytes{0x00, ins::manage_channel, 0x00, 0x00, 0x01});
   const ByteView number = data_of(opened);
   if (!status_of(opened).is_success() || number.size() != 1 || number[0] > last_channel)
-    throw Error(
-        fmt::format("the card opens no logical channel, and says {:04X}", status_of(opened).value));
+    throw Error("the card opens no logical channel, and says " +
+                status_and_cause(status_of(opened)));
   channel_ = number[0];
 
   constexpr std::uint8_t by_df_name = 0x04;
@@ -22,7 +31,7 @@ IsdrClient::IsdrClient(Card& card) : card_(card) {
       status_of(exchange(make_apdu({interindustry_class(), ins::select, by_df_name, 0}, isdr_aid)));
   if (selected.is_success()) return;
   close();
-  throw Error(fmt::format("the card answers the SELECT of the ISD-R with {:04X}", selected.value));
+  throw Error("the card answers the SELECT of the ISD-R with " + status_and_cause(selected));
 }
 
 Bytes IsdrClient::call(ByteView request) {

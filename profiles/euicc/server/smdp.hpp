@@ -49,6 +49,10 @@ class Smdp {
   void cancel_session(ByteView transaction_id, ByteView card_answer);
   void handle_notification(ByteView pending_notification);
 
+  /// Checks the card's proof as `authenticate_client` does, but looks for no offer, and leaves the
+  /// transaction as it is. Throws Refused or der::Malformed.
+  VerifiedCard verify_client(ByteView transaction_id, ByteView card_answer);
+
  private:
   struct Order {
     Offer offer;
@@ -80,6 +84,7 @@ class Smdp {
   Transactions::iterator take_turn(ByteView id, Awaits function, Event& about);
   Order& order_of(const Transaction& transaction);
   OfferId offer_for(const std::string& matching_id) const;
+  static VerifiedCard proven_card(const Transaction& transaction, const der::Element& answer);
   static void check_confirmation_code(Order& order, const der::Element& euicc_signed2);
 
   void take_result(const der::Element& result, Event& about);

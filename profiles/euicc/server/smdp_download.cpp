@@ -85,12 +85,7 @@ AuthenticateClientResponse Smdp::authenticate_client(ByteView transaction_id,
     Transaction& transaction = *take_turn(transaction_id, Awaits::authenticate_client, about);
     const der::Element answer = authenticate_response_ok(card_answer);
     const der::Element euicc_signed1 = answer.at(der::sequence);
-    const VerifiedCard card =
-        VerifiedCard::from_certificates(answer.at(der::sequence, 1), answer.at(der::sequence, 2));
-    card.check_signature(answer, euicc_signed1.coded);
-    check_is_signed_for(euicc_signed1, tag::transaction_id, transaction.id, "transaction");
-    check_is_signed_for(euicc_signed1, der::field(3), to_bytes(transaction.address), "address");
-    check_is_signed_for(euicc_signed1, der::field(4), transaction.challenge, "challenge");
+    const VerifiedCard card = proven_card(transaction, answer);
     transaction.card = card;
     about.eid = card.eid;
     transaction.about = about;
@@ -113,6 +108,21 @@ AuthenticateClientResponse Smdp::authenticate_client(ByteView transaction_id,
                 .smdp_certificate = test_ci::dp_pb().certificate.der()};
   });
   return response;
+}
+
+VerifiedCard Smdp::verify_client(ByteView transaction_id, ByteView card_answer) {
+  return proven_card(*open_transaction(transaction_id), authenticate_response_ok(card_answer));
+}
+
+VerifiedCard Smdp::proven_card(const Transaction& transaction, const der::Element& answer) {
+  const der::Element euicc_signed1 = answer.at(der::sequence);
+  VerifiedCard card =
+      VerifiedCard::from_certificates(answer.at(der::sequence, 1), answer.at(der::sequence, 2));
+  card.check_signature(answer, euicc_signed1.coded);
+  check_is_signed_for(euicc_signed1, tag::transaction_id, transaction.id, "transaction");
+  check_is_signed_for(euicc_signed1, der::field(3), to_bytes(transaction.address), "address");
+  check_is_signed_for(euicc_signed1, der::field(4), transaction.challenge, "challenge");
+  return card;
 }
 
 // 5.6.2
