@@ -82,7 +82,9 @@ void contacts(ByteView input) {
 
 void script(ByteView input) {
   if (starts_with(input, to_bytes("--fault "))) Fault::parse(to_text(input.subspan(8)));
-  static Subject subject("template: usim");
+  static Subject usim("template: usim");
+  static Subject esim("template: euicc");
+  Subject& subject = starts_with(input, to_bytes("lpa")) ? esim : usim;
   ScriptRunner runner(subject.fresh(), [](const Step&, const ScriptRunner::Outcome&) {});
   ScriptFile(as_file(input), std::nullopt, ignore_warning).read([&](const Steps& steps) {
     for (const Step& step : steps) {

@@ -27,5 +27,18 @@ TEST_F(Prompt, ExplainsCompletesAndRemembers) {
   EXPECT_EQ(prompt.finish().code, 0);
 }
 
+TEST_F(Prompt, KnowsTheFormsOfLpa) {
+  Process prompt("script -qec 'softcard send euicc' /dev/null >&2", folder.path());
+  const auto type = [&](const std::string& keys, const std::string& answer) {
+    prompt.write(keys);
+    prompt.await_error_text(answer);
+  };
+  type("", "or help.\r\n> ");
+  type("help\n", "lpa enable PROFILE");
+  type("lp\tlis\t\n", "The card has no profile.\r\n90 00  done\r\n> ");
+  prompt.write("exit\n");
+  EXPECT_EQ(prompt.finish().code, 0);
+}
+
 }  // namespace
 }  // namespace softcard::test
