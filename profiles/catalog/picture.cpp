@@ -5,8 +5,7 @@
 namespace softcard {
 
 Picture picture_of(const Memory& memory) {
-  const CardView view = view_of(memory, Secrets::masked);
-  return {.kind = view.family, .stages = view.life_cycle, .stage = view.stage};
+  return family_of(memory).draw(view_of(memory, Secrets::masked), memory);
 }
 
 }  // namespace softcard

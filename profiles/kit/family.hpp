@@ -6,9 +6,11 @@
 #include "profiles/kit/contact.hpp"
 #include "profiles/kit/message.hpp"
 #include "profiles/kit/personalizer.hpp"
+#include "profiles/kit/picture_parts.hpp"
 #include "profiles/kit/schema.hpp"
 #include "profiles/kit/text/notes.hpp"
 #include "profiles/kit/view.hpp"
+#include "profiles/kit/vocabulary.hpp"
 
 namespace softcard {
 
@@ -29,6 +31,12 @@ struct Family {
 
   /// Adds what `show` and the page need to a view that has the files, codes and settings.
   void (*complete_view)(CardView& view, const Memory& memory, Secrets secrets) = nullptr;
+
+  /// Shows the card to an audience. The view has its secrets masked.
+  Picture (*draw)(const CardView& view, const Memory& memory) = draw_any_card;
+
+  /// Gives the words in which an audience is told what has changed.
+  Vocabulary (*vocabulary)(const Memory& memory) = [](const Memory&) { return Vocabulary(); };
 
   /// Serves `sms`, and gives the numbers of the records that it has taken. Throws Error.
   std::vector<std::size_t> (*store_message)(Memory& memory, const ShortMessage& message) = nullptr;

@@ -16,6 +16,8 @@ const Family& family() {
                                         .finish = finish},
                              .command_set = command_set(),
                              .complete_view = complete_view,
+                             .draw = draw,
+                             .vocabulary = vocabulary,
                              .personalizer = {{blank_settings, personalize}}};
   return cardos;
 }

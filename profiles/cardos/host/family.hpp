@@ -1,5 +1,6 @@
 #pragma once
 
+#include "profiles/cardos/card/model/objects.hpp"
 #include "profiles/kit/family.hpp"
 
 namespace softcard::cardos {
@@ -25,6 +26,13 @@ std::optional<SecuredSend> secured_send(std::string_view mode, const Settings& o
 
 // view.cpp
 void complete_view(CardView& view, const Memory& memory, Secrets secrets);
+
+/// Gives 0 for an object that does not tell the size of an asymmetric key.
+std::size_t key_bits_of(const Object& object);
+
+// picture.cpp
+Picture draw(const CardView& view, const Memory& memory);
+Vocabulary vocabulary(const Memory& memory);
 
 // personalize.cpp
 Settings blank_settings(const Memory& target);

@@ -11,16 +11,6 @@
 namespace softcard::cardos {
 namespace {
 
-/// Gives 0 for an object that does not tell the size of an asymmetric key.
-std::size_t key_bits_of(const Object& object) {
-  const AlgorithmInfo* info = info_of(object.algorithm);
-  if (info == nullptr || !info->is_asymmetric()) return 0;
-  const std::size_t size = object.data.size();
-  if (info->form != KeyForm::rsa_crt) return 8 * (size - std::min(size, ccms_header_size));
-  const bool is_first_prime = object.address.component == 0;
-  return is_first_prime ? 2 * 8 * size : 0;
-}
-
 Fact fact_of(const Object& object, Secrets secrets) {
   std::vector<std::string> parts{name_of(object.algorithm)};
   const std::size_t bits = key_bits_of(object);
@@ -88,6 +78,15 @@ Facts access_of(const Path& path, const File& file) {
 }
 
 }  // namespace
+
+std::size_t key_bits_of(const Object& object) {
+  const AlgorithmInfo* info = info_of(object.algorithm);
+  if (info == nullptr || !info->is_asymmetric()) return 0;
+  const std::size_t size = object.data.size();
+  if (info->form != KeyForm::rsa_crt) return 8 * (size - std::min(size, ccms_header_size));
+  const bool is_first_prime = object.address.component == 0;
+  return is_first_prime ? 2 * 8 * size : 0;
+}
 
 void complete_view(CardView& view, const Memory& memory, Secrets secrets) {
   for (const Phase phase : all_phases) view.life_cycle.emplace_back(name_of(phase));

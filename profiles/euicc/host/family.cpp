@@ -70,6 +70,8 @@ Family make_family(Section profiles) {
                      .finish = finish_chip},
           .command_set = of_profiles.command_set,
           .complete_view = complete_view,
+          .draw = draw,
+          .vocabulary = vocabulary,
           .is_sim = true};
 }
 

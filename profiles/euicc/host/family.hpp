@@ -14,6 +14,10 @@ std::vector<Setting> settings();
 // identity_settings.cpp
 std::vector<Setting> identity_settings();
 
+// picture.cpp
+Picture draw(const CardView& view, const Memory& chip);
+Vocabulary vocabulary(const Memory& chip);
+
 // view.cpp
 void complete_view(CardView& view, const Memory& chip, Secrets secrets);
 

@@ -6,6 +6,10 @@ namespace softcard::geomem {
 
 const Family& family();
 
+// picture.cpp
+Picture draw(const CardView& view, const Memory& memory);
+Vocabulary vocabulary(const Memory& memory);
+
 // personalize.cpp
 Settings blank_settings(const Memory& target);
 void personalize(ScriptWriter& script, const Memory& target, Scheme scheme);

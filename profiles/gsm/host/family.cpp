@@ -4,9 +4,11 @@
 #include "card-core/text/values.hpp"
 #include "profiles/gsm/card/card.hpp"
 #include "profiles/telecom/card/fcp.hpp"
+#include "profiles/telecom/card/layout.hpp"
 #include "profiles/telecom/card/levels.hpp"
 #include "profiles/telecom/card/sim/dispatch.hpp"
 #include "profiles/telecom/host/phone_book/tools.hpp"
+#include "profiles/telecom/host/picture.hpp"
 #include "profiles/telecom/host/toolkit.hpp"
 #include "profiles/telecom/host/tools.hpp"
 
@@ -43,6 +45,10 @@ void describe_file(Memory& memory, const Path& path, const Node& entry) {
 
 void complete_view(CardView& view, const Memory& memory, Secrets secrets) {
   telecom::complete_view(view, memory, secrets, sim_files());
+}
+
+Picture draw(const CardView& view, const Memory& memory) {
+  return telecom::draw_subscription("SIM", view, memory, memory.value(telecom::value::ki));
 }
 
 std::vector<std::size_t> store_message(Memory& memory, const ShortMessage& message) {
@@ -85,6 +91,8 @@ const Family& family() {
                                           .meanings = with_en726_meanings({}),
                                           .explain = telecom::explain_toolkit},
                           .complete_view = complete_view,
+                          .draw = draw,
+                          .vocabulary = telecom::vocabulary,
                           .store_message = store_message,
                           .store_contacts = telecom::phone_book::store_contacts,
                           .change_contact = telecom::phone_book::change_contact,

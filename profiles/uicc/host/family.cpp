@@ -5,6 +5,7 @@
 #include "card-core/text/values.hpp"
 #include "profiles/applications/card/ara_m/storage.hpp"
 #include "profiles/telecom/host/phone_book/tools.hpp"
+#include "profiles/telecom/host/picture.hpp"
 #include "profiles/telecom/host/toolkit.hpp"
 #include "profiles/telecom/host/tools.hpp"
 #include "profiles/uicc/card/card.hpp"
@@ -84,6 +85,8 @@ const Family& family() {
                                       .after_change = telecom::phone_book::keep_counters_going},
                            .command_set = command_set(),
                            .complete_view = complete_view,
+                           .draw = draw,
+                           .vocabulary = telecom::vocabulary,
                            .store_message = store_message,
                            .store_contacts = telecom::phone_book::store_contacts,
                            .change_contact = telecom::phone_book::change_contact,

@@ -16,6 +16,9 @@ void personalize(ScriptWriter& script, const Memory& target, Scheme scheme);
 // view.cpp
 void complete_view(CardView& view, const Memory& memory, Secrets secrets);
 
+// picture.cpp
+Picture draw(const CardView& view, const Memory& memory);
+
 // settings.cpp
 std::vector<Setting> settings();
 
