@@ -2,145 +2,137 @@
 
 #include <algorithm>
 
-#include "card-core/text/values.hpp"
-#include "driver/web/plain_words.hpp"
+#include "driver/web/plain_files.hpp"
+#include "driver/web/plain_pictures.hpp"
 #include "profiles/catalog/families.hpp"
+#include "profiles/catalog/picture.hpp"
+#include "profiles/catalog/profiles/selection.hpp"
+#include "profiles/kit/picture_parts.hpp"
 
 namespace softcard::web {
 namespace {
 
-/// An access rule is told as a right if it opens a file to everybody, or ends that.
-bool is_right(const Difference& difference) {
-  return difference.before == "always" || difference.after == "always";
+/// Gives nothing for a value that stands for nothing.
+std::optional<std::string> lay_value(const std::optional<std::string>& value) {
+  if (value == none) return std::nullopt;
+  if (value == "true") return "yes";
+  if (value == "false") return "no";
+  return value;
 }
 
-std::string shortest(const std::string& value, const std::string& brief) {
-  return brief.empty() ? value : brief;
-}
-
-DifferenceWords plain_words(const std::string& name, const Difference& difference) {
-  DifferenceWords words;
-  if (is_right(difference)) {
-    words.what = "Right to " + name;
-    if (difference.before) words.before = plain_condition(*difference.before);
-    if (difference.after) words.after = plain_condition(*difference.after);
-  } else {
-    words.what = plain_label(name);
-    if (difference.before)
-      words.before = plain_value(shortest(*difference.before, difference.brief_before));
-    if (difference.after)
-      words.after = plain_value(shortest(*difference.after, difference.brief_after));
+DifferenceWords property_line(std::string heading, const Difference& difference) {
+  if (difference.secret) {
+    return {.what = std::move(heading),
+            .after = difference.after ? "set, and never shown" : "removed",
+            .secret = true};
   }
-  if (!difference.secret) return words;
-  return {.what = words.what,
-          .after = words.after ? "set, and never shown" : "removed",
-          .secret = true};
+  return {.what = std::move(heading),
+          .before = lay_value(difference.before),
+          .after = lay_value(difference.after).value_or("none")};
 }
 
-/// Collects the changes in the order in which they are told.
+/// Gives nothing for what the family does not hold worth telling.
+std::optional<std::string> heading_for(const Vocabulary& vocabulary, const Difference& difference) {
+  if (difference.kind != Difference::Kind::property || difference.code) return std::nullopt;
+  auto found = vocabulary.names.end();
+  if (difference.file)
+    found = vocabulary.names.find(difference.file->name + ": " + difference.property);
+  if (found == vocabulary.names.end()) found = vocabulary.names.find(difference.property);
+  return found != vocabulary.names.end() ? std::optional(found->second) : std::nullopt;
+}
+
+std::vector<Difference> state_differences(const Memory& before, const Memory& after) {
+  const Facts earlier = view_of(before, Secrets::masked).state;
+  std::vector<Difference> differences;
+  for (const Fact& fact : view_of(after, Secrets::masked).state) {
+    const std::string old_value = fact_named(earlier, fact.label);
+    if (old_value == fact.value) continue;
+    differences.push_back({.property = fact.label, .after = fact.value});
+    if (!old_value.empty()) differences.back().before = old_value;
+  }
+  return differences;
+}
+
+/// Collects the changes of one step in the order in which they are told.
 class ChangeList {
  public:
-  explicit ChangeList(const CardView& card_after) : card_after_(card_after) {}
+  ChangeList(const Memory& before, const Memory& after)
+      : before_(before),
+        after_(after),
+        picture_before_(picture_of(before)),
+        picture_after_(picture_of(after)),
+        vocabulary_(family_of(after).vocabulary(after)) {}
 
-  void add(DifferenceWords words) { changes_.push_back(std::move(words)); }
-
-  void add_property(const Difference& difference) {
-    std::string name = difference.property;
-    if (difference.code) name = *difference.code + ": " + name;
-    // A new counter comes with a code or an object, which is told as a whole.
-    const bool is_new_counter = name.ends_with(counter_suffix) && !difference.before;
-    if (is_detail(name) || is_new_counter) return;
-
-    DifferenceWords words = plain_words(name, difference);
-    const bool is_record = is_digits(name);
-    const bool is_ordinary_value = !is_right(difference) && !difference.secret && !is_record;
-    const bool is_known = has_line(words) || (is_ordinary_value && has_long_value(words.after));
-    if (words.before != words.after && !is_known) add(std::move(words));
+  void add_memory_changes() {
+    if (auto of_switch = switch_changes(picture_before_, picture_after_)) {
+      lines_ = std::move(*of_switch);
+      return;
+    }
+    lines_ = picture_changes(picture_before_, picture_after_, vocabulary_);
+    const Memory& active_before = active_memory_of(before_);
+    const Memory& active_after = active_memory_of(after_);
+    add_properties(compare_cards(before_, after_));
+    add_properties(state_differences(active_before, active_after));
+    if (lines_.empty())
+      lines_ = file_changes(active_before, active_after, item_labels(picture_after_));
   }
 
-  void add_shape(const Difference& difference) {
-    const std::optional<FileShape>& before = difference.shape_before;
-    const std::optional<FileShape>& after = difference.shape_after;
-    const bool is_directory =
-        (before && before->is_directory()) || (after && after->is_directory());
-    const std::string kind = is_directory ? "directory" : "file";
-    const auto size_of = [is_directory](const FileShape& shape) {
-      return is_directory ? "empty" : size_text(shape);
-    };
-    if (!after) {
-      add({.what = "The " + kind, .after = "deleted"});
-    } else if (before) {
-      add({.what = "Size", .before = size_of(*before), .after = size_of(*after)});
-    } else {
-      add({.what = "A new " + kind, .after = size_of(*after)});
-      add_content_of(difference.file.value().path);
+  void add_rights(const std::vector<std::string>& before, const std::vector<std::string>& after) {
+    for (const std::string& right : after) {
+      if (std::ranges::count(before, right) > 0) continue;
+      const auto name = vocabulary_.names.find(right);
+      add_once({.what = "Right granted",
+                .after = name != vocabulary_.names.end() ? name->second : "by a code or a key"});
     }
   }
 
-  bool empty() const { return changes_.empty(); }
-  std::vector<DifferenceWords> take() && { return std::move(changes_); }
+  std::vector<DifferenceWords> take() && {
+    constexpr std::size_t most_lines = 7;
+    if (lines_.size() > most_lines) {
+      const std::size_t untold = lines_.size() - most_lines + 1;
+      lines_.resize(most_lines);
+      lines_.back() = {.what = "And", .after = std::to_string(untold) + " further changes"};
+    }
+    return std::move(lines_);
+  }
 
  private:
-  void add_content_of(const Path& path) {
-    const auto file = std::ranges::find(card_after_.files, path, &FileView::path);
-    for (const Fact& fact : file->decoded)
-      add_property({.property = fact.label, .after = fact.value});
-  }
-
-  bool has_line(const DifferenceWords& words) const {
-    return std::ranges::any_of(changes_, [&](const DifferenceWords& earlier) {
-      return earlier.what == words.what && earlier.after == words.after;
-    });
-  }
-
-  /// A setting and its file say the same under two names. Short values may be equal by chance.
-  bool has_long_value(const std::optional<std::string>& value) const {
-    constexpr std::size_t shortest = 8;
-    if (!value || value->size() < shortest) return false;
-    return std::ranges::count(changes_, value, &DifferenceWords::after) > 0;
-  }
-
-  const CardView& card_after_;
-  std::vector<DifferenceWords> changes_;
-};
-
-void add_memory_changes(ChangeList& changes, const std::vector<Difference>& differences) {
-  bool has_raw_changes = false;
-  for (const Difference& difference : differences) {
-    switch (difference.kind) {
-      case Difference::Kind::property: changes.add_property(difference); break;
-      case Difference::Kind::shape: changes.add_shape(difference); break;
-      case Difference::Kind::raw_access:
-      case Difference::Kind::raw_record:
-      case Difference::Kind::raw_bytes: has_raw_changes = true; break;
+  void add_properties(const std::vector<Difference>& differences) {
+    const std::set<std::string> labels_before = item_labels(picture_before_);
+    const std::set<std::string> labels_after = item_labels(picture_after_);
+    for (const Difference& difference : differences) {
+      const std::optional<std::string> heading = heading_for(vocabulary_, difference);
+      if (!heading) continue;
+      const bool has_come_or_gone =
+          labels_before.contains(*heading) != labels_after.contains(*heading);
+      const bool says_nothing = !lay_value(difference.before) && !lay_value(difference.after);
+      if (!has_come_or_gone && !says_nothing) add_once(property_line(*heading, difference));
     }
   }
-  if (has_raw_changes && changes.empty())
-    changes.add({.what = "The file's content", .after = "changed"});
-}
 
-void add_state_changes(ChangeList& changes, const Facts& before, const Facts& after) {
-  for (const Fact& fact : after) {
-    Difference difference{.property = fact.label, .after = fact.value};
-    const auto earlier = std::ranges::find(before, fact.label, &Fact::label);
-    if (earlier != before.end()) difference.before = earlier->value;
-    changes.add_property(difference);
+  /// A SIM's file and a USIM's may say the same.
+  void add_once(DifferenceWords line) {
+    const bool is_known = std::ranges::any_of(lines_, [&](const DifferenceWords& earlier) {
+      return earlier.what == line.what && earlier.after == line.after;
+    });
+    if (!is_known) lines_.push_back(std::move(line));
   }
-}
+
+  const Memory& before_;
+  const Memory& after_;
+  Picture picture_before_;
+  Picture picture_after_;
+  Vocabulary vocabulary_;
+  std::vector<DifferenceWords> lines_;
+};
 
 }  // namespace
 
 std::vector<DifferenceWords> plain_changes(const SharedCard::Snapshot& before,
                                            const SharedCard::Snapshot& after) {
-  const CardView view_before = view_of(before.memory, Secrets::masked);
-  const CardView view_after = view_of(after.memory, Secrets::masked);
-  ChangeList changes(view_after);
-  add_memory_changes(changes, compare_cards(before.memory, after.memory));
-  add_state_changes(changes, view_before.state, view_after.state);
-  for (const std::string& right : after.session.rights) {
-    if (std::ranges::count(before.session.rights, right) == 0)
-      changes.add({.what = "Right granted", .after = plain_label(right)});
-  }
+  ChangeList changes(before.memory, after.memory);
+  changes.add_memory_changes();
+  changes.add_rights(before.session.rights, after.session.rights);
   return std::move(changes).take();
 }
 

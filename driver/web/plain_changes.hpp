@@ -5,8 +5,9 @@
 
 namespace softcard::web {
 
-/// Tells an audience what a step has changed: with no paths, no hex, and each thing once. Secrets
-/// are masked.
+/// Tells an audience in a few lines what a step has changed: first what the card's picture shows,
+/// then what its family has further words for, and only for want of those what has happened to
+/// files. Secrets are masked.
 std::vector<DifferenceWords> plain_changes(const SharedCard::Snapshot& before,
                                            const SharedCard::Snapshot& after);
 
