@@ -34,6 +34,8 @@ DifferenceWords property_line(std::string heading, const Difference& difference)
 /// Gives nothing for what the family does not hold worth telling.
 std::optional<std::string> heading_for(const Vocabulary& vocabulary, const Difference& difference) {
   if (difference.kind != Difference::Kind::property || difference.code) return std::nullopt;
+  if (difference.secret && vocabulary.secrets.contains(difference.property))
+    return vocabulary.secrets.at(difference.property);
   auto found = vocabulary.names.end();
   if (difference.file)
     found = vocabulary.names.find(difference.file->name + ": " + difference.property);

@@ -33,7 +33,7 @@ const char* event_heading(FileEvent event) {
     case FileEvent::rules: return "New access rules";
     case FileEvent::other: break;
   }
-  return "New settings";
+  return "Changed";
 }
 
 /// Of several things that happen to one file, only the greatest is told.

@@ -19,7 +19,8 @@ Picture::Item application_item(const ApplicationView& application,
   Picture::Item item{.icon = Picture::Icon::application};
   if (application.rules) {
     item.label = "Access rules for phone apps";
-    item.details = {count_of(application.rules->size(), "rule", "rules")};
+    if (!application.rules->empty())
+      item.details = {count_of(application.rules->size(), "rule", "rules")};
     return item;
   }
   item.label = numbered_label(application.name.empty() ? "Application" : application.name, earlier);

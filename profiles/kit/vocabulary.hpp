@@ -17,6 +17,9 @@ struct Vocabulary {
   /// "FILE: fact" goes before "fact" in the file of that name. A secret has the label of its item
   /// in the picture, so that its arrival is told once.
   std::map<std::string, std::string> names;
+
+  /// These name decoded facts that are told only if the secret in them has changed.
+  std::map<std::string, std::string> secrets;
 };
 
 }  // namespace softcard

@@ -40,7 +40,7 @@ void add_stages(Picture& picture, Phase phase) {
 }
 
 struct PicturedPin {
-  std::uint8_t id = 0;
+  Address address;
   bool is_spare = false;
   Picture::Item item;
 };
@@ -65,7 +65,7 @@ std::vector<PicturedPin> pictured_pins(const Memory& memory) {
                         .max_tries = pin.max_tries()};
     earlier.push_back(is_spare ? spare_code_item(code) : code_item(code));
     if (!is_counted) earlier.back().tries.reset();
-    pins.push_back({pin.address.id, is_spare, earlier.back()});
+    pins.push_back({pin.address, is_spare, earlier.back()});
   }
   return pins;
 }
@@ -174,9 +174,11 @@ Vocabulary vocabulary(const Memory& memory) {
   Vocabulary all{.identity = "Holder",
                  .names = {{"pin", pin_label}, {"puk", puk_label}, {"administration", "Set-up"}}};
   for (const auto& [name, label] : system_key_labels) all.names[name] = label;
-  // A right has the id of the test that grants it.
-  for (const PicturedPin& pin : pictured_pins(memory))
-    all.names.emplace(right_name(pin.id), pin.item.label);
+  for (const PicturedPin& pin : pictured_pins(memory)) {
+    // A right has the id of the test that grants it.
+    all.names.emplace(right_name(pin.address.id), pin.item.label);
+    all.secrets.emplace(label_of(pin.address), pin.item.label);
+  }
   return all;
 }
 

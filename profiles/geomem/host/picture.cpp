@@ -107,8 +107,9 @@ std::string opening_words(const File& block) {
   return text + "…";
 }
 
-Picture::Item block_item(const File& block, const std::vector<Picture::Item>& earlier) {
-  const Picture::Share filled{bytes_used(block), block.content.size()};
+Picture::Item block_item(const File& block, std::size_t used,
+                         const std::vector<Picture::Item>& earlier) {
+  const Picture::Share filled{used, block.content.size()};
   Picture::Item item{.icon = Picture::Icon::block,
                      .label = numbered_label(block.name.empty() ? "Block" : block.name, earlier),
                      .details = {"empty"},
@@ -148,8 +149,9 @@ Picture draw(const CardView& /*view*/, const Memory& memory) {
   Picture picture{.kind = "GEOMEM62"};
   std::vector<Picture::Item> blocks;
   for (const File* block : data_files(memory)) {
-    blocks.push_back(block_item(*block, blocks));
-    if (bytes_used(*block) != 0) picture.is_issued = true;
+    const std::size_t used = bytes_used(*block);
+    blocks.push_back(block_item(*block, used, blocks));
+    if (used != 0) picture.is_issued = true;
   }
   add_stages(picture, memory);
   add_group(picture, "Memory", std::move(blocks));

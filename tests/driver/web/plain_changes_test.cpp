@@ -141,6 +141,20 @@ TEST_F(PlainChanges, NameThePinOfACardOsRight) {
   EXPECT_THAT(step({"0020008108 3132333400000000"}), ElementsAre("Right granted: PIN"));
 }
 
+TEST_F(PlainChanges, NameTheCodesOfACardOsCardThatIsNoToken) {
+  const auto object = [](const std::string& name, const std::string& data) {
+    return fmt::format(
+        "files: {{3F00: {{objects: {{{}: {{parameters: 02038703FFFF0004, access: 000102, "
+        "data: {}}}}}}}}}",
+        name, data);
+  };
+  const std::string card = "template: cardos-4.3b\n" + object("test 01", "31323334");
+  EXPECT_THAT(told_of_change(card, object("test 01", "34333231")),
+              ElementsAre("PIN: set, and never shown"));
+  EXPECT_THAT(told_of_change(card, object("test 02", "35363738")),
+              ElementsAre("Unblock code (PUK): set, and never shown"));
+}
+
 TEST_F(PlainChanges, TellAProfilesArrivalOrASwitchInALine) {
   const auto euicc = [](const std::string& profiles) -> SharedCard::Snapshot {
     return {.memory = described(
