@@ -64,7 +64,7 @@ std::uint8_t instruction_of(const Bytes& command) {
 /// Gives the template, with all that no packet could change.
 Memory card_in_the_field(const Memory& target) {
   const Family& family = family_of(target);
-  Settings fixed = family.personalizer.value().blank_settings(target);
+  Settings fixed = family.personalizer.value().blank_settings(target, Scheme::logical);
   fixed.merge(values_of(family.schema.settings, target, {"iccid"}));
   Memory card = Template::named(target.text(value_name::made_from)).build(fixed);
   for (const auto& [name, value] : target.values) {

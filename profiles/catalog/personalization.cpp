@@ -14,7 +14,7 @@ Personalization personalization_for(const Template& description, const Settings&
   const Memory target = description.build(settings);
   const Template base = Template::named(description.name());
   const Memory usual_card = base.build({});
-  const Settings fixed = family.personalizer->blank_settings(target);
+  const Settings fixed = family.personalizer->blank_settings(target, scheme);
 
   Personalization result;
   std::string command = fmt::format("softcard new {} blank.card", base.name());

@@ -41,23 +41,26 @@ void present_codes(ScriptWriter& script, std::uint8_t cla) {
   }
 }
 
+void change_chv(ScriptWriter& script, std::uint8_t cla, const Memory& target, std::uint8_t number) {
+  const std::string name = chv_names(number).chv;
+  const SecretCode* wanted = target.codes.find(name);
+  if (wanted == nullptr) return;
+  const SecretCode now = script.memory().codes.at(name);
+  const bool changes = now.value != wanted->value;
+  const bool enables = !now.enabled && (changes || wanted->enabled);
+  script.explain(fmt::format("Set {}, and leave it switched {}.", plain_name(name),
+                             wanted->enabled ? "on" : "off"));
+  if (enables) script.send(make_apdu({cla, ins::enable_verification, 0, number}, now.value));
+  if (changes)
+    script.send(
+        make_apdu({cla, ins::change_reference_data, 0, number}, join(now.value, wanted->value)));
+  if (!wanted->enabled && (now.enabled || enables))
+    script.send(make_apdu({cla, ins::disable_verification, 0, number}, wanted->value));
+}
+
 void change_chvs(ScriptWriter& script, std::uint8_t cla, const Memory& target) {
-  for (const std::uint8_t number : {level::chv1, level::chv2}) {
-    const std::string name = chv_names(number).chv;
-    const SecretCode* wanted = target.codes.find(name);
-    if (wanted == nullptr) continue;
-    const SecretCode now = script.memory().codes.at(name);
-    const bool changes = now.value != wanted->value;
-    const bool enables = !now.enabled && (changes || wanted->enabled);
-    script.explain(fmt::format("Set {}, and leave it switched {}.", plain_name(name),
-                               wanted->enabled ? "on" : "off"));
-    if (enables) script.send(make_apdu({cla, ins::enable_verification, 0, number}, now.value));
-    if (changes)
-      script.send(
-          make_apdu({cla, ins::change_reference_data, 0, number}, join(now.value, wanted->value)));
-    if (!wanted->enabled && (now.enabled || enables))
-      script.send(make_apdu({cla, ins::disable_verification, 0, number}, wanted->value));
-  }
+  for (const std::uint8_t number : {level::chv1, level::chv2})
+    change_chv(script, cla, target, number);
 }
 
 }  // namespace softcard::en726

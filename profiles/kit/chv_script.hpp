@@ -13,7 +13,10 @@ void select_path(ScriptWriter& script, std::uint8_t cla, const Path& path);
 /// Verifies every code of the blank that grants a level.
 void present_codes(ScriptWriter& script, std::uint8_t cla);
 
-/// Gives CHV1 and CHV2 the target's values, and enables or disables them.
+/// Gives CHV 1 or 2 the target's value, and enables or disables it.
+void change_chv(ScriptWriter& script, std::uint8_t cla, const Memory& target, std::uint8_t number);
+
+/// Does that for both.
 void change_chvs(ScriptWriter& script, std::uint8_t cla, const Memory& target);
 
 }  // namespace softcard::en726

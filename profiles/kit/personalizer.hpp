@@ -5,12 +5,17 @@
 
 namespace softcard {
 
-enum class Scheme { logical, physical };
+enum class Scheme {
+  logical,
+  physical,
+  story,  // It starts from a blank that has only the chip's own, and goes by chapters.
+};
 
 /// How commands take a blank to a given card.
 struct Personalizer {
   /// Gives the settings that the blank must have been made with, since no command changes them.
-  Settings (*blank_settings)(const Memory& target);
+  /// For a story, they also take away what the template has of a finished card.
+  Settings (*blank_settings)(const Memory& target, Scheme scheme);
 
   /// Takes the script's blank to the target. Throws Error.
   void (*personalize)(ScriptWriter& script, const Memory& target, Scheme scheme);

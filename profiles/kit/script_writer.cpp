@@ -9,6 +9,13 @@
 #include "card-core/text/values.hpp"
 
 namespace softcard {
+namespace {
+
+bool announces_data(StatusWord status) {
+  return status.sw1() == en726::sw::response_data_available.sw1();
+}
+
+}  // namespace
 
 // scriptor stops at a line that has this word anywhere in it.
 std::string comment_line(const std::string& text) {
@@ -23,22 +30,45 @@ std::string ScriptWriter::Paragraph::heading() const {
   return comment_line(title) + (file.empty() ? "" : comment_line("  " + file));
 }
 
-void ScriptWriter::send(const Bytes& apdu) {
-  if (next_) text_ += '\n' + next_->heading();
-  if (next_ || paragraphs_.empty())
+ScriptWriter::Paragraph& ScriptWriter::current() {
+  if (next_ || paragraphs_.empty()) {
     paragraphs_.push_back(std::exchange(next_, {}).value_or(Paragraph()));
-  paragraphs_.back().commands.push_back(apdu);
-  const Bytes answer = card_->transmit(apdu);
-  const StatusWord status = status_of(answer);
-  const bool has_data = status.sw1() == en726::sw::response_data_available.sw1();
-  constexpr StatusWord more_data_expected{0x63F1};
-  const bool expects_more = status == more_data_expected;
-  if (status != sw::ok && !has_data && !expects_more) {
-    throw Error(fmt::format(
-        "commands cannot make this card. The blank answers {:04X}, {}, to this step: {}",
-        status.value, command_set_.meaning(status), paragraphs_.back().title_and_file()));
+    paragraphs_.back().chapter = std::exchange(next_chapter_, {});
   }
-  text_ += fmt::format("{}\n#= {}\n", to_hex(apdu, " "), has_data ? "9F xx" : to_hex(answer, " "));
+  return paragraphs_.back();
+}
+
+Bytes ScriptWriter::try_out(const Bytes& apdu, const std::string& pattern) {
+  Bytes answer = card_->transmit(apdu);
+  const bool is_announcement = announces_data(status_of(answer)) && data_of(answer).empty();
+  const std::string own = is_announcement ? "9F xx" : to_hex(answer, " ");
+  Paragraph& paragraph = current();
+  paragraph.commands.push_back(apdu);
+  paragraph.lines += fmt::format("{}\n#= {}\n", to_hex(apdu, " "), pattern.empty() ? own : pattern);
+  return answer;
+}
+
+void ScriptWriter::send(const Bytes& apdu) {
+  constexpr StatusWord more_data_expected{0x63F1};
+  const StatusWord status = status_of(try_out(apdu));
+  if (status == sw::ok || announces_data(status) || status == more_data_expected) return;
+  throw Error(
+      fmt::format("commands cannot make this card. The blank answers {:04X}, {}, to this step: {}",
+                  status.value, command_set_.meaning(status), paragraphs_.back().title_and_file()));
+}
+
+void ScriptWriter::reset() {
+  card_->reset();
+  current().lines += "reset\n";
+}
+
+std::string ScriptWriter::text() const {
+  std::string text = "reset\n";
+  for (const Paragraph& paragraph : paragraphs_) {
+    if (!paragraph.title.empty()) text += '\n' + paragraph.heading();
+    text += paragraph.lines;
+  }
+  return text;
 }
 
 void ScriptWriter::update_binary(std::uint8_t cla, ByteView now, ByteView wanted) {

@@ -12,6 +12,8 @@ class ScriptWriter {
     std::string title;
     std::string file;
     std::vector<Bytes> commands;
+    std::string lines;    // They have the commands, each with its expected answer.
+    std::string chapter;  // This is the sentence of the chapter that starts here, if one does.
 
     /// Gives the comment lines that start it.
     std::string heading() const;
@@ -30,21 +32,39 @@ class ScriptWriter {
     next_ = {std::move(title), std::move(file)};
   }
 
+  /// Lets the next paragraph start a step of a story, under this sentence for a lay audience. What
+  /// comes before the first chapter belongs to it. `text` has no chapters.
+  void start_chapter(std::string sentence) { next_chapter_ = std::move(sentence); }
+
+  /// Gives the whole story its title.
+  void entitle(std::string title) { title_ = std::move(title); }
+
   /// Throws Error unless the card accepts the command.
   void send(const Bytes& apdu);
+
+  /// Sends a command that the card may refuse, and gives the answer. The script expects that one,
+  /// unless there is a `pattern`.
+  Bytes try_out(const Bytes& apdu, const std::string& pattern = "");
+
+  void reset();
 
   /// Sends UPDATE BINARY for the current file, wherever `wanted` differs from `now`.
   void update_binary(std::uint8_t cla, ByteView now, ByteView wanted);
 
-  const std::string& text() const { return text_; }
+  std::string text() const;
+  const std::string& title() const { return title_; }
   const std::vector<Paragraph>& paragraphs() const { return paragraphs_; }
 
  private:
+  /// Gives the paragraph that the next command goes into.
+  Paragraph& current();
+
   std::unique_ptr<LocalCard> card_;
   const CommandSet& command_set_;
   std::optional<Paragraph> next_;
   std::vector<Paragraph> paragraphs_;
-  std::string text_ = "reset\n";
+  std::string next_chapter_;
+  std::string title_;
 };
 
 /// Gives any text as a line that a script's readers skip.

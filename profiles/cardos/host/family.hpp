@@ -35,7 +35,7 @@ Picture draw(const CardView& view, const Memory& memory);
 Vocabulary vocabulary(const Memory& memory);
 
 // personalize.cpp
-Settings blank_settings(const Memory& target);
+Settings blank_settings(const Memory& target, Scheme scheme);
 void personalize(ScriptWriter& script, const Memory& target, Scheme scheme);
 
 }  // namespace softcard::cardos

@@ -43,13 +43,15 @@ std::vector<Item> items_in(const File& directory) {
          .sentence = sentence_for(object, directory),
          .tag = Area::object,
          .data = object.to_oci(),
-         .secret_size = object.data.size()});
+         .secret_size = object.data.size(),
+         .topic = object.address.kind == Kind::test ? Topic::pin : Topic::key});
   }
   for (const StoredEnvironment& stored : environments_in(directory)) {
     items.push_back({.title = fmt::format("environment {:02X}", stored.id),
                      .sentence = sentence_for(stored),
                      .tag = Area::environment,
-                     .data = stored.to_seci()});
+                     .data = stored.to_seci(),
+                     .topic = Topic::key});
   }
   return items;
 }

@@ -8,6 +8,9 @@
 
 namespace softcard::cardos {
 
+/// A story has a chapter for each.
+enum class Topic { layout, pin, key, certificate };
+
 /// A script loads an item with one step: a part of a DF's body, or a whole memory area.
 struct Item {
   std::string title;
@@ -15,6 +18,7 @@ struct Item {
   Area::Tag tag;
   Bytes data;
   std::size_t secret_size = 0;  // The data ends with a secret of this size.
+  Topic topic = Topic::layout;
 };
 
 std::vector<Item> items_in(const File& directory);

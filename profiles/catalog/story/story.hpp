@@ -14,4 +14,9 @@ struct Story {
   std::string script;
 };
 
+/// Tries the script on the blank. Throws Error if there is nothing to tell, or if no commands lead
+/// to the described card.
+Story story_for(const Template& description, const Settings& settings,
+                const Warn& warn = ignore_warning);
+
 }  // namespace softcard

@@ -6,6 +6,7 @@
 #include "profiles/kit/chv_script.hpp"
 #include "profiles/telecom/card/commands/commands.hpp"
 #include "profiles/telecom/card/phone_book/layout.hpp"
+#include "profiles/telecom/host/chapters.hpp"
 #include "profiles/telecom/host/tools.hpp"
 
 namespace softcard::telecom {
@@ -79,11 +80,15 @@ void update_records(ScriptWriter& script, const File& now, const File& wanted) {
   }
 }
 
+bool is_filled(const File& now, const File& wanted) {
+  return now.content == wanted.content && now.active == wanted.active;
+}
+
 void fill_file(ScriptWriter& script, const Memory& target, const Path& path,
                const FileMaker& maker) {
   const File& wanted = target.file(path);
   const File now = script.memory().file(path);
-  if (now.content == wanted.content && now.active == wanted.active) return;
+  if (is_filled(now, wanted)) return;
   script.explain("Write " + maker.files.plain_name(path, wanted) + entries_in(target, path) + '.',
                  title_of(path, wanted));
   select(script, path);
@@ -127,9 +132,70 @@ std::vector<Path> writing_order(const Memory& target) {
   return paths;
 }
 
+/// Gives the blank the target's files, with their sizes.
+void lay_out_files(ScriptWriter& script, const Memory& target, const FileMaker& maker) {
+  remove_files(script, target, maker.files);
+  for (const auto& [path, file] : target.files) {
+    if (maker.comes_first(path) && script.memory().files.find(path) != nullptr)
+      fill_file(script, target, path, maker);
+  }
+  for (const auto& [path, file] : target.files) shape_file(script, target, path, maker);
+}
+
+/// No command of phase 1 writes the identity, so the story can only show it.
+void read_identity_of_chip(ScriptWriter& script) {
+  const File* imsi = script.memory().files.find(path::imsi);
+  if (imsi == nullptr || all_equal(imsi->content, erased)) return;
+  script.start_chapter(
+      "This SIM is of the first generation. Its number, identity and key came with the chip, and "
+      "no command can change them.");
+  script.explain("Read the subscriber's identity.", title_of(path::imsi, *imsi));
+  const std::uint8_t size = low_byte(imsi->content.size());
+  select(script, path::imsi);
+  script.try_out({gsm_class, ins::read_binary, 0, 0, size});
+}
+
+bool has_work(Chapter chapter, const Memory& now, const Memory& target,
+              const StandardFiles& files) {
+  if (chapter == Chapter::key) return now.value(value::ki) != target.value(value::ki);
+  if (chapter == Chapter::pin) {
+    const SecretCode* pin = target.codes.find("pin1");
+    return pin != nullptr && pin->enabled && !now.codes.at("pin1").enabled;
+  }
+  return std::ranges::any_of(target.files, [&](const Memory::FileEntry& entry) {
+    const auto& [path, wanted] = entry;
+    return !is_filled(now.file(path), wanted) && chapter_of(target, path, files) == chapter;
+  });
+}
+
+void tell_story(ScriptWriter& script, const Memory& target, const FileMaker& maker) {
+  script.entitle("A blank SIM becomes a subscriber");
+  read_identity_of_chip(script);
+  en726::present_codes(script, gsm_class);
+  lay_out_files(script, target, maker);
+  const std::vector<Path> paths = writing_order(target);
+  for (const auto& [chapter, sentence] : chapters()) {
+    if (!sentence.empty() && has_work(chapter, script.memory(), target, maker.files))
+      script.start_chapter(std::string(sentence));
+    if (chapter == Chapter::key) write_keys(script, target, maker.files);
+    if (chapter == Chapter::pin) en726::change_chvs(script, gsm_class, target);
+    for (const Path& path : paths) {
+      if (chapter_of(target, path, maker.files) == chapter) fill_file(script, target, path, maker);
+    }
+  }
+}
+
+/// These take from a template all that makes it somebody's card.
+Settings without_subscriber() {
+  const std::string no_key = to_hex(Bytes(key_size, erased));
+  Settings settings{{value::ki, no_key}, {value::opc, no_key}};
+  for (const char* name : {"iccid", "imsi", "spn", "smsc"}) settings[name] = none;
+  return settings;
+}
+
 }  // namespace
 
-Settings blank_settings(const Memory& target) {
+Settings blank_settings(const Memory& target, Scheme scheme) {
   std::vector<std::string_view> fixed{"algorithm",  "puk1",   "puk2", "adm1",  "adm2",
                                       "adm1_level", "memory", "atr",  "strict"};
   if (phase_of(target) == Phase::one) fixed.insert(fixed.end(), {"iccid", "imsi", "ki", "opc"});
@@ -141,22 +207,23 @@ Settings blank_settings(const Memory& target) {
   for (const Setting& setting : for_ota) {
     if (setting.read(target)) fixed.emplace_back(setting.name);
   }
-  return values_of(settings(sim_files()), target, fixed);
+  Settings blank = values_of(settings(sim_files()), target, fixed);
+  if (scheme == Scheme::story) blank.merge(without_subscriber());
+  return blank;
 }
 
 void personalize(ScriptWriter& script, const Memory& target, Scheme scheme,
                  const FileMaker& maker) {
   en726::refuse_physical(scheme);
+  if (scheme == Scheme::story) {
+    tell_story(script, target, maker);
+    return;
+  }
   en726::present_codes(script, gsm_class);
   // This comes first, while the service table still allows it.
   en726::change_chvs(script, gsm_class, target);
   write_keys(script, target, maker.files);
-  remove_files(script, target, maker.files);
-  for (const auto& [path, file] : target.files) {
-    if (maker.comes_first(path) && script.memory().files.find(path) != nullptr)
-      fill_file(script, target, path, maker);
-  }
-  for (const auto& [path, file] : target.files) shape_file(script, target, path, maker);
+  lay_out_files(script, target, maker);
   for (const Path& path : writing_order(target)) fill_file(script, target, path, maker);
 }
 

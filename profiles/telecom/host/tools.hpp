@@ -63,7 +63,7 @@ struct FileMaker {
   void (*write_other)(ScriptWriter& script, const File& wanted) = [](ScriptWriter&, const File&) {};
 };
 
-Settings blank_settings(const Memory& target);
+Settings blank_settings(const Memory& target, Scheme scheme);
 void personalize(ScriptWriter& script, const Memory& target, Scheme scheme, const FileMaker& maker);
 
 }  // namespace softcard::telecom

@@ -10,7 +10,7 @@ namespace softcard::uicc {
 const Family& family();
 
 // personalize.cpp
-Settings blank_settings(const Memory& target);
+Settings blank_settings(const Memory& target, Scheme scheme);
 void personalize(ScriptWriter& script, const Memory& target, Scheme scheme);
 
 // view.cpp

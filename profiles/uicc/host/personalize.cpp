@@ -58,9 +58,9 @@ bool holds_rules(const Path& file) {
 
 }  // namespace
 
-Settings blank_settings(const Memory& target) {
+Settings blank_settings(const Memory& target, Scheme scheme) {
   const std::vector<Setting>& all = family().schema.settings;
-  Settings fixed = telecom::blank_settings(target);
+  Settings fixed = telecom::blank_settings(target, scheme);
   fixed.merge(
       values_of(all, target, {"universal_pin", "universal_puk", "use_universal_pin", "sqn"}));
   if (fixed.at("use_universal_pin") == "true") fixed.merge(values_of(all, target, {"pin1"}));

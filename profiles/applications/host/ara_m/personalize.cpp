@@ -16,6 +16,7 @@ void personalize(ScriptWriter& script, const Memory& target) {
   const auto send = [&](ByteView data) {
     script.send(make_apdu({own_class, ins::store_data, whole_object, 0}, data));
   };
+  script.start_chapter("The card gets rules that say which of a phone's apps may talk to it.");
   script.explain("Give ARA-M its access rules.");
   script.send(make_apdu({0, ins::select, select_by_name, 0}, own_aid));
   // The card lists the newest rule first.
