@@ -139,6 +139,12 @@ struct RunRequest {
   bool ephemeral = false;
 };
 
+struct PresentRequest {
+  Words sources;
+  Words settings;
+  std::optional<std::string> folder;  // The blanks and scripts are saved there, and not shown.
+};
+
 struct SendRequest {
   Words words;  // The card comes first, unless there is a reader. The rest are APDUs.
   Words settings;
@@ -202,6 +208,7 @@ int execute(const UnplugRequest& request);
 int execute(const PlugRequest& request);
 int execute(const DoctorRequest& request);
 int execute(const RunRequest& request);
+int execute(const PresentRequest& request);
 int execute(const SendRequest& request);
 int execute(const ShowRequest& request);
 int execute(const DiffRequest& request);

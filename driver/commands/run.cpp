@@ -84,6 +84,8 @@ int run_with_modem_alone(const RunRequest& request) {
   return run_in({.folder = folder.path() / "slots", .slots = 1}, request);
 }
 
+}  // namespace
+
 int run_where_asked(const RunRequest& request) {
   if (request.server.modem && request.cards.empty())
     throw UsageError("there is no --card for --modem");
@@ -96,8 +98,6 @@ int run_where_asked(const RunRequest& request) {
   return request.system ? run_in_system_reader(request) : run_in_private_reader(request);
 #endif
 }
-
-}  // namespace
 
 int execute(const RunRequest& request) {
   if (request.command.empty()) {

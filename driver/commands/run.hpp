@@ -5,6 +5,9 @@
 
 namespace softcard {
 
+/// Chooses the reader, and gives the command's wait status.
+int run_where_asked(const RunRequest& request);
+
 /// Gives the command's wait status. It exists only on systems that have a pcscd.
 int run_in_private_reader(const RunRequest& request);
 

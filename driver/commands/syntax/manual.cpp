@@ -30,6 +30,9 @@ Set by run for its command: the control socket of that run.
 .TP
 .BR SOFTCARD_SLOTS ", " SOFTCARD_READER_NAMES
 Set by run for its command: the slots of its cards, and their readers' names, one on a line.
+.TP
+.B BROWSER
+The program with which present opens its page.
 .SH EXIT STATUS
 0 for done, 1 for failed, 2 for wrong usage. The command run passes on that of its command.
 .SH SEE ALSO

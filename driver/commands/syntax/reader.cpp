@@ -230,6 +230,7 @@ void add_reader_commands(Syntax& syntax) {
   syntax.offer("send", add_send);
   syntax.offer("bridge", add_bridge);
   syntax.offer("offer", add_offer);
+  syntax.offer("present", add_present_command);
   syntax.offer("doctor", add_doctor);
 }
 

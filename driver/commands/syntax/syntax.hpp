@@ -72,6 +72,7 @@ struct Syntax {
 void add_image_commands(Syntax& syntax);
 void add_reader_commands(Syntax& syntax);
 void add_steering_commands(Syntax& syntax);
+void add_present_command(Syntax& syntax);
 
 /// Defines the command that the verb of the current name describes.
 void add_verb_command(Syntax& syntax);
