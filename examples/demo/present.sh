@@ -1,38 +1,61 @@
 #!/usr/bin/env bash
-# Opens the live page on a blank SIM and a factory-fresh CardOS card, with a script for each.
+# Opens the live page on four blank cards, with a script for each.
 set -euo pipefail
 DEMO=$(dirname "$(realpath "$0")")
 export DEMO
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# The keys for messages over the air come with the chip.
-mapfile -t keys < <(sed -n 's/^ *\(ki[cd]1\): /--set=\1=/p' "$DEMO/subscriber.yaml")
-softcard new gsm-sim-programmable "$work/sim.card" "${keys[@]}"
-softcard new cardos-4.3b "$work/cardos.card" --set phase=manufacturing
+# This gives each card a blank and a script. The rest adds an act, and steps for real clients.
+softcard present "$DEMO"/{subscriber,memory,token,esim}.yaml --save "$work" >/dev/null
+over_the_air=$(softcard script "$DEMO/change.yaml" --ota --card "$DEMO/subscriber.yaml")
 
-cat >"$work/sim.apdu" <<END
-## A blank SIM becomes a subscriber
-$(softcard script "$DEMO/subscriber.yaml")
+cat >>"$work/subscriber.apdu" <<END
 
-# A real client authenticates the SIM.
+# A real client authenticates the SIM, as a network would.
 #client authenticate
 
 ## A message over the air changes it
-$(softcard script "$DEMO/change.yaml" --ota --card "$DEMO/subscriber.yaml")
+$over_the_air
+
+# A real client finds the change on the SIM, which has never left its place.
+#client ask-sim
 END
 
-cat >"$work/cardos.apdu" <<END
-## A CardOS card goes from the factory to a signature
-$(softcard script "$DEMO/token.yaml" --set "serial=$(softcard export "$work/cardos.card" | sed -n 's/^ *serial: //p' | tr -d '"')")
+cat >>"$work/memory.apdu" <<END
+
+# A real client tries to read the card.
+#client read
+END
+
+cat >>"$work/token.apdu" <<END
 
 # A real client signs a letter with the card.
 #client sign
 END
 
+cat >>"$work/esim.apdu" <<END
+
+# A real client asks the chip who the subscriber is.
+#client ask-esim
+
+# Back home, the owner switches again. The same client now finds another subscriber.
+lpa enable 89001010000000000018
+#client ask-esim
+END
+
+cards=()
+for name in subscriber memory token esim; do
+  cards+=(--card "$work/$name.card" --script "$work/$name.apdu")
+done
+
 # shellcheck disable=SC2016
-softcard run --web --card "$work/sim.card" --script "$work/sim.apdu" --card "$work/cardos.card" --script "$work/cardos.apdu" \
-  --client 'authenticate="$DEMO/authenticate.sh"' --client 'sign="$DEMO/sign.sh"' -- sh -c '
+softcard run --web --ephemeral "${cards[@]}" \
+  --client 'authenticate="$DEMO/authenticate.sh"' \
+  --client 'ask-sim="$DEMO/identify.sh" "softcard 00 00" 4242' \
+  --client 'read="$DEMO/read.sh" "softcard 00 01"' \
+  --client 'sign="$DEMO/sign.sh" "softcard 00 02"' \
+  --client 'ask-esim="$DEMO/identify.sh" "softcard 00 03"' -- sh -c '
     setsid -f "${BROWSER:-xdg-open}" "$SOFTCARD_WEB#present" >/dev/null 2>&1
     echo "If no browser opens, go to $SOFTCARD_WEB#present"
     echo "The arrow keys go through the demo. Enter, here, ends it."

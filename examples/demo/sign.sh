@@ -11,11 +11,11 @@ quietly() {
 }
 
 echo "Pay the bearer ten pounds." >letter
-quietly pkcs15-crypt --reader "softcard 00 01" --sign --pkcs1 --sha-256 --key 01 --pin 4242 \
+quietly pkcs15-crypt --reader "$1" --sign --pkcs1 --sha-256 --key 01 --pin 4242 \
   --input <(openssl dgst -sha256 -binary letter) --output signature --raw
 echo "OpenSC gives the PIN, and the card signs: $(cat letter)"
 
-quietly pkcs15-tool --reader "softcard 00 01" --read-certificate 01 --output certificate
+quietly pkcs15-tool --reader "$1" --read-certificate 01 --output certificate
 openssl x509 -in certificate -pubkey -noout >public
 quietly openssl dgst -sha256 -verify public -signature signature letter
 echo "OpenSSL checks that with the card's certificate: $(cat log)."

@@ -1,4 +1,4 @@
-# Act 3: what the CardOS card becomes.
+# Act 4: what the CardOS card becomes.
 template: cardos-token
 
 settings:

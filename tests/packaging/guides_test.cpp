@@ -56,7 +56,8 @@ TEST_F(Guide, TheReadme) {
 }
 
 TEST_F(Guide, DemonstratePersonalization) {
-  EXPECT_THAT(follow("docs/demo.md"), testing::EndsWith("98 04\n98 04\n98 40\n90 00\n"));
+  EXPECT_THAT(follow("docs/demo.md"), testing::AllOf(HasSubstr("--script show/mine.apdu"),
+                                                     HasSubstr("\n3B 9F 96 80 1F C7")));
 }
 
 TEST_F(Guide, BringYourOwnCard) {
