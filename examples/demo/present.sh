@@ -8,7 +8,9 @@ trap 'rm -rf "$work"' EXIT
 
 # This gives each card a blank and a script. The rest adds an act, and steps for real clients.
 softcard present "$DEMO"/{subscriber,memory,token,esim}.yaml --save "$work" >/dev/null
-over_the_air=$(softcard script "$DEMO/change.yaml" --ota --card "$DEMO/subscriber.yaml")
+
+# The first line of this script is not for an audience.
+over_the_air=$(softcard script "$DEMO/change.yaml" --ota --card "$DEMO/subscriber.yaml" | tail -n +2)
 
 cat >>"$work/subscriber.apdu" <<END
 

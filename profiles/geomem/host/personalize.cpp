@@ -42,8 +42,8 @@ void tell_of_lock(ScriptWriter& script, const Memory& target, std::uint8_t numbe
   if (wanted != nullptr && wanted->enabled && !script.memory().codes.at(name).enabled) {
     script.start_chapter(
         number == en726::level::chv1
-            ? "PIN 1 locks the card. Only those who know it can now read."
-            : "PIN 2 is the lock for writing. Without it, nobody changes a block.");
+            ? "A PIN locks the card. Only those who know it can now read."
+            : "A second PIN is the lock for writing. Without it, nobody changes a block.");
   }
   en726::change_chv(script, card_class, target, number);
 }
@@ -65,16 +65,15 @@ void tell_of_guessing(ScriptWriter& script, std::uint8_t number) {
   for (unsigned tried = 1; tried <= pin.tries_left; ++tried) {
     const bool is_last = tried == pin.tries_left;
     if (tried == 1 && !is_last) {
-      script.start_chapter(
-          fmt::format("Somebody guesses PIN {}. The card counts the try.", number));
+      script.start_chapter("Somebody guesses at a PIN, and is wrong. The card counts the try.");
     } else if (tried <= 2) {
       script.start_chapter(
-          "No try is left, and the PIN is blocked. Even the right one would fail.");
+          "Wrong guesses use up the tries, and block the PIN. Even the right one would now fail.");
     }
     script.explain("Give a wrong PIN.");
     script.try_out(make_apdu({card_class, ins::verify, 0, number}, guess));
   }
-  script.start_chapter("The owner has a second code for this case, the PUK. It frees the card.");
+  script.start_chapter("The owner has a longer code for this case, the PUK. It frees the card.");
   script.explain("Give the PUK, and the PIN again.");
   script.send(make_apdu({card_class, ins::reset_retry_counter, 0, number}, join(puk, pin.value)));
 }

@@ -12,7 +12,6 @@ const std::vector<std::pair<Chapter, std::string_view>>& chapters() {
        "It gets a secret key, to prove that identity. Only the network has a copy of it."},
       {Chapter::operator_name, "The operator puts in its name, for the phone to show."},
       {Chapter::further_files, ""},
-      {Chapter::networks, "The card learns which networks to look for, and which to avoid."},
       {Chapter::phone_book, "Names and numbers go into the phone book."},
       {Chapter::messages, "The card also keeps text messages."},
       {Chapter::pin, "A PIN locks the card, so that only its holder can use it."},
@@ -22,13 +21,9 @@ const std::vector<std::pair<Chapter, std::string_view>>& chapters() {
 
 Chapter chapter_of(const Memory& memory, const Path& path, const StandardFiles& files) {
   static const std::map<std::string_view, Chapter> by_name{
-      {"ICCID", Chapter::number},       {"IMSI", Chapter::identity},
-      {"MSISDN", Chapter::identity},    {"IMPI", Chapter::identity},
-      {"IMPU", Chapter::identity},      {"DOMAIN", Chapter::identity},
-      {"SPN", Chapter::operator_name},  {"PLMNsel", Chapter::networks},
-      {"FPLMN", Chapter::networks},     {"PLMNwAcT", Chapter::networks},
-      {"OPLMNwAcT", Chapter::networks}, {"HPLMNwAcT", Chapter::networks},
-      {"ADN", Chapter::phone_book},     {"SMS", Chapter::messages},
+      {"ICCID", Chapter::number},      {"IMSI", Chapter::identity},  {"MSISDN", Chapter::identity},
+      {"IMPI", Chapter::identity},     {"IMPU", Chapter::identity},  {"DOMAIN", Chapter::identity},
+      {"SPN", Chapter::operator_name}, {"ADN", Chapter::phone_book}, {"SMS", Chapter::messages},
       {"SST", Chapter::services}};
   if (is_in_phone_book(path)) return Chapter::phone_book;
   if (files.is_secret(memory, path)) return Chapter::key;

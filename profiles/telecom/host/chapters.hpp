@@ -11,7 +11,6 @@ enum class Chapter {
   key,
   operator_name,
   further_files,
-  networks,
   phone_book,
   messages,
   pin,
