@@ -91,7 +91,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   void on_read(const error_code& error) {
     if (error == beast::http::error::body_limit || error == beast::http::error::header_limit) {
-      answer({.status = 413, .body = server_->options.too_large});
+      const Reply refusal{.status = 413, .body = server_->options.too_large};
+      write(text_of(refusal, server_->options.headers), &Connection::discard_input);
       return;
     }
     if (error) return;
@@ -133,6 +134,17 @@ class Connection : public std::enable_shared_from_this<Connection> {
                       [self = shared_from_this(), then](const error_code& error, std::size_t) {
                         if (!error) std::invoke(then, self);
                       });
+  }
+
+  // Closing with unread input would reset the connection, and a client that is still sending would
+  // never see the reply. The reply's time limit holds for this too.
+  void discard_input() {
+    constexpr std::size_t piece_size = 64 << 10;
+    buffer_.clear();
+    channel_.async_read_some(buffer_.prepare(piece_size),
+                             [self = shared_from_this()](const error_code& error, std::size_t) {
+                               if (!error) self->discard_input();
+                             });
   }
 
   void close() {
