@@ -57,12 +57,15 @@ void learn_names(const Memory& memory) {
   for (const auto& [name, code] : memory.codes) vocabulary().push_back(name);
 }
 
-std::string answer_with_meaning(const CommandSet& command_set, ByteView answer) {
+std::string answer_with_meaning(const CommandSet& command_set, ByteView command, ByteView answer) {
   if (answer.size() < apdu_layout::status_size) return "the card is mute\n";
   const ByteView data = data_of(answer);
   const std::string data_line = data.empty() ? "" : to_hex(data, " ") + '\n';
+  const StatusWord status = status_of(answer);
+  std::string meaning = counted_meaning(Command::parse(command).value_or(Command()), status);
+  if (meaning.empty()) meaning = command_set.meaning(status);
   return fmt::format("{}{}  {}\n", data_line, to_hex(answer.last(apdu_layout::status_size), " "),
-                     command_set.meaning(status_of(answer)));
+                     meaning);
 }
 
 }  // namespace
@@ -77,14 +80,16 @@ void run_prompt(Card& card, Secrets session_keys) {
   ScriptRunner runner(card, known, [&](const Step& step, const ScriptRunner::Outcome& outcome) {
     for (const std::string& line : outcome.text) print_result(line + '\n');
     if (std::exchange(was_shown, false)) return;
+    const auto* send = std::get_if<Step::Send>(&step.action);
+    const Bytes command = send != nullptr ? send->apdu : Bytes();
     print_result(std::holds_alternative<Step::Reset>(step.action)
                      ? to_hex(outcome.answer, " ") + "  answer to reset\n"
-                     : answer_with_meaning(command_set, outcome.rest()));
+                     : answer_with_meaning(command_set, command, outcome.rest()));
   });
   runner.words().set_session_keys(session_keys);
   runner.words().listen([&](ByteView command, ByteView answer) {
     print_result(
-        fmt::format("  {}\n{}", to_hex(command, " "), answer_with_meaning(command_set, answer)));
+        fmt::format("  {}\n{}", to_hex(command, " "), answer_with_meaning(command_set, command, answer)));
     was_shown = true;
   });
   print_result("Type an APDU, or help.\n");

@@ -1,5 +1,10 @@
 #include "profiles/kit/command_set.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
 #include "card-core/en726/chv.hpp"
 #include "card-core/text/values.hpp"
 
@@ -44,6 +49,17 @@ constexpr Meaning iso_meanings[] = {
     {"6Fxx", "technical problem"},
 };
 
+constexpr std::array code_instructions{ins::verify, ins::change_reference_data,
+                                       ins::disable_verification, ins::enable_verification,
+                                       ins::reset_retry_counter};
+constexpr std::array write_instructions{ins::update_binary, ins::update_record, ins::append_record,
+                                        ins::increase};
+constexpr unsigned count_bits = 0x000F;
+
+bool has_count(StatusWord status) {
+  return (status.value & ~count_bits) == sw::successful_after_retries.value;
+}
+
 std::string_view look_up(std::span<const Meaning> meanings, StatusWord status) {
   const std::string digits = to_hex(from_number(status.value, 2));
   for (const Meaning& meaning : meanings) {
@@ -64,6 +80,19 @@ std::string_view CommandSet::meaning(StatusWord status) const {
 
 std::string_view iso_meaning(StatusWord status) {
   return look_up(iso_meanings, status);
+}
+
+bool counts_retries(const Command& command, StatusWord status) {
+  return has_count(status) && std::ranges::count(write_instructions, command.ins) > 0;
+}
+
+std::string counted_meaning(const Command& command, StatusWord status) {
+  const unsigned count = status.value & count_bits;
+  if (counts_retries(command, status))
+    return fmt::format("done, after {} {}", count, count == 1 ? "retry" : "retries");
+  if (!has_count(status) || std::ranges::count(code_instructions, command.ins) == 0) return {};
+  const std::string tries = fmt::format("{} {} left", count, count == 1 ? "try" : "tries");
+  return command.data.empty() ? tries : "wrong code; " + tries;
 }
 
 const CommandSet& iso_command_set() {

@@ -53,6 +53,13 @@ struct CommandSet {
 /// Gives what ISO 7816-4 says of a status word, if anything.
 std::string_view iso_meaning(StatusWord status);
 
+/// Tells whether the status word is a 63Cx with which a write has worked after retries.
+bool counts_retries(const Command& command, StatusWord status);
+
+/// Says what a 63Cx counts after this command. Gives an empty text for any other status word, and
+/// for a command after which that is not known.
+std::string counted_meaning(const Command& command, StatusWord status);
+
 /// This serves a card of no known family.
 const CommandSet& iso_command_set();
 

@@ -1,5 +1,7 @@
 #include "driver/instruments/trace/exchange.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 
@@ -51,12 +53,24 @@ std::string Exchange::meaning() const {
   if (kind == Kind::reset && !answer.bytes.empty()) return "answer to reset";
   const StatusWord status = status_of(answer.bytes);
   if (status == sw::mute) return "the card is mute";
+  if (std::string counted = counted_meaning(command_of(*this), status); !counted.empty())
+    return counted;
   // The card's own status words, such as a SIM's, may mean anything in an application.
   if (!application_command.empty()) return std::string(iso_meaning(status));
   std::string text(command_set->meaning(status));
   if (command_set->explain == nullptr) return text;
   const std::string more = command_set->explain(command_of(*this), data_of(answer.bytes));
   return more.empty() ? text : text + "; " + printable(more);
+}
+
+bool Exchange::has_succeeded() const {
+  if (kind != Kind::command) return true;
+  const StatusWord status = status_of(answer.bytes);
+  if (counts_retries(command_of(*this), status)) return true;
+  // ISO 7816-4 and GSM 11.11 count these as normal endings.
+  const std::string digits = fmt::format("{:04X}", status.value);
+  return std::ranges::any_of(std::array{"90", "91", "920", "9F", "61"},
+                             [&](const char* start) { return digits.starts_with(start); });
 }
 
 std::string Exchange::file() const {

@@ -46,6 +46,7 @@ struct Exchange {
 
   std::string name() const;
   std::string meaning() const;
+  bool has_succeeded() const;
 
   /// Gives the path of the file that the command has touched, or an empty text.
   std::string file() const;
