@@ -14,6 +14,9 @@ class ApplicationCard {
   void serve(Bytes aid, Handler handler) { directory_.serve(std::move(aid), std::move(handler)); }
   void stop_serving(ByteView aid) { directory_.stop_serving(aid); }
 
+  Directory::Turns turns() const { return directory_.turns(); }
+  void return_to(const Directory::Turns& earlier) { directory_.return_to(earlier); }
+
   /// Gives nothing unless this command, if it came now, would go to an application.
   virtual std::optional<CommandFacts> facts_of(const Command& command) const = 0;
 

@@ -5,6 +5,13 @@
 #include "profiles/applications/card/table_application.hpp"
 
 namespace softcard::applications {
+namespace {
+
+TableApplication& table_of(const Directory::Entry& entry) {
+  return dynamic_cast<TableApplication&>(*entry.application);
+}
+
+}  // namespace
 
 void Directory::load(const Memory& memory) {
   has_ara_m_ = ara_m::is_installed(memory);
@@ -21,6 +28,18 @@ void Directory::load_tables(ByteView coded) {
     entry.application = std::make_shared<TableApplication>(std::move(table));
     tables_.push_back(std::move(entry));
   }
+}
+
+Directory::Turns Directory::turns() const {
+  Turns now{coded_tables_};
+  for (const Entry& table : tables_) now.of_tables.push_back(table_of(table).turns());
+  return now;
+}
+
+void Directory::return_to(const Turns& earlier) {
+  if (earlier.coded_tables != coded_tables_) return;
+  for (std::size_t i = 0; i < tables_.size(); ++i)
+    table_of(tables_[i]).return_to(earlier.of_tables[i]);
 }
 
 void Directory::add_built_in(Entry entry) {

@@ -17,8 +17,19 @@ class Directory {
     std::shared_ptr<Application> application;
   };
 
+  /// How far the tables' lists of answers have got.
+  struct Turns {
+    Bytes coded_tables;
+    std::vector<std::vector<std::size_t>> of_tables;
+  };
+
   /// Tables that are still the same go on where they were.
   void load(const Memory& memory);
+
+  Turns turns() const;
+
+  /// Does nothing if the tables have changed since.
+  void return_to(const Turns& earlier);
 
   /// Adds an application of the chip's own. No table or function takes its place.
   void add_built_in(Entry entry);

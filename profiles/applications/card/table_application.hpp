@@ -18,6 +18,11 @@ class TableApplication final : public Application {
   Response process(const Call& call) override;
   std::string command_name(const Command& command, const Session& session) const override;
 
+  const std::vector<std::size_t>& turns() const { return turns_; }
+
+  /// It takes only what turns() has given for the same table.
+  void return_to(std::vector<std::size_t> turns) { turns_ = std::move(turns); }
+
  private:
   std::optional<std::size_t> first_match(const Command& command, const Session& session) const;
   std::optional<Response> answer_by_row(const Call& call);
