@@ -19,7 +19,7 @@ else()
   set(pcsc_library PkgConfig::PCSC)
 endif()
 
-file(GLOB assets CONFIGURE_DEPENDS web/assets/*)
+file(GLOB assets CONFIGURE_DEPENDS web/assets/*.html web/assets/*.css web/assets/*.js)
 softcard_embed(${CMAKE_CURRENT_BINARY_DIR}/web_assets.inc ${assets})
 
 add_library(softcard_driver STATIC ${sources})

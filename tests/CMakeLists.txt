@@ -42,6 +42,15 @@ foreach(judge IN LISTS judges)
   add_test(NAME EsimJudge.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/pytest.sh ${PROJECT_BINARY_DIR} ${judge})
 endforeach()
 
+set(pytest ${CMAKE_CURRENT_SOURCE_DIR}/tools/pytest.sh ${PROJECT_BINARY_DIR})
+set(page_tests ${CMAKE_CURRENT_SOURCE_DIR}/driver/web)
+add_test(NAME Page.routes COMMAND ${pytest} ${page_tests}/test_routes.py)
+foreach(view presenting working)
+  foreach(browser chromium firefox)
+    add_test(NAME Page.${view}.${browser} COMMAND ${pytest} ${page_tests}/test_${view}.py -k ${browser})
+  endforeach()
+endforeach()
+
 add_executable(await_card tools/await_card.cpp)
 target_link_libraries(await_card PRIVATE softcard_driver)
 

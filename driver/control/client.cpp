@@ -62,6 +62,12 @@ std::string socket_for_verbs(const ReaderConfig& reader, unsigned slot) {
 
 }  // namespace
 
+std::optional<std::string> process_in(const ReaderConfig& reader, unsigned slot) {
+  const std::optional<std::string> reply = ask(reader, slot, status_request, 2s);
+  if (!reply) return std::nullopt;
+  return is_status(*reply) ? reply->substr(0, reply->find(' ')) : "";
+}
+
 SlotStatus status_of(const ReaderConfig& reader, unsigned slot) {
   const std::string reply = ask(reader, slot, status_request, 2s).value_or("");
   if (!is_status(reply)) {

@@ -7,6 +7,10 @@
 
 namespace softcard::control {
 
+/// Asks only the slot's control socket. Gives an empty text if no process of this user listens
+/// there, and nothing if one does and does not answer.
+std::optional<std::string> process_in(const ReaderConfig& reader, unsigned slot);
+
 SlotStatus status_of(const ReaderConfig& reader, unsigned slot);
 
 /// Returns once clients see the slot empty, and the card's image is free. Throws Error.

@@ -1,5 +1,8 @@
 #include "driver/rack/bay.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include "driver/rack/card_source.hpp"
 #include "profiles/catalog/families.hpp"
 #include "profiles/catalog/profiles/selection.hpp"
@@ -73,6 +76,16 @@ void Bay::start_faults(const std::vector<std::string>& specs) const {
 void Bay::clear_faults() const {
   card_->clear_faults();
   notify_network_change();
+}
+
+void Bay::clear_trace() {
+  history_.clear(id_);
+  remarks_.clear();
+}
+
+void Bay::remark(const std::vector<std::string>& lines) {
+  if (lines.empty()) return;
+  remarks_.add(exchange_count(), fmt::to_string(fmt::join(lines, "\n")), false);
 }
 
 void Bay::notify_change(const std::vector<std::size_t>& new_message_records) const {

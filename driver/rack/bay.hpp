@@ -8,6 +8,7 @@
 #include "driver/links/slots/keypad.hpp"
 #include "driver/rack/history.hpp"
 #include "driver/rack/new_card.hpp"
+#include "driver/rack/remarks.hpp"
 #include "driver/rack/shared_card.hpp"
 #include "driver/system/async_io.hpp"
 #include "profiles/catalog/change.hpp"
@@ -63,7 +64,13 @@ class Bay {
   Excerpt trace(std::optional<std::size_t> position, const ExchangeLog::Reach& reach = {}) const {
     return history_.of_card(id_, position, reach);
   }
-  void clear_trace() const { history_.clear(id_); }
+  void clear_trace();
+  std::size_t exchange_count() const { return trace(SIZE_MAX).end; }
+
+  // These put words after the latest exchange.
+  void remark(const std::vector<std::string>& lines);
+  void remark_failure(const std::string& cause) { remarks_.add(exchange_count(), cause, true); }
+  const Remarks& remarks() const { return remarks_; }
 
  private:
   friend class Rack;
@@ -76,6 +83,7 @@ class Bay {
   const std::function<void(const std::string& reason)> on_gone_;
   const bool stays_;
   History& history_;
+  Remarks remarks_;
   std::atomic<bool> is_in_ = false;
   std::atomic<bool> is_gone_ = false;
   const std::shared_ptr<SharedCard> card_;

@@ -15,8 +15,8 @@
 //   pcsc/cable.hpp.
 //   2. SlotServer::mutex_ or Modem::mutex_, which keep a link away from its card.
 //   3. SharedCard::mutex_, which guards a card and its faults.
-//   4. Rack::mutex_, History::mutex_, Keypad::mutex_, TraceFile::mutex_, web::Scripts::mutex_,
-//      modem::Network::mutex_, smdp::Service's mutex and `reader_states` in pcsc/context.cpp,
+//   4. Rack::mutex_, History::mutex_, Remarks::mutex_, Keypad::mutex_, TraceFile::mutex_, those of
+//      web/, modem::Network::mutex_, smdp::Service's mutex and `reader_states` in pcsc/context.cpp,
 //      under which no other is taken.
 //
 // The I/O thread never takes one of lines 0 to 3. While a card is slow, only its own locks of lines

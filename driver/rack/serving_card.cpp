@@ -42,6 +42,13 @@ void ServingCard::serve(const Bytes& aid, std::chrono::milliseconds time_limit,
   card_is_outdated_ = true;
 }
 
+std::vector<Bytes> ServingCard::aids() {
+  drop_ended_functions();
+  std::vector<Bytes> all;
+  for (const auto& [aid, function] : functions_) all.push_back(aid);
+  return all;
+}
+
 void ServingCard::update_card() {
   drop_ended_functions();
   if (!std::exchange(card_is_outdated_, false) || applications_ == nullptr) return;

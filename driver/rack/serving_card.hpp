@@ -5,6 +5,7 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <vector>
 
 #include "driver/rack/remote_function.hpp"
 #include "softcard/card.hpp"
@@ -36,6 +37,9 @@ class ServingCard final : public Card {
   /// call `connect`.
   void serve(const Bytes& aid, std::chrono::milliseconds time_limit,
              const std::function<Descriptor()>& connect);
+
+  /// Gives the AIDs whose functions are still there.
+  std::vector<Bytes> aids();
 
   /// Hangs up on all functions.
   void stop_serving() { functions_.clear(); }

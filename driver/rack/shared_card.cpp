@@ -5,6 +5,7 @@
 #include "driver/instruments/trace/traced_card.hpp"
 #include "driver/rack/new_card.hpp"
 #include "driver/rack/unlocking_card.hpp"
+#include "profiles/applications/card/application_card.hpp"
 #include "profiles/telecom/card/toolkit/proactive_queue.hpp"
 
 namespace softcard {
@@ -83,7 +84,9 @@ void SharedCard::end_session() {
 
 SharedCard::Snapshot SharedCard::look() {
   const std::lock_guard lock(mutex_);
-  return {local().memory(), local().session(), local().save_session()};
+  Snapshot now{local().memory(), local().session(), local().save_session()};
+  if (const auto* card = applications::as_application_card(local())) now.turns = card->turns();
+  return now;
 }
 
 void SharedCard::change(const std::function<void(Memory&)>& edit) {
@@ -91,6 +94,13 @@ void SharedCard::change(const std::function<void(Memory&)>& edit) {
   Memory draft = local().memory();
   edit(draft);
   local().rewrite(draft);
+  ++revision_;
+}
+
+void SharedCard::return_to(const Snapshot& earlier) {
+  const std::lock_guard lock(mutex_);
+  local().rewrite(earlier.memory);
+  if (auto* card = applications::as_application_card(local())) card->return_to(earlier.turns);
   ++revision_;
 }
 
@@ -163,6 +173,11 @@ void SharedCard::serve(const Bytes& aid, std::chrono::milliseconds time_limit,
   const std::lock_guard lock(mutex_);
   local();  // It refuses a card that is gone, or in another program.
   serving_->serve(aid, time_limit, connect);
+}
+
+std::vector<Bytes> SharedCard::served_aids() {
+  const std::lock_guard lock(mutex_);
+  return serving_->aids();
 }
 
 void SharedCard::skip_delays() {

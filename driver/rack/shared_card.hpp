@@ -8,6 +8,7 @@
 #include "driver/instruments/faults/faulty_card.hpp"
 #include "driver/instruments/trace/exchange.hpp"
 #include "driver/rack/serving_card.hpp"
+#include "profiles/applications/card/directory.hpp"
 
 namespace softcard {
 
@@ -19,6 +20,7 @@ class SharedCard final : public Card {
     Memory memory;
     SessionView session;
     std::any whole_session;
+    applications::Directory::Turns turns;
   };
 
   SharedCard(std::shared_ptr<Card> card, ExchangeListener listener);
@@ -42,6 +44,9 @@ class SharedCard final : public Card {
 
   /// `edit` works on a copy, which becomes the card's memory in one write. The session goes on.
   void change(const std::function<void(Memory&)>& edit);
+
+  /// Gives the card the memory of that moment back, and the turns of its lists of answers.
+  void return_to(const Snapshot& earlier);
 
   /// Gives the front ends the session of that moment back, whatever clients have done since.
   void resume(const Snapshot& earlier);
@@ -69,6 +74,7 @@ class SharedCard final : public Card {
   /// `connect` gives its socket. It is called only if the card takes it, and must not wait.
   void serve(const Bytes& aid, std::chrono::milliseconds time_limit,
              const std::function<Descriptor()>& connect);
+  std::vector<Bytes> served_aids();
 
   /// From the first call to the second, no fault and no function makes the card wait.
   void skip_delays();

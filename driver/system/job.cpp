@@ -84,10 +84,12 @@ Job::Result run_job(const std::string& command, const Interruption& stop) {
 
 }  // namespace
 
-Job::Job(std::string command)
-    : thread_([this, command = std::move(command)](const Interruption& stop) {
+Job::Job(std::string command, std::function<void()> on_end)
+    : thread_([this, command = std::move(command),
+               on_end = std::move(on_end)](const Interruption& stop) {
         result_ = run_job(command, stop);
         is_done_ = true;
+        if (!stop.raised()) on_end();
       }) {}
 
 }  // namespace softcard

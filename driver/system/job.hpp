@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <string>
 
 #include "driver/system/stoppable_thread.hpp"
@@ -16,7 +17,8 @@ class Job {
     std::string output;  // This is the start of what it wrote to both streams.
   };
 
-  explicit Job(std::string command);
+  /// The job's own thread calls `on_end` once there is a result.
+  Job(std::string command, std::function<void()> on_end);
 
   /// Gives null while it runs.
   const Result* result() const { return is_done_ ? &result_ : nullptr; }

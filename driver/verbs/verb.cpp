@@ -17,8 +17,9 @@ class AbsentCaller final : public Caller {
 
 Verbs joined_tables() {
   Verbs all;
-  for (const auto table : {slot_verbs, memory_verbs, change_verbs, message_verbs, network_verbs,
-                           outbox_verbs, esim_verbs, instrument_verbs, trace_verbs})
+  for (const auto table :
+       {slot_verbs, memory_verbs, change_verbs, message_verbs, network_verbs, outbox_verbs,
+        esim_verbs, instrument_verbs, trace_verbs, page_view_verbs, page_form_verbs})
     std::ranges::move(table(), std::back_inserter(all));
   return all;
 }

@@ -39,6 +39,8 @@ Verbs outbox_verbs();
 Verbs esim_verbs();
 Verbs instrument_verbs();
 Verbs trace_verbs();
+Verbs page_view_verbs();
+Verbs page_form_verbs();
 
 const Verbs& all_verbs();
 

@@ -3,14 +3,13 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
 #include <sstream>
 
 #include "card-core/text/values.hpp"
-#include "driver/verbs/verb.hpp"
-#include "driver/web/stepper.hpp"
-#include "profiles/catalog/families.hpp"
+#include "profiles/kit/setting.hpp"
 
 namespace softcard::web {
 namespace {
@@ -52,87 +51,63 @@ class Fields {
   nlohmann::json fields_;
 };
 
-std::string send_line(Rack& rack, const Rack::BayPointer& bay, const std::string& body) {
-  const Outline line = Outline::of(body);
-  std::vector<std::string> said;
-  rack.talk(bay, [&](Card& card) {
-    ScriptRunner runner(
-        card, known_card(rack, bay),
-        [&](const Step& /*step*/, const ScriptRunner::Outcome& outcome) { said = outcome.text; });
-    if (!line.commands.empty()) runner.run(line.commands[0].steps);
-  });
-  return fmt::format("{}", fmt::join(said, "\n"));
+bool names_file(const Slots& slots, const SlotCard& card, const std::string& setting) {
+  const Json shown = slots.ask(card, {{"verb", "page_card"}}).at("card");
+  if (shown.is_null()) return false;
+  const std::vector<std::string> names = shown.at("settings_that_name_files");
+  return std::ranges::count(names, setting) > 0;
 }
 
-bool names_file(const Bay& bay, const std::string& name) {
-  const std::vector<Setting>& settings = family_of(bay.card().look().memory).schema.settings;
-  const auto setting = std::ranges::find(settings, name, &Setting::name);
-  return setting != settings.end() && setting->names_file;
-}
-
-std::string change_setting(Rack& rack, const Rack::BayPointer& bay, const std::string& body) {
+std::string change_setting(const Slots& slots, const SlotCard& card, const std::string& body) {
   const Fields fields(body);
   const std::string name = canonical(fields["name"]);
   // The page's visitor may not have the process read files.
-  if (names_file(*bay, name) && !is_word(fields["value"], "generate"))
+  if (names_file(slots, card, name) && !is_word(fields["value"], "generate"))
     throw UsageError(fmt::format("{} names a file; use `softcard set` for that.", name));
-  const Json reply = verbs::carry_out_on_bay(
-      rack, *bay, {{"verb", "set"}, {"settings", Settings{{name, fields["value"]}}}});
+  const Json reply =
+      slots.ask(card, {{"verb", "set"}, {"settings", Settings{{name, fields["value"]}}}});
   std::string said = name + " is set.";
   for (const Json& note : reply.value("notes", Json::array()))
     said += '\n' + note.get<std::string>();
   return said;
 }
 
-/// Reads "+15550100", or "Work: +15550100".
-ContactNumber number_in_line(std::string_view line) {
-  const std::size_t colon = line.rfind(':');
-  if (colon == line.npos) return {.number = std::string(line)};
-  return {.number = std::string(trimmed(line.substr(colon + 1))),
-          .label = std::string(trimmed(line.substr(0, colon)))};
+// Without `keep_name`, taking an entry's number away frees it, as programs of release 0.2 expect.
+std::string change_contact(const Slots& slots, const SlotCard& card, const std::string& body) {
+  const Fields fields(body);
+  const std::size_t record = parse_number(fields["record"], 1, UINT16_MAX);
+  Json request{{"verb", "page_contact"},
+               {"record", record},
+               {"name", fields["name"]},
+               {"number", fields["number"]},
+               {"keep_name", !fields.optional("keep_name").empty()}};
+  for (const char* text : {"book", "nickname"}) request[text] = fields.optional(text);
+  for (const char* list : {"numbers", "emails", "groups"}) request[list] = fields.lines(list);
+  const bool is_free = slots.ask(card, std::move(request)).at("free");
+  return fmt::format("Entry {} is {}.", record, is_free ? "free" : "stored");
 }
 
-std::string change_contact(Rack& /*rack*/, const Rack::BayPointer& bay, const std::string& body) {
+std::string deliver_sms(const Slots& slots, const SlotCard& card, const std::string& body) {
   const Fields fields(body);
-  ContactView contact{.record = parse_number(fields["record"], 1, 0xFFFF),
-                      .name = fields["name"],
-                      .number = fields["number"],
-                      .emails = fields.lines("emails"),
-                      .nickname = std::string(trimmed(fields.optional("nickname"))),
-                      .groups = fields.lines("groups"),
-                      .book = fields.optional("book")};
-  for (const std::string& line : fields.lines("numbers"))
-    contact.numbers.push_back(number_in_line(line));
-  bay->card().change([&](Memory& memory) {
-    const Family& family = family_of(memory);
-    if (family.change_contact == nullptr) throw Error("This card has no phone book.");
-    family.change_contact(memory, contact);
-  });
-  const bool is_free = trimmed(contact.number).empty() && !contact.has_details();
-  return fmt::format("Entry {} is {}.", contact.record, is_free ? "free" : "stored");
-}
-
-std::string deliver_sms(Rack& rack, const Rack::BayPointer& bay, const std::string& body) {
-  const Fields fields(body);
-  const Json reply = verbs::carry_out_on_bay(
-      rack, *bay, {{"verb", "sms"}, {"from", fields["from"]}, {"text", fields["text"]}});
+  const Json reply =
+      slots.ask(card, {{"verb", "sms"}, {"from", fields["from"]}, {"text", fields["text"]}});
   const std::vector<std::size_t> records = reply.at("records");
+  if (records.empty()) return "The modem has passed the message on to its program.";
   return fmt::format("The message is in record {}.", fmt::join(records, " and "));
 }
 
-std::string start_fault(Rack& rack, const Rack::BayPointer& bay, const std::string& body) {
-  const Json faults = Json::array({Fields(body)["fault"]});
-  verbs::carry_out_on_bay(rack, *bay, {{"verb", "fault"}, {"faults", faults}});
+std::string start_fault(const Slots& slots, const SlotCard& card, const std::string& body) {
+  slots.ask(card, {{"verb", "fault"}, {"faults", Json::array({Fields(body)["fault"]})}});
   return "The fault starts with the next command.";
 }
 
-std::string end_faults(Rack& rack, const Rack::BayPointer& bay, const std::string& /*body*/) {
-  verbs::carry_out_on_bay(rack, *bay, {{"verb", "clear_faults"}});
+std::string end_faults(const Slots& slots, const SlotCard& card, const std::string& /*body*/) {
+  slots.ask(card, {{"verb", "clear_faults"}});
   return "The card has no faults now.";
 }
 
 // An image holds the secrets, so it does not travel to the browser.
-std::string save_card(Rack& rack, const Rack::BayPointer& bay, const std::string& body) {
+std::string save_card(const Slots& slots, const SlotCard& card, const std::string& body) {
   const std::string name(trimmed(Fields(body)["name"]));
   const bool is_bare_name = name.find('/') == name.npos && name.find('\0') == name.npos;
   if (!is_bare_name || !name.ends_with(".card"))
@@ -140,13 +115,19 @@ std::string save_card(Rack& rack, const Rack::BayPointer& bay, const std::string
   const std::filesystem::path path = std::filesystem::absolute(name);
   if (std::filesystem::exists(path))
     throw Error(path.string() + " exists already; choose another name.");
-  verbs::carry_out_on_bay(rack, *bay, {{"verb", "save"}, {"image", path.string()}});
+  slots.ask(card, {{"verb", "save"}, {"image", path.string()}});
   return "The card is saved as " + path.string();
 }
 
-std::string type_on_pad(Rack& rack, const Rack::BayPointer& bay, const std::string& body) {
-  const Json entries = Json::array({Fields(body)["entry"]});
-  verbs::carry_out_on_bay(rack, *bay, {{"verb", "type"}, {"entries", entries}});
+// An entry for no particular question waits for the next one.
+std::string type_on_pad(const Slots& slots, const SlotCard& card, const std::string& body) {
+  const Fields fields(body);
+  if (fields.optional("question").empty()) {
+    slots.ask(card, {{"verb", "type"}, {"entries", Json::array({fields["entry"]})}});
+  } else {
+    const std::size_t question = parse_number(fields["question"], 0, UINT32_MAX);
+    slots.ask(card, {{"verb", "page_keypad"}, {"question", question}, {"entry", fields["entry"]}});
+  }
   return "";
 }
 
@@ -154,11 +135,18 @@ std::string type_on_pad(Rack& rack, const Rack::BayPointer& bay, const std::stri
 
 Form form_named(std::string_view name) {
   static const std::map<std::string_view, Form> forms{
-      {"send", send_line},  {"set", change_setting}, {"contact", change_contact},
-      {"sms", deliver_sms}, {"fault", start_fault},  {"clear", end_faults},
-      {"save", save_card},  {"type", type_on_pad}};
+      {"set", change_setting}, {"contact", change_contact}, {"sms", deliver_sms},
+      {"fault", start_fault},  {"clear", end_faults},       {"save", save_card},
+      {"type", type_on_pad}};
   const auto found = forms.find(name);
   return found != forms.end() ? found->second : nullptr;
+}
+
+std::string send_line(const Slots& slots, const SlotCard& card, const std::string& line) {
+  const Json reply = slots.ask_with_secrets(card, {{"verb", "page_send"}, {"line", line}});
+  if (reply.contains("failure")) throw Error(reply.at("failure").get<std::string>());
+  const std::vector<std::string> said = reply.at("said");
+  return fmt::to_string(fmt::join(said, "\n"));
 }
 
 }  // namespace softcard::web

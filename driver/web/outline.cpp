@@ -27,6 +27,26 @@ bool is_comment(std::string_view line) {
   return line.starts_with('#') && !line.starts_with("#=") && !is_switch;
 }
 
+/// `softcard script` starts with such a line, which is for the script's reader and no audience.
+bool is_generated_heading(std::string_view line) {
+  return line == "Personalizes a blank that was made with:" ||
+         line.ends_with("Each packet works only once.");
+}
+
+struct Comment {
+  /// Takes what follows a line's #.
+  void add(std::string_view text) {
+    const bool is_note = !lines.empty() && text.starts_with("  ");
+    lines.emplace_back(trimmed(text));
+    if (is_note) return;
+    if (!sentence.empty()) sentence += ' ';
+    sentence += lines.back();
+  }
+
+  std::vector<std::string> lines;
+  std::string sentence;
+};
+
 class OutlineReader {
  public:
   void take(const std::string& line) {
@@ -39,11 +59,11 @@ class OutlineReader {
     } else if (text.starts_with(act_mark)) {
       act_ = trimmed(text.substr(act_mark.size()));
       is_break_ = true;
-      comment_.clear();
+      comment_ = {};
     } else if (calls_client(text)) {
       take_client(trimmed(text.substr(client_mark.size())));
     } else if (is_comment(text)) {
-      take_comment(trimmed(text.substr(1)));
+      take_comment(text.substr(1));
     }
     for (Step& step : steps) {
       if (!std::holds_alternative<Step::Expect>(step.action)) add({.line = line_number()});
@@ -57,9 +77,8 @@ class OutlineReader {
     parser_.finish();
     for (std::size_t i = 0; i < outline_.paragraphs.size(); ++i) {
       Outline::Paragraph& paragraph = outline_.paragraphs[i];
-      const std::size_t count = outline_.end_of(i) - paragraph.first;
-      if (paragraph.title.empty())
-        paragraph.title = fmt::format("Send {} command{}.", count, count == 1 ? "" : "s");
+      if (paragraph.title.empty()) paragraph.title = usual_title(i);
+      if (paragraph.sentence.empty()) paragraph.sentence = paragraph.title;
     }
     return std::move(outline_);
   }
@@ -67,17 +86,23 @@ class OutlineReader {
  private:
   std::size_t line_number() const { return outline_.lines.size(); }
 
+  std::string usual_title(std::size_t paragraph) const {
+    if (is_only_reset(paragraph)) return "Reset the card.";
+    const std::size_t count = outline_.end_of(paragraph) - outline_.paragraphs[paragraph].first;
+    return fmt::format("Send {} command{}.", count, count == 1 ? "" : "s");
+  }
+
   void take_client(std::string_view name) {
     if (name.empty()) throw UsageError(fmt::format("line {}: write #client NAME", line_number()));
     add({.line = line_number(), .client = std::string(name)});
   }
 
   void take_comment(std::string_view text) {
-    if (comment_has_ended_) comment_.clear();
+    if (comment_has_ended_) comment_ = {};
     comment_has_ended_ = false;
     const bool is_decoration = text.find_first_not_of("#-=* ") == text.npos;
     if (is_decoration) return;
-    comment_.emplace_back(text);
+    comment_.add(text);
     is_break_ = true;
     take_file_name(text);
   }
@@ -102,34 +127,40 @@ class OutlineReader {
 
   void start_paragraph() {
     std::size_t first = outline_.commands.size();
-    // A reset is nothing to speak of, so it goes with what follows.
-    if (!act_ && last_paragraph_is_only_reset()) {
+    if (!act_ && last_paragraph_is_preamble()) {
       outline_.paragraphs.pop_back();
       --first;
     }
     if (act_ || outline_.acts.empty())
       outline_.acts.push_back({.first = outline_.paragraphs.size(), .title = act_.value_or("")});
     act_.reset();
-    if (comment_.empty()) comment_.emplace_back();
+    Comment comment = std::exchange(comment_, {});
+    if (comment.lines.empty()) comment.lines.emplace_back();
     outline_.paragraphs.push_back({.first = first,
-                                   .title = comment_.front(),
-                                   .notes = {comment_.begin() + 1, comment_.end()}});
-    comment_.clear();
+                                   .title = comment.lines.front(),
+                                   .notes = {comment.lines.begin() + 1, comment.lines.end()},
+                                   .sentence = comment.sentence});
   }
 
-  bool last_paragraph_is_only_reset() const {
+  /// The reset at the start of an act goes with what follows, unless the author has words for it.
+  bool last_paragraph_is_preamble() const {
     if (outline_.paragraphs.empty()) return false;
-    const std::size_t commands = outline_.commands.size() - outline_.paragraphs.back().first;
-    return commands == 1 && is_reset(outline_.commands.back());
+    const std::size_t last = outline_.paragraphs.size() - 1;
+    const std::string& title = outline_.paragraphs[last].title;
+    const bool starts_act = outline_.acts.back().first == last;
+    return is_only_reset(last) && ((starts_act && title.empty()) || is_generated_heading(title));
   }
 
-  static bool is_reset(const Outline::Command& command) {
-    return !command.steps.empty() && std::holds_alternative<Step::Reset>(command.steps[0].action);
+  bool is_only_reset(std::size_t paragraph) const {
+    const std::size_t first = outline_.paragraphs[paragraph].first;
+    const Steps& steps = outline_.commands[first].steps;
+    return outline_.end_of(paragraph) == first + 1 && !steps.empty() &&
+           std::holds_alternative<Step::Reset>(steps[0].action);
   }
 
   Outline outline_;
   ScriptParser parser_;
-  std::vector<std::string> comment_;
+  Comment comment_;
   std::optional<std::string> act_;
   bool is_break_ = true;  // The next command starts a paragraph.
   bool comment_has_ended_ = false;

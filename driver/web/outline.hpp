@@ -15,9 +15,10 @@ struct Outline {
   };
 
   struct Paragraph {
-    std::size_t first;  // This is an index into `commands`.
-    std::string title;
-    std::vector<std::string> notes;  // These are the further lines of its comment.
+    std::size_t first;               // This is an index into `commands`.
+    std::string title;               // This is the first line of its comment.
+    std::vector<std::string> notes;  // These are the further lines.
+    std::string sentence;            // This joins all of those lines that are not indented.
   };
 
   struct Act {

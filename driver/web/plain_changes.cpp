@@ -80,6 +80,8 @@ class ChangeList {
   }
 
   void add_rights(const std::vector<std::string>& before, const std::vector<std::string>& after) {
+    // A right that a step has needed for its changes is only a means.
+    if (!lines_.empty()) return;
     for (const std::string& right : after) {
       if (std::ranges::count(before, right) > 0) continue;
       const auto name = vocabulary_.names.find(right);

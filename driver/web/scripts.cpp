@@ -1,112 +1,108 @@
 #include "driver/web/scripts.hpp"
 
-#include <exception>
-#include <vector>
-
 #include "softcard/error.hpp"
 
 namespace softcard::web {
 
-void Scripts::preload(const Rack::BayPointer& bay, Outline outline) {
-  use(bay, [&](Script& script) { script.stepper = make_stepper(bay, std::move(outline)); });
+Script::Script(Rack& rack, Rack::BayPointer bay, const Clients& clients, Outline outline)
+    : rack_(rack), bay_(std::move(bay)), clients_(clients) {
+  load(std::move(outline));
 }
 
-void Scripts::replace(const Rack::BayPointer& bay, Outline outline) {
-  use(bay, [&](Script& script) {
-    script.stepper = make_stepper(bay, std::move(outline));
-    ++script.version;
+std::future<void> Script::move(Move how) {
+  pause();
+  return lane_.add([this, how = std::move(how)] { make_move(how); });
+}
+
+std::future<void> Script::move_on(Move how) {
+  pause();
+  return lane_.add([this, how = std::move(how), failures_before = failures_.load()] {
+    if (failures_ != failures_before) throw Error("The move before this one has failed.");
+    make_move(how);
   });
 }
 
-void Scripts::move(const Rack::BayPointer& bay, void (Stepper::*how)()) {
-  use(bay, [how](Script& script) {
-    script.stepper->settle();
-    std::invoke(how, *script.stepper);
+std::future<void> Script::replace(Outline outline) {
+  pause();
+  return lane_.add([this, outline = std::move(outline)]() mutable {
+    ++version_;
+    load(std::move(outline));
   });
 }
 
-void Scripts::between_moves(const Rack::BayPointer& bay, const std::function<void()>& action) {
-  use(bay, [&](Script& /*script*/) { action(); });
+void Script::forget_failure() {
+  lane_.offer([this] { publish(stepper_->failure()); });
 }
 
-std::shared_ptr<const ScriptState> Scripts::state_of(const Rack::BayPointer& bay) {
-  const ScriptPointer script = script_of(bay);
+void Script::play() {
+  const std::size_t player = ++players_;
+  player_ = player;
+  lane_.add([this, player] { play_on(player); });
+}
+
+std::shared_ptr<const ScriptState> Script::state() const {
   const std::lock_guard lock(mutex_);
-  return script->state;
+  return state_;
 }
 
-void Scripts::catch_up() {
-  std::unique_lock lock(mutex_);
-  // The copy lets the forgotten scripts end their clients without the lock.
-  const std::map<Rack::BayPointer, ScriptPointer> all = scripts_;
-  std::erase_if(scripts_, [](const auto& entry) { return entry.first->is_gone(); });
-  lock.unlock();
-  for (const auto& [bay, script] : all) {
-    {
-      const std::lock_guard marking(mutex_);
-      if (bay->is_gone() || script->is_in_use || !script->state->awaits_client) continue;
-      script->is_in_use = true;
-    }
-    change_and_release(*script, [](Script& waiting) { waiting.stepper->settle(); });
-  }
-}
-
-std::shared_ptr<Stepper> Scripts::make_stepper(const Rack::BayPointer& bay, Outline outline) const {
-  return std::make_shared<Stepper>(rack_, bay, std::move(outline), clients_);
-}
-
-std::shared_ptr<const ScriptState> Scripts::read_state(const Script& script) const {
-  return std::make_shared<ScriptState>(script.stepper, script.version, rack_.secrets());
-}
-
-Scripts::ScriptPointer Scripts::script_of(const Rack::BayPointer& bay) {
-  {
-    const std::lock_guard lock(mutex_);
-    if (scripts_.contains(bay)) return scripts_.at(bay);
-  }
-  const auto empty = std::make_shared<Script>();
-  empty->stepper = make_stepper(bay, {});
-  empty->state = read_state(*empty);
-  const std::lock_guard lock(mutex_);
-  return scripts_.try_emplace(bay, empty).first->second;
-}
-
-void Scripts::use(const Rack::BayPointer& bay, const std::function<void(Script&)>& change) {
-  // The requests for one slow card must not take all of the server's connections.
-  constexpr std::size_t max_waiting = 32;
-  const ScriptPointer script = script_of(bay);
-  {
-    std::unique_lock lock(mutex_);
-    if (script->waiting == max_waiting)
-      throw Error("32 requests are waiting for this card, which is the limit.");
-    ++script->waiting;
-    released_.wait(lock, [&] { return !script->is_in_use; });
-    --script->waiting;
-    script->is_in_use = true;
-  }
-  change_and_release(*script, change);
+void Script::load(Outline outline) {
+  const auto on_client_end = [this] { lane_.offer([this] { make_move([](Stepper&) {}); }); };
+  stepper_ = std::make_unique<Stepper>(rack_, bay_, std::move(outline), clients_, on_client_end);
+  publish("");
 }
 
 // A move that fails has also changed the script's state.
-void Scripts::change_and_release(Script& script, const std::function<void(Script&)>& change) {
-  std::exception_ptr failure;
-  const auto attempt = [&failure](const auto& step) {
-    try {
-      step();
-    } catch (...) {
-      failure = std::current_exception();
-    }
-  };
-  std::shared_ptr<const ScriptState> state;
-  attempt([&] { change(script); });
-  attempt([&] { state = read_state(script); });
-  {
-    const std::lock_guard lock(mutex_);
-    if (state) script.state.swap(state);
-    script.is_in_use = false;
+void Script::make_move(const Move& how) {
+  try {
+    stepper_->settle();
+    how(*stepper_);
+  } catch (const std::exception& failure) {
+    pause();
+    ++failures_;
+    publish(failure.what());
+    throw;
   }
-  released_.notify_all();
-  if (failure) std::rethrow_exception(failure);
+  if (!stepper_->failure().empty()) pause();
+  publish(stepper_->failure());
+}
+
+void Script::play_on(std::size_t player) {
+  constexpr std::chrono::milliseconds time_between_commands{250};
+  if (player_ != player) return;
+  if (!stepper_->awaits_client()) make_move(&Stepper::step);
+  if (stepper_->next_line() == 0) pause();
+  lane_.offer_at(Clock::now() + time_between_commands, [this, player] { play_on(player); });
+}
+
+void Script::publish(std::string failure) {
+  auto state = std::make_shared<const ScriptState>(
+      ScriptState{.outline = stepper_->outline(),
+                  .version = version_,
+                  .moves = stepper_->moves(),
+                  .next_line = stepper_->next_line(),
+                  .done = stepper_->done(),
+                  .has_begun = !stepper_->is_at_start(),
+                  .is_within_paragraph = stepper_->is_within_paragraph(),
+                  .awaits_client = stepper_->awaits_client(),
+                  .failure = std::move(failure),
+                  .outcome = stepper_->outcome()});
+  const std::lock_guard lock(mutex_);
+  state_.swap(state);
+}
+
+std::shared_ptr<Script> Scripts::of(const Rack::BayPointer& bay, Outline first) {
+  const std::lock_guard lock(mutex_);
+  if (!scripts_.contains(bay))
+    scripts_.emplace(bay, std::make_shared<Script>(rack_, bay, clients_, std::move(first)));
+  return scripts_.at(bay);
+}
+
+void Scripts::tidy() {
+  std::unique_lock lock(mutex_);
+  // The copy lets the forgotten scripts end their clients without the lock.
+  const auto all = scripts_;
+  std::erase_if(scripts_, [](const auto& entry) { return entry.first->is_gone(); });
+  lock.unlock();
 }
 
 }  // namespace softcard::web

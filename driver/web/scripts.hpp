@@ -1,67 +1,103 @@
 #pragma once
 
-#include <condition_variable>
+#include <atomic>
 #include <map>
 #include <memory>
 #include <mutex>
 
-#include "driver/web/state.hpp"
+#include "driver/web/lane.hpp"
 #include "driver/web/stepper.hpp"
 
 namespace softcard::web {
 
-/// The page's script for each card, which is empty until one is loaded. Any thread may use it.
+/// A script as it was after a move. It can be read while the script makes its next one.
+struct ScriptState {
+  std::shared_ptr<const Outline> outline;
+  std::size_t version = 0;  // It counts the scripts that have replaced the first.
+  std::size_t moves = 0;
+  std::size_t next_line = 0;
+  std::size_t done = 0;
+  bool has_begun = false;
+  bool is_within_paragraph = false;
+  bool awaits_client = false;
+  std::string failure;
+  std::optional<Stepper::Outcome> outcome;
+};
+
+/// The page's script for one card, which is empty until one is loaded. Any thread may use it.
 ///
-/// One request at a time may use a script, and that lasts as long as its card takes. The others
-/// read the state that the script had before, so a slow card holds up none of them.
+/// Its moves take turns, and each lasts as long as the card takes. Others read the state that it
+/// had before, so a slow card holds up none of them.
+class Script {
+ public:
+  using Move = std::function<void(Stepper&)>;
+
+  Script(Rack& rack, Rack::BayPointer bay, const Clients& clients, Outline outline);
+  Script(const Script&) = delete;
+  ~Script() { lane_.stop(); }
+
+  // The results of these give their failures, which the state shows too.
+  std::future<void> move(Move how);
+  std::future<void> replace(Outline outline);
+
+  /// A key that was pressed ahead must not repeat a command that has failed, such as a wrong PIN.
+  /// So this kind of move is refused if one before it fails while it waits.
+  std::future<void> move_on(Move how);
+
+  /// Runs something that sends commands to the card, but never in the middle of a move.
+  std::future<void> between_moves(Lane::Work work) { return lane_.add(std::move(work)); }
+
+  void forget_failure();
+
+  /// It goes on command by command until its end, a failure, a pause or another move.
+  void play();
+  void pause() { player_ = nobody; }
+
+  bool is_playing() const { return player_ != nobody; }
+  bool is_busy() const { return lane_.is_busy(); }
+  std::shared_ptr<const ScriptState> state() const;
+
+ private:
+  static constexpr std::size_t nobody = 0;
+
+  // Only the lane's work and the constructor call these.
+  void load(Outline outline);
+  void make_move(const Move& how);
+  void play_on(std::size_t player);
+  void publish(std::string failure);
+
+  Rack& rack_;
+  const Rack::BayPointer bay_;
+  const Clients& clients_;
+  Lane lane_;
+  std::unique_ptr<Stepper> stepper_;
+  std::size_t version_ = 0;
+  std::atomic<std::size_t> failures_ = 0;
+
+  // Each call of play() has a number, so that the turns of an earlier one do nothing.
+  std::atomic<std::size_t> players_ = 0;
+  std::atomic<std::size_t> player_ = nobody;
+
+  mutable std::mutex mutex_;
+  std::shared_ptr<const ScriptState> state_;
+};
+
+/// The scripts of a rack's cards. Any thread may use it.
 class Scripts {
  public:
   Scripts(Rack& rack, Clients clients) : rack_(rack), clients_(std::move(clients)) {}
 
-  /// Gives a card its first script, before the page is served.
-  void preload(const Rack::BayPointer& bay, Outline outline);
+  /// The outline is taken only for a card that has no script yet.
+  std::shared_ptr<Script> of(const Rack::BayPointer& bay, Outline first = {});
 
-  /// Gives a card another script, whose version tells the page to fetch it.
-  void replace(const Rack::BayPointer& bay, Outline outline);
-
-  void move(const Rack::BayPointer& bay, void (Stepper::*how)());
-
-  /// Runs something that sends commands to the card, but never in the middle of a move.
-  void between_moves(const Rack::BayPointer& bay, const std::function<void()>& action);
-
-  std::shared_ptr<const ScriptState> state_of(const Rack::BayPointer& bay);
-
-  /// Forgets the scripts of cards that are gone, and lets those go on whose client has ended.
-  void catch_up();
+  /// Forgets the scripts of cards that are gone.
+  void tidy();
 
  private:
-  struct Script {
-    // Only the thread that has set `is_in_use` touches these.
-    std::shared_ptr<Stepper> stepper;
-    std::size_t version = 0;
-
-    // The mutex guards these.
-    bool is_in_use = false;
-    std::size_t waiting = 0;
-    std::shared_ptr<const ScriptState> state;
-  };
-  using ScriptPointer = std::shared_ptr<Script>;
-
-  std::shared_ptr<Stepper> make_stepper(const Rack::BayPointer& bay, Outline outline) const;
-  std::shared_ptr<const ScriptState> read_state(const Script& script) const;
-  ScriptPointer script_of(const Rack::BayPointer& bay);
-
-  /// Waits until nobody uses the script, runs `change`, and then shows the result to others.
-  void use(const Rack::BayPointer& bay, const std::function<void(Script&)>& change);
-
-  /// Does the last two steps for a script that this thread has marked as in use.
-  void change_and_release(Script& script, const std::function<void(Script&)>& change);
-
   Rack& rack_;
   const Clients clients_;
   std::mutex mutex_;
-  std::condition_variable released_;
-  std::map<Rack::BayPointer, ScriptPointer> scripts_;
+  std::map<Rack::BayPointer, std::shared_ptr<Script>> scripts_;
 };
 
 }  // namespace softcard::web

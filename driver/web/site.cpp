@@ -1,13 +1,18 @@
 #include "driver/web/site.hpp"
 
 #include "card-core/text/values.hpp"
+#include "driver/instruments/trace/formats.hpp"
 #include "driver/system/messages.hpp"
 #include "driver/web/forms.hpp"
-#include "driver/web/pictures.hpp"
+#include "driver/web/stage.hpp"
+#include "driver/web/state.hpp"
 #include "profiles/kit/text/line_reader.hpp"
 
 namespace softcard::web {
 namespace {
+
+constexpr std::string_view show_prefix = "show-";
+constexpr std::string_view no_wait_prefix = "begin-";
 
 std::optional<Reply> asset_at(const std::string& path) {
   static const std::map<std::string_view, std::string_view> assets{
@@ -22,8 +27,15 @@ std::optional<Reply> asset_at(const std::string& path) {
   return std::nullopt;
 }
 
-Reply json_reply(std::string body) {
-  return {.type = "application/json", .body = std::move(body)};
+Reply json_reply(const Json& value) {
+  return {.type = "application/json", .body = json::compact(value)};
+}
+
+void name_files(Json& card, const Outline& outline) {
+  for (Json& file : card.at("files")) {
+    const auto named = outline.file_names.find(file.at("path"));
+    if (file.at("name") == "" && named != outline.file_names.end()) file["name"] = named->second;
+  }
 }
 
 Outline outline_in(const std::string& file) {
@@ -55,14 +67,17 @@ Clients parse_clients(const std::vector<std::string>& words) {
 
 Site::Site(Rack& rack, const std::vector<std::string>& scripts,
            const std::vector<std::string>& clients)
-    : rack_(rack), given_outlines_(outlines_in(scripts)), scripts_(rack, parse_clients(clients)) {}
+    : rack_(rack),
+      given_outlines_(outlines_in(scripts)),
+      scripts_(rack, parse_clients(clients)),
+      visitors_lanes_(rack.reader().slots) {}
 
 void Site::start() {
   const std::vector<Rack::BayPointer> bays = rack_.bays();
   if (given_outlines_.size() > bays.size())
     tell_user("there are more scripts than cards, and each card takes one; the last are not used");
   for (std::size_t i = 0; i < std::min(bays.size(), given_outlines_.size()); ++i)
-    scripts_.preload(bays[i], std::move(given_outlines_[i]));
+    scripts_.of(bays[i], std::move(given_outlines_[i]));
   server_.emplace(address_, [this](const Request& request) {
     try {
       return answer(request);
@@ -74,65 +89,110 @@ void Site::start() {
 
 // A path is a route, and perhaps a number after a slash.
 Reply Site::answer(const Request& request) {
-  scripts_.catch_up();
+  scripts_.tidy();
   const std::size_t slash = request.path.find('/');
   const std::string route = request.path.substr(0, slash);
   const std::size_t number =
       slash == std::string::npos ? 0 : parse_number(request.path.substr(slash + 1), 0, UINT32_MAX);
-  if (request.is_post) return {.body = post(route, static_cast<unsigned>(number), request.body)};
-  return get(route, number);
-}
-
-Reply Site::get(const std::string& route, std::size_t number) {
-  if (route == "state") return json_reply(state_after(number));
-  if (route != "card" && route != "script" && route != "outcome")
-    return asset_at(route).value_or(Reply{.status = 404, .body = "There is no such page."});
-
-  const Rack::BayPointer bay = bay_in(static_cast<unsigned>(number));
-  const std::shared_ptr<const ScriptState> script = scripts_.state_of(bay);
-  if (route == "script") return json_reply(script_json(*script->stepper));
-  if (route == "outcome") return json_reply(script->outcome);
-  return json_reply(card_json({.bay = bay, .stepper = script->stepper.get()}, rack_.secrets()));
-}
-
-std::string Site::post(const std::string& route, unsigned slot, const std::string& body) {
-  enum : std::size_t { script, eject, insert, step, forward, back, rewind };
-  const Rack::BayPointer bay = bay_in(slot);
-  const Form form = form_named(route);
-  if (form != nullptr && route == "send") {
-    std::string answer;
-    scripts_.between_moves(bay, [&] { answer = form(rack_, bay, body); });
-    return answer;
-  }
-  if (form != nullptr) return form(rack_, bay, body);
-  switch (parse_choice(route, {"script", "eject", "insert", "step", "forward", "back", "rewind"})) {
-    case script:
-      scripts_.replace(bay, Outline::of(LineReader::of_text("the script", body).rest()));
-      break;
-    case eject: rack_.eject(bay); break;
-    case insert: rack_.reinsert(bay); break;
-    case step: scripts_.move(bay, &Stepper::step); break;
-    case forward: scripts_.move(bay, &Stepper::forward); break;
-    case back: scripts_.move(bay, &Stepper::back); break;
-    default: scripts_.move(bay, &Stepper::rewind);
-  }
+  if (!request.is_post) return get(route, number);
+  if (!route.starts_with(show_prefix))
+    return {.body = post(route, static_cast<unsigned>(number), request.body)};
+  post_to_show(route.substr(show_prefix.size()), number);
   return {};
 }
 
-std::string Site::state_after(std::size_t count) {
-  constexpr std::size_t max_exchanges = 500;
-  std::vector<SlotState> slots(rack_.reader().slots);
-  for (unsigned slot = 0; slot < slots.size(); ++slot) {
-    if (const Rack::BayPointer bay = rack_.bay_of(slot))
-      slots[slot] = {.bay = bay, .script = scripts_.state_of(bay)};
-  }
-  return rack_state_json(slots, rack_.history().of_all(count, max_exchanges), rack_.secrets());
+Reply Site::get(const std::string& route, std::size_t number) {
+  if (route == "overview")
+    return json_reply({{"slots", slots_json(slots_, scripts_)}, {"show", show_json(show_)}});
+  if (route == "stage") return json_reply(stage_json(show_, rack_.secrets()));
+  if (route == "state") return json_reply(state_after(number));
+  if (route == "card" || route == "trace" || route == "script" || route == "outcome")
+    return json_reply(get_of_card(route, slots_.card_in(static_cast<unsigned>(number))));
+  return asset_at(route).value_or(Reply{.status = 404, .body = "There is no such page."});
 }
 
-Rack::BayPointer Site::bay_in(unsigned slot) const {
-  Rack::BayPointer bay = rack_.bay_of(slot);
-  if (!bay) throw Error("This slot has no card of ours.");
-  return bay;
+Json Site::get_of_card(const std::string& route, const SlotCard& card) {
+  if (route == "trace")
+    return slots_.ask_with_secrets(card, {{"verb", "page_trace"}}).at("entries");
+  if (route == "script") return script_of(card)->state()->outline->lines;
+  if (route == "outcome") return outcome_json(*script_of(card)->state(), rack_.secrets());
+  Json shown = slots_.ask_with_secrets(card, {{"verb", "page_card"}}).at("card");
+  if (card.bay && !shown.is_null()) name_files(shown, *script_of(card)->state()->outline);
+  return shown;
+}
+
+// A browser has only six connections for all its tabs, so the page lets none of them wait for a
+// card. It puts the prefix before a route, and polls for the result.
+std::string Site::post(const std::string& route, unsigned slot, const std::string& body) {
+  const SlotCard card = slots_.card_in(slot);
+  const auto said = std::make_shared<std::string>();
+  if (const Form form = form_named(route)) {
+    *said = form(slots_, card, body);
+  } else if (route == "eject") {
+    slots_.ask(card, {{"verb", "eject"}});
+  } else if (route == "insert") {
+    if (card.bay) reinsert(card.bay);
+  } else if (route == "play") {
+    script_of(card)->play();
+  } else if (route == "pause") {
+    script_of(card)->pause();
+  } else if (route.starts_with(no_wait_prefix)) {
+    begin(route.substr(no_wait_prefix.size()), card, body, said);
+    return {};
+  } else {
+    begin(route, card, body, said).get();
+  }
+  return *said;
+}
+
+std::future<void> Site::begin(const std::string& route, const SlotCard& card,
+                              const std::string& body, const std::shared_ptr<std::string>& said) {
+  enum : std::size_t { send, script, step, forward, back, rewind };
+  const auto send_body = [this, card, body, said] { *said = send_line(slots_, card, body); };
+  switch (parse_choice(route, {"send", "script", "step", "forward", "back", "rewind"})) {
+    case send:
+      if (!card.bay) return visitors_lanes_.at(card.slot).add(send_body);
+      return script_of(card)->between_moves(send_body);
+    case script:
+      return script_of(card)->replace(Outline::of(LineReader::of_text("the script", body).rest()));
+    case step: return script_of(card)->move_on(&Stepper::step);
+    case forward: return script_of(card)->move_on(&Stepper::forward);
+    case back: return script_of(card)->move(&Stepper::back);
+    default: return script_of(card)->move(&Stepper::rewind);
+  }
+}
+
+void Site::post_to_show(const std::string& route, std::size_t number) {
+  enum : std::size_t { forward, back, act, insert, commands };
+  switch (parse_choice(route, {"forward", "back", "act", "insert", "commands"})) {
+    case forward: show_.forward(); break;
+    case back: show_.back(); break;
+    case act: show_.go_to(number); break;
+    case insert:
+      if (const Show::Place place = show_.place(); !place.acts.empty()) reinsert(place.act().bay);
+      break;
+    default: show_.toggle_commands();
+  }
+}
+
+void Site::reinsert(const Rack::BayPointer& bay) {
+  const bool was_out = !bay->is_in();
+  rack_.reinsert(bay);
+  if (was_out) scripts_.of(bay)->forget_failure();
+}
+
+Json Site::state_after(std::size_t count) {
+  constexpr std::size_t max_exchanges = 500;
+  const History::News news = rack_.history().of_all(count, max_exchanges);
+  Json exchanges = Json::array();
+  for (const Exchange& exchange : news.exchanges)
+    exchanges.push_back(trace::json_for_page(exchange.with(rack_.secrets())));
+  return {{"count", news.count}, {"trace", exchanges}, {"slots", slots_json(slots_, scripts_)}};
+}
+
+std::shared_ptr<Script> Site::script_of(const SlotCard& card) {
+  if (!card.bay) throw Error("A script needs a card of the process that serves this page.");
+  return scripts_.of(card.bay);
 }
 
 }  // namespace softcard::web

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <deque>
 #include <optional>
 
 #include "driver/web/http_server.hpp"
-#include "driver/web/scripts.hpp"
+#include "driver/web/show.hpp"
+#include "driver/web/slots.hpp"
 
 namespace softcard::web {
 
@@ -14,6 +16,8 @@ class Site {
   /// NAME=COMMAND. Throws Error.
   Site(Rack& rack, const std::vector<std::string>& scripts,
        const std::vector<std::string>& clients);
+  Site(const Site&) = delete;
+  ~Site() { slots_.stop_waiting(); }
 
   std::string address() const { return address_.url(); }
 
@@ -23,15 +27,25 @@ class Site {
  private:
   Reply answer(const Request& request);
   Reply get(const std::string& route, std::size_t number);
+  Json get_of_card(const std::string& route, const SlotCard& card);
   std::string post(const std::string& route, unsigned slot, const std::string& body);
+  void post_to_show(const std::string& route, std::size_t number);
+  void reinsert(const Rack::BayPointer& bay);
+
+  /// Starts what may have to wait for the card. A typed line's words go to `said`.
+  std::future<void> begin(const std::string& route, const SlotCard& card, const std::string& body,
+                          const std::shared_ptr<std::string>& said);
 
   /// Gives the state of all slots, with the exchanges after the first `count`.
-  std::string state_after(std::size_t count);
-  Rack::BayPointer bay_in(unsigned slot) const;
+  Json state_after(std::size_t count);
+  std::shared_ptr<Script> script_of(const SlotCard& card);
 
   Rack& rack_;
   std::vector<Outline> given_outlines_;
+  Slots slots_{rack_};
   Scripts scripts_;
+  Show show_{rack_, scripts_};
+  std::deque<Lane> visitors_lanes_;  // Each slot has one, for the cards of other processes.
   Address address_ = Address::make();
   std::optional<HttpServer> server_;
 };

@@ -1,67 +1,67 @@
 #include "driver/web/state.hpp"
 
-#include "driver/web/pictures.hpp"
-
 namespace softcard::web {
 namespace {
 
-Json script_progress(const Stepper& stepper) {
-  const Outline& outline = stepper.outline();
+const char* sight_name(Sight sight) {
+  switch (sight) {
+    case Sight::card: return "card";
+    case Sight::no_card: return "no card";
+    case Sight::unplugged: return "unplugged";
+    case Sight::no_reader: break;
+  }
+  return "no reader";
+}
+
+void add_script(Json& slot, const ScriptState& script, bool is_playing, bool is_waiting) {
+  const Outline& outline = *script.outline;
   Json acts = Json::array();
   for (const Outline::Act& act : outline.acts)
     acts.push_back({{"title", act.title}, {"first", act.first}});
-  const bool has_ended = stepper.done() == outline.paragraphs.size();
-  return {{"acts", acts},
-          {"done", stepper.done()},
-          {"total", outline.paragraphs.size()},
-          {"next", has_ended ? "" : outline.paragraphs[stepper.done()].title},
-          {"begun", !stepper.is_at_start()},
-          {"busy", stepper.awaits_client()},
-          {"failure", stepper.failure()},
-          {"moves", stepper.moves()}};
+  const bool has_ended = script.done == outline.paragraphs.size();
+  slot["script"] = script.version;
+  slot["line"] = script.next_line;
+  slot["progress"] = {{"acts", acts},
+                      {"done", script.done},
+                      {"total", outline.paragraphs.size()},
+                      {"next", has_ended ? "" : outline.paragraphs[script.done].title},
+                      {"begun", script.has_begun},
+                      {"busy", script.awaits_client},
+                      {"failure", script.failure},
+                      {"moves", script.moves},
+                      {"playing", is_playing},
+                      {"waiting", is_waiting}};
 }
 
-Json keypad_question(const Bay& bay) {
-  if (bay.keypad() == nullptr) return nullptr;
-  const std::optional<wire::Prompt> prompt = bay.keypad()->prompt();
-  if (prompt == wire::Prompt::pin) return "Enter the PIN";
-  if (prompt == wire::Prompt::new_pin) return "Enter the new PIN";
-  if (prompt == wire::Prompt::confirmation) return "Enter the new PIN again";
-  return "";
-}
-
-Json slot_json(const SlotState& slot) {
-  if (!slot.bay) return nullptr;
-  const Bay& bay = *slot.bay;
-  return {{"name", bay.name()},
-          {"in", bay.is_in()},
-          {"script", slot.script->version},
-          {"line", slot.script->next_line},
-          {"id", bay.id()},
-          {"revision", bay.card().revision()},
-          {"keypad", keypad_question(bay)},
-          {"faults", bay.card().faults()},
-          {"progress", slot.script->progress}};
+Json slot_json(const Slots::State& state, Scripts& scripts) {
+  Json slot{{"name", "a card"},
+            {"in", true},
+            {"id", 0},
+            {"revision", 0},
+            {"keypad", nullptr},
+            {"faults", Json::array()},
+            {"own", state.card.bay != nullptr},
+            {"answers", !state.glance.is_null()},
+            {"pcsc", sight_name(state.sight)}};
+  if (!state.glance.is_null()) slot.update(state.glance);
+  if (state.card.bay) {
+    const std::shared_ptr<Script> script = scripts.of(state.card.bay);
+    // This comes first, so that a script that no longer waits is shown with its new state.
+    const bool is_waiting = script->is_busy();
+    add_script(slot, *script->state(), script->is_playing(), is_waiting);
+  } else {
+    add_script(slot, {.outline = std::make_shared<Outline>()}, false, false);
+  }
+  return slot;
 }
 
 }  // namespace
 
-ScriptState::ScriptState(std::shared_ptr<const Stepper> script, std::size_t script_version,
-                         Secrets secrets)
-    : stepper(std::move(script)),
-      version(script_version),
-      next_line(stepper->next_line()),
-      awaits_client(stepper->awaits_client()),
-      progress(script_progress(*stepper)),
-      outcome(outcome_json(*stepper, secrets)) {}
-
-std::string rack_state_json(const std::vector<SlotState>& slots, const History::News& news,
-                            Secrets secrets) {
-  Json shown_slots = Json::array();
-  for (const SlotState& slot : slots) shown_slots.push_back(slot_json(slot));
-  return json::compact({{"count", news.count},
-                        {"trace", exchanges_json(news.exchanges, secrets)},
-                        {"slots", shown_slots}});
+Json slots_json(Slots& slots, Scripts& scripts) {
+  Json all = Json::array();
+  for (const std::optional<Slots::State>& state : slots.states())
+    all.push_back(state ? slot_json(*state, scripts) : Json());
+  return all;
 }
 
 }  // namespace softcard::web

@@ -1,32 +1,12 @@
 // What the page polls for.
 #pragma once
 
-#include <memory>
-
-#include "driver/reports/json_value.hpp"
-#include "driver/web/stepper.hpp"
+#include "driver/web/scripts.hpp"
+#include "driver/web/slots.hpp"
 
 namespace softcard::web {
 
-/// A script as it was after a move. It can be read while the script makes its next one.
-struct ScriptState {
-  ScriptState(std::shared_ptr<const Stepper> script, std::size_t script_version, Secrets secrets);
-
-  std::shared_ptr<const Stepper> stepper;  // Only its outline may be read, which never changes.
-  std::size_t version;
-  std::size_t next_line;
-  bool awaits_client;
-  Json progress;
-  std::string outcome;
-};
-
-/// Both are null for an empty slot.
-struct SlotState {
-  Rack::BayPointer bay;
-  std::shared_ptr<const ScriptState> script;
-};
-
-std::string rack_state_json(const std::vector<SlotState>& slots, const History::News& news,
-                            Secrets secrets);
+/// Gives a list with an entry for each slot, which is null for an empty one.
+Json slots_json(Slots& slots, Scripts& scripts);
 
 }  // namespace softcard::web

@@ -6,8 +6,10 @@
 
 #include "card-core/text/values.hpp"
 #include "driver/system/card_pulled.hpp"
+#include "driver/verbs/known_card.hpp"
 #include "driver/web/plain_changes.hpp"
 #include "profiles/catalog/families.hpp"
+#include "profiles/catalog/picture.hpp"
 
 namespace softcard::web {
 namespace {
@@ -19,39 +21,53 @@ constexpr std::size_t max_bytes_of_step = 1 << 20;
 
 }  // namespace
 
-KnownCard known_card(const Rack& rack, const Rack::BayPointer& bay) {
-  if (!bay->card().is_local()) return KnownCard(bay->card().for_front_end());
-  return KnownCard(
-      bay->card().for_front_end(),
-      [bay] {
-        SharedCard::Snapshot now = bay->card().look();
-        return KnownCard::Snapshot{std::move(now.memory), now.session.current};
-      },
-      rack.secrets());
-}
-
-Stepper::Stepper(Rack& rack, Rack::BayPointer bay, Outline outline, const Clients& clients)
+Stepper::Stepper(Rack& rack, Rack::BayPointer bay, Outline outline, const Clients& clients,
+                 std::function<void()> on_client_end)
     : rack_(rack),
       bay_(std::move(bay)),
-      outline_(std::move(outline)),
+      outline_(std::make_shared<Outline>(std::move(outline))),
       clients_(clients),
-      runner_(bay_->card().for_front_end(), known_card(rack_, bay_),
-              [this](const Step&, const ScriptRunner::Outcome& outcome) {
-                std::ranges::copy(outcome.text,
-                                  std::back_inserter(checkpoints_.back().outcome.said));
-              }) {}
+      on_client_end_(std::move(on_client_end)),
+      runner_(bay_->card().for_front_end(), verbs::known_card(*bay_, rack_.secrets()),
+              [this](const Step&, const ScriptRunner::Outcome& outcome) { say(outcome.text); }) {}
+
+std::optional<Stepper::Outcome> Stepper::outcome() const {
+  if (done_ == 0) return std::nullopt;
+  return checkpoints_[done_ - 1].outcome;
+}
 
 std::size_t Stepper::next_line() const {
-  return next_command_ < outline_.commands.size() ? outline_.commands[next_command_].line : 0;
+  return next_command_ < outline_->commands.size() ? outline_->commands[next_command_].line : 0;
 }
 
 void Stepper::advance(std::size_t end) {
-  if (client_ || next_command_ == outline_.commands.size()) return;
+  if (client_ || next_command_ == outline_->commands.size()) return;
+  send_until(end);
+  if (next_command_ < end) start_client(outline_->commands[next_command_].client);
+}
+
+void Stepper::go_to(std::size_t paragraph) {
+  if (paragraph < checkpoints_.size()) return_to(checkpoints_[paragraph].before ? paragraph : 0);
+  client_.reset();
+  while (done_ < paragraph) {
+    const std::size_t end = outline_->end_of(done_);
+    send_until(end);
+    if (next_command_ < end) skip_client();
+  }
+}
+
+void Stepper::skip_client() {
+  checkpoints_.back().outcome.said.emplace_back("The show has jumped over this step's program.");
+  ++next_command_;
+  record_progress();
+}
+
+void Stepper::send_until(std::size_t end) {
   failure_.clear();
   rack_.talk(bay_, [&](Card& /*card*/) {
     if (own_session_) bay_->card().resume(*own_session_);
     if (checkpoints_.size() == done_) begin_paragraph();
-    traced_ = bay_->trace(SIZE_MAX).end;
+    traced_ = bay_->exchange_count();
     std::exception_ptr failure;
     try {
       play_until(end);
@@ -64,13 +80,12 @@ void Stepper::advance(std::size_t end) {
     record_progress();
     if (failure) std::rethrow_exception(failure);
   });
-  if (next_command_ < end) start_client(outline_.commands[next_command_].client);
 }
 
 // A line that calls a client stops the commands early.
 void Stepper::play_until(std::size_t end) {
   while (next_command_ < end) {
-    const Outline::Command& command = outline_.commands[next_command_];
+    const Outline::Command& command = outline_->commands[next_command_];
     if (!command.client.empty()) return;
     runner_.run(command.steps);
     ++next_command_;
@@ -79,12 +94,15 @@ void Stepper::play_until(std::size_t end) {
 
 std::string Stepper::failure_text(const std::string& cause) const {
   Excerpt last = bay_->trace(traced_, {.exchanges = 1});
-  const std::string meaning =
-      last.is_read() ? ""
-                     : fmt::format(" The last answer means: {}.", last.take().exchange.meaning());
+  std::string meaning;
+  if (!last.is_read()) {
+    const Exchange exchange = last.take().exchange;
+    if (!exchange.has_succeeded() && !exchange.meaning().empty())
+      meaning = fmt::format(" The last answer means: {}.", exchange.meaning());
+  }
   return fmt::format(
       "“{}” has stopped at {}.{}\nForward sends that command again. Back undoes the step.",
-      outline_.paragraphs[done_].title, cause, meaning);
+      outline_->paragraphs[done_].sentence, cause, meaning);
 }
 
 void Stepper::begin_paragraph() {
@@ -102,7 +120,7 @@ void Stepper::start_client(const std::string& client) {
         fmt::format("line {}: start softcard with --client '{}=COMMAND'", next_line(), client));
   rack_.eject(bay_);
   rack_.reinsert(bay_);
-  client_.emplace(clients_.at(client));
+  client_.emplace(clients_.at(client), on_client_end_);
 }
 
 void Stepper::settle() {
@@ -110,14 +128,20 @@ void Stepper::settle() {
   const Job::Result result = *client_->result();
   client_.reset();
   if (result.has_succeeded) {
-    std::istringstream lines(result.output);
-    for (std::string line; std::getline(lines, line);)
-      checkpoints_.back().outcome.said.push_back(line);
+    std::istringstream output(result.output);
+    std::vector<std::string> lines;
+    for (std::string line; std::getline(output, line);) lines.push_back(line);
+    say(lines);
     ++next_command_;
   } else {
     failure_ = fmt::format("The client has failed. {}", trimmed(result.output));
   }
   record_progress();
+}
+
+void Stepper::say(const std::vector<std::string>& lines) {
+  std::ranges::copy(lines, std::back_inserter(checkpoints_.back().outcome.said));
+  bay_->remark(lines);
 }
 
 void Stepper::record_progress() {
@@ -128,7 +152,7 @@ void Stepper::record_progress() {
   std::vector<Exchange>& exchanges = checkpoint.outcome.exchanges;
   while (!news.is_read() && exchanges.size() < max_exchanges_of_step)
     exchanges.push_back(news.take().exchange);
-  if (next_command_ == outline_.end_of(done_)) finish_paragraph();
+  if (next_command_ == outline_->end_of(done_)) finish_paragraph();
 }
 
 void Stepper::finish_paragraph() {
@@ -139,6 +163,7 @@ void Stepper::finish_paragraph() {
   // The rights that a client has gained are not the script's.
   if (own_session_) now.session = own_session_->session;
   checkpoint.outcome.changes = plain_changes(*checkpoint.before, now);
+  checkpoint.outcome.picture_before = picture_of(checkpoint.before->memory);
 }
 
 void Stepper::back() {
@@ -159,13 +184,13 @@ void Stepper::return_to(std::size_t paragraph) {
   if (then) {
     const Memory now = bay_->card().look().memory;
     if (&family_of(then->memory) != &family_of(now)) rack_.restore(bay_, then->memory);
-    bay_->card().change([&](Memory& memory) { memory = then->memory; });
+    bay_->card().return_to(*then);
     if (bay_->is_in()) rack_.talk(bay_, [&](Card& /*card*/) { bay_->card().resume(*then); });
   }
   own_session_ = then;
   checkpoints_.resize(paragraph);
   done_ = paragraph;
-  next_command_ = outline_.paragraphs[paragraph].first;
+  next_command_ = outline_->paragraphs[paragraph].first;
   runner_.words().forget_selection();
   failure_.clear();
   ++moves_;

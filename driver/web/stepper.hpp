@@ -5,6 +5,7 @@
 #include "driver/script/script_runner.hpp"
 #include "driver/system/job.hpp"
 #include "driver/web/outline.hpp"
+#include "profiles/kit/picture.hpp"
 
 namespace softcard::web {
 
@@ -20,11 +21,14 @@ class Stepper {
     std::vector<DifferenceWords> changes;
     std::vector<std::string> said;  // A client has printed these, or a word such as `read`.
     std::vector<Exchange> exchanges;
+    std::optional<Picture> picture_before;
   };
 
-  Stepper(Rack& rack, Rack::BayPointer bay, Outline outline, const Clients& clients);
+  /// Another thread calls `on_client_end` when it is time for settle().
+  Stepper(Rack& rack, Rack::BayPointer bay, Outline outline, const Clients& clients,
+          std::function<void()> on_client_end);
 
-  const Outline& outline() const { return outline_; }
+  const std::shared_ptr<const Outline>& outline() const { return outline_; }
 
   /// Gives the line of the next command, counted from 1. At the end it is 0.
   std::size_t next_line() const;
@@ -32,10 +36,11 @@ class Stepper {
   /// Gives the number of paragraphs that are done.
   std::size_t done() const { return done_; }
 
-  /// Gives the outcome of the last paragraph that is done, or null before the first.
-  const Outcome* outcome() const { return done_ > 0 ? &checkpoints_[done_ - 1].outcome : nullptr; }
+  /// Gives the outcome of the last paragraph that is done, or nothing before the first.
+  std::optional<Outcome> outcome() const;
 
   bool is_at_start() const { return checkpoints_.empty(); }
+  bool is_within_paragraph() const { return checkpoints_.size() > done_; }
   bool awaits_client() const { return client_.has_value(); }
 
   /// Gives what a client has printed, if it has failed.
@@ -46,11 +51,14 @@ class Stepper {
 
   // At an answer other than the expected one, these two stay at that command.
   void step() { advance(next_command_ + 1); }
-  void forward() { advance(outline_.end_of(done_)); }
+  void forward() { advance(outline_->end_of(done_)); }
 
   // These two give the card the memory that it had.
   void back();
   void rewind();
+
+  /// Goes forward or back until so many paragraphs are done. It runs no client on the way.
+  void go_to(std::size_t paragraph);
 
   /// Goes on if the client that was running has ended.
   void settle();
@@ -63,10 +71,13 @@ class Stepper {
   };
 
   void advance(std::size_t end);
+  void send_until(std::size_t end);
+  void skip_client();
   void play_until(std::size_t end);
   std::string failure_text(const std::string& cause) const;
   void begin_paragraph();
   void start_client(const std::string& client);
+  void say(const std::vector<std::string>& lines);
   void record_progress();
   void finish_paragraph();
   void return_to(std::size_t paragraph);
@@ -74,8 +85,9 @@ class Stepper {
 
   Rack& rack_;
   const Rack::BayPointer bay_;
-  const Outline outline_;
+  const std::shared_ptr<const Outline> outline_;
   const Clients& clients_;
+  const std::function<void()> on_client_end_;
   ScriptRunner runner_;
   std::size_t next_command_ = 0;
   std::size_t done_ = 0;
@@ -86,8 +98,5 @@ class Stepper {
   std::optional<Job> client_;
   std::string failure_;
 };
-
-/// Gives the card as the words of a script, such as `read`, need to know it.
-KnownCard known_card(const Rack& rack, const Rack::BayPointer& bay);
 
 }  // namespace softcard::web

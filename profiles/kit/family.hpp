@@ -45,8 +45,8 @@ struct Family {
   /// Throws Error.
   void (*store_contacts)(Memory& memory, const ContactFile& file, const Warn& warn) = nullptr;
 
-  /// Serves the page: puts a contact into its record of its phone book. One with no more than a
-  /// name frees the record. Throws Error.
+  /// Serves the page: puts a contact into its record of its phone book. An empty one frees the
+  /// record. Throws Error.
   void (*change_contact)(Memory& memory, const ContactView& contact) = nullptr;
 
   /// Whether it is a SIM, a UICC or an eUICC, which a phone or a modem can use.

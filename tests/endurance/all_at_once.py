@@ -114,14 +114,17 @@ def cable(chance):
 
 
 def watcher(chance):
-    return page("state/0") and page(f"card/{chance.randrange(3)}")
+    route = chance.choice(["card", "trace"])
+    return all(map(page, ["state/0", "overview", "stage", f"{route}/{chance.randrange(3)}"]))
 
 
 def presenter(chance):
     slot = chance.randrange(2)
     route, body = chance.choice([
         ("forward", ""), ("forward", ""), ("back", ""), ("rewind", ""), ("eject", ""),
-        ("send", "read IMSI"), ("sms", '{"from": "1", "text": "Hello"}')])
+        ("show-forward", ""), ("show-back", ""), ("show-act", ""), ("play", ""),
+        ("begin-send", "read SPN"), ("send", "read IMSI"),
+        ("sms", '{"from": "1", "text": "Hello"}')])
     return page(f"{route}/{slot}", body.encode()) & page(f"insert/{slot}", b"")
 
 

@@ -11,7 +11,8 @@ from pathlib import Path
 LAYERS = """
     driver/main.cpp
     driver/commands/ driver/library/
-    driver/control/ driver/web/
+    driver/web/
+    driver/control/
     driver/verbs/
     driver/rack/
     driver/links/

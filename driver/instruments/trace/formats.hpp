@@ -21,4 +21,7 @@ std::string json_line(const Exchange& exchange);
 std::string pcap_header();
 std::string pcap_record(const Exchange& exchange);
 
+/// Gives the record that the page draws.
+Json json_for_page(const Exchange& exchange);
+
 }  // namespace softcard::trace

@@ -53,6 +53,14 @@ Json json_record(const Exchange& exchange) {
   return record;
 }
 
+Json json_for_page(const Exchange& exchange) {
+  Json record = json_fields(exchange, time_of_day(exchange));
+  record["kindness"] = exchange.tolerated_rule;
+  record["changed"] = exchange.changed;
+  record["succeeded"] = exchange.has_succeeded();
+  return record;
+}
+
 std::string json_line(const Exchange& exchange) {
   return json::line(json_record(exchange));
 }

@@ -37,6 +37,15 @@ void Keypad::type(const std::vector<std::string>& entries) {
   typed_.notify_all();
 }
 
+void Keypad::answer(std::size_t question, const std::string& entry) {
+  Bytes keys = parse_entry(entry);
+  const std::lock_guard lock(mutex_);
+  const bool is_open = question == taken_ && entries_.empty() && Clock::now() < asks_until_;
+  if (!is_open) return;
+  entries_.push_back(std::move(keys));
+  typed_.notify_all();
+}
+
 Bytes Keypad::take(wire::Prompt prompt) {
   std::unique_lock lock(mutex_);
   prompt_ = prompt;
@@ -46,12 +55,14 @@ Bytes Keypad::take(wire::Prompt prompt) {
   asks_until_ = {};
   Bytes keys = std::move(entries_.front());
   entries_.pop_front();
+  ++taken_;
   return keys;
 }
 
-std::optional<wire::Prompt> Keypad::prompt() const {
+std::optional<Keypad::Question> Keypad::question() const {
   const std::lock_guard lock(mutex_);
-  return Clock::now() < asks_until_ ? std::optional(prompt_) : std::nullopt;
+  if (Clock::now() >= asks_until_) return std::nullopt;
+  return Question{prompt_, taken_};
 }
 
 }  // namespace softcard

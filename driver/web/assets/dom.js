@@ -1,77 +1,167 @@
 // Whatever comes from a card goes into the page as a text node, never as markup.
 
-export const byId = (id) => document.getElementById(id);
+/**
+ * @template {Element} Kind
+ * @param {string} id
+ * @param {new () => Kind} kind
+ */
+export function typedById(id, kind) {
+  const found = document.getElementById(id);
+  if (!(found instanceof kind)) throw new Error(`The page lacks its element ${id}.`);
+  return found;
+}
+
+/** @param {string} id */
+export const byId = (id) => typedById(id, HTMLElement);
 
 // A card may hold characters that would reorder the text around them.
 const DIRECTION_MARKS = /[\u202A-\u202E\u2066-\u2069]/g;
 
+/** @param {string} mark */
 const escaped = (mark) => `\\u${mark.charCodeAt(0).toString(16).toUpperCase()}`;
 
+/** @param {Child} child */
 function harmless(child) {
   return typeof child === 'string' ? child.replace(DIRECTION_MARKS, escaped) : child;
 }
 
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {...Child} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
 export function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children.map(harmless));
   return made;
 }
 
-export function fill(id, ...children) {
-  byId(id).replaceChildren(...children.map(harmless));
+/**
+ * A list of any length will do, which would not fit into a call's arguments.
+ * @param {string} id
+ * @param {Child[]} children
+ */
+export function fill(id, children = []) {
+  const fragment = document.createDocumentFragment();
+  for (const child of children) fragment.append(harmless(child));
+  byId(id).replaceChildren(fragment);
 }
 
-export const quiet = (text) => element('span', { className: 'quiet' }, text);
-
-export function listItem(isCurrent, ...children) {
-  return element('li', isCurrent ? { ariaCurrent: 'step' } : {}, ...children);
+/**
+ * Leaves a text alone that is the same, so that a screen reader does not say it again.
+ * @param {string} id
+ * @param {string} text
+ */
+export function setText(id, text) {
+  if (byId(id).textContent !== harmless(text)) fill(id, [text]);
 }
 
+/**
+ * Such a button keeps the focus and its place for the Tab key.
+ * @param {string} id
+ * @param {boolean} isEnabled
+ */
+export function enable(id, isEnabled) {
+  byId(id).ariaDisabled = String(!isEnabled);
+}
+
+/**
+ * @param {string} id
+ * @param {() => unknown} action
+ */
+export function onClick(id, action) {
+  byId(id).addEventListener('click', () => action());
+}
+
+/** @param {...Child} children */
+export const quiet = (...children) => element('span', { className: 'quiet' }, ...children);
+
+// Words that are written from right to left, up to a number or a Latin word that is listed after them.
+const RIGHT_TO_LEFT = '[\\u0590-\\u08FF\\uFB1D-\\uFDFF\\uFE70-\\uFEFC]';
+const BETWEEN_SUCH_WORDS = '(?:(?!, [\\d*#])[^A-Za-z+\\n])*';
+const RIGHT_TO_LEFT_RUN = new RegExp(
+  `(${RIGHT_TO_LEFT}(?:${BETWEEN_SUCH_WORDS}${RIGHT_TO_LEFT})?)`,
+);
+
+/**
+ * Keeps an Arabic or a Hebrew name from turning the number beside it around.
+ * @param {string} text
+ * @returns {Child[]}
+ */
+export function mixedText(text) {
+  const pieces = text.split(RIGHT_TO_LEFT_RUN);
+  return pieces.map((piece, i) => (i % 2 === 1 ? element('bdi', {}, piece) : piece));
+}
+
+/** @param {[string, Child][]} entries */
 export function facts(entries) {
   const list = element('dl', {});
   for (const [label, value] of entries) {
-    list.append(element('dt', {}, label), element('dd', {}, value));
+    const children = typeof value === 'string' ? mixedText(value) : [value];
+    list.append(element('dt', {}, label), element('dd', {}, ...children));
   }
   return list;
 }
 
-/** Shows hex as bytes, and marks the changed ones. A long run of masked bytes is shortened. */
-export function bytes(hex, isChanged = () => false) {
-  const pairs = hex.replace(/x{18,}/, 'xxxxxx……').match(/../g) ?? [];
-  const shown = pairs.map((pair, i) => (isChanged(i, pair) ? element('mark', {}, pair) : pair));
-  return element('span', { className: 'hex' }, ...shown.flatMap((pair) => [pair, ' ']));
+/**
+ * @param {string[]} stages
+ * @param {string} current
+ */
+export function lifeCycle(stages, current) {
+  return stages.map((stage) =>
+    element('li', stage === current ? { ariaCurrent: 'step' } : {}, stage),
+  );
 }
 
-/** Replaces a row of buttons, and leaves the keyboard on the chosen one. */
-export function showButtons(parent, buttons) {
-  const hadFocus = parent.contains(document.activeElement);
-  parent.replaceChildren(...buttons);
+/**
+ * @param {number} left
+ * @param {number} most
+ */
+export function tries(left, most) {
+  const maxDots = 15;
+  const words = `${left} of ${most} tries left`;
+  const className = left === 0 ? 'tries bad' : 'tries';
+  if (most > maxDots) return element('span', { className }, words);
+  const dots = '●'.repeat(left) + '○'.repeat(Math.max(0, most - left));
+  return element('span', { className, role: 'img', ariaLabel: words, title: words }, dots);
+}
+
+/**
+ * Replaces a row of buttons, and leaves the keyboard on the chosen one, which it gives.
+ * @param {string} id
+ * @param {HTMLButtonElement[]} buttons
+ */
+export function showButtons(id, buttons) {
+  const hadFocus = byId(id).contains(document.activeElement);
+  fill(id, buttons);
   const chosen = buttons.find((button) => button.ariaPressed === 'true');
   if (hadFocus) chosen?.focus();
   return chosen;
 }
 
-export function lifeCycle(card) {
-  return card.life_cycle.map((stage) => listItem(stage === card.stage, stage));
+/**
+ * Scrolls only this panel, and only if the element is not in sight.
+ * @param {string} id
+ * @param {Element | null | undefined} inner
+ */
+export function scrollTo(id, inner) {
+  if (!inner) return;
+  const frame = byId(id).getBoundingClientRect();
+  const { top, bottom } = inner.getBoundingClientRect();
+  if (top < frame.top || bottom > frame.bottom)
+    byId(id).scrollTop += top - frame.top - frame.height / 3;
 }
 
-// A status word that starts so ends a command normally, by ISO 7816-4 or by GSM 11.11.
-const NORMAL_ENDINGS = ['90', '91', '920', '9F', '61'];
-
-function hasSucceeded({ command, answer }) {
-  if (!command) return true; // It is a reset or a power-off.
-  const statusWord = answer.slice(-4);
-  return NORMAL_ENDINGS.some((start) => statusWord.startsWith(start));
-}
-
-export function exchangeRow(exchange) {
-  const { time, name, file, command, answer, changed, meaning, kindness } = exchange;
-  const heading = [element('time', {}, `${time} `), element('b', {}, name), ' ', quiet(file)];
-  const commandBytes = bytes(command, (i) => changed.includes(i));
-  const verdict = hasSucceeded(exchange) ? 'good' : 'bad';
-  const toleratedRule = kindness ? quiet(` · kindness: strict refuses it. ${kindness}`) : '';
-  return element('div', { className: 'exchange' },
-    element('span', { className: 'what' }, ...heading),
-    element('span', { className: 'bytes' }, commandBytes, answer ? '→ ' : '', bytes(answer)),
-    element('span', { className: `meaning ${verdict}` }, meaning, toleratedRule));
+/** Gives a function that tells whether its arguments differ from those of its last call. */
+export function changeDetector() {
+  /** @type {unknown[] | null} */
+  let last = null;
+  /** @param {unknown[]} values */
+  return (...values) => {
+    const isSame = last !== null && values.every((value, i) => value === last?.[i]);
+    last = values;
+    return !isSame;
+  };
 }

@@ -1,163 +1,125 @@
-// The working view shows the card as a tree of files, the chosen file, and the codes.
-import { applicationKey, applicationTable, applicationTitle } from './applications.js';
-import { byId, bytes, element, facts, fill, lifeCycle, quiet, showButtons } from './dom.js';
+// The working view's tree, and the panel with the entry that is chosen in it.
+import { fileChoice } from './choices.js';
+import {
+  byId,
+  changeDetector,
+  element,
+  fill,
+  quiet,
+  scrollTo,
+  setText,
+  showButtons,
+} from './dom.js';
+import { detailsOf, entriesOf } from './entries.js';
+import { chosenCardKey, chosenSlot, model } from './model.js';
 
-const MASTER_FILE = '3F00';
-const BYTES_IN_A_ROW = 16;
-const TREE_ROW_HEIGHT = 30;
+/** @typedef {import('./entries.js').Entry} Entry */
 
-const shown = {
-  card: null,
-  path: MASTER_FILE,
-  // This has each file that the last change touched as it was before, or null for a new one.
-  before: new Map(),
-};
+const isOtherCard = changeDetector();
+const hasNewState = changeDetector();
+const hasNewEntries = changeDetector();
+const isOtherEntry = changeDetector();
 
-function treeButton(path, id, name) {
-  const isChosen = path === shown.path;
+/** @type {Entry[]} */
+let entries = [];
+
+/**
+ * The files that the last change has touched, as they were before it.
+ * @type {Map<string, Entry | undefined>}
+ */
+let touched = new Map();
+
+const chosenEntry = () => entries.find(({ key }) => key === fileChoice.get()) ?? entries[0];
+
+/** @param {Entry} entry */
+function treeButton(entry) {
+  const isChosen = entry === chosenEntry();
   const properties = {
     ariaPressed: String(isChosen),
     tabIndex: isChosen ? 0 : -1,
-    onclick: () => chooseFile(path),
+    title: `${entry.id} ${entry.name}`,
+    onclick: () => choose(entry),
   };
-  return element('button', properties, element('span', { className: 'hex' }, id), ' ', name);
-}
-
-function fileButton(file) {
-  const ids = file.path.split('/');
-  const button = treeButton(file.path, ids.at(-1), file.name);
-  button.classList.toggle('directory', file.structure === 'directory');
-  button.classList.toggle('inactive', !file.active);
-  button.classList.toggle('changed', shown.before.has(file.path));
-  button.style.setProperty('--depth', ids.length - 1);
+  const id = element('span', { className: 'hex' }, entry.id);
+  // A part's id is so long that it would push its name out of sight.
+  const label = entry.file ? [id, ' ', entry.name] : [element('bdi', {}, entry.name), ' ', id];
+  const button = element('button', properties, ...label);
+  button.classList.toggle('directory', !entry.file || entry.file.structure === 'directory');
+  button.classList.toggle('inactive', entry.file?.active === false);
+  button.classList.toggle('changed', touched.has(entry.key));
+  button.style.setProperty('--depth', String(entry.depth));
   return button;
 }
 
-function applicationButton(application) {
-  const button = treeButton(applicationKey(application), ...applicationTitle(application));
-  button.classList.add('directory');
-  button.style.setProperty('--depth', 0);
-  return button;
-}
-
-const chosenApplication = () =>
-  shown.card.applications.find((each) => applicationKey(each) === shown.path);
-
-function showTree() {
-  const tree = byId('tree');
-  const { files, applications } = shown.card;
-  const buttons = [...files.map(fileButton), ...applications.map(applicationButton)];
-  const chosen = showButtons(tree, buttons);
-  const top = chosen ? chosen.offsetTop - tree.offsetTop : 0;
-  const lastVisibleTop = tree.scrollTop + tree.clientHeight - TREE_ROW_HEIGHT;
-  if (top < tree.scrollTop || top > lastVisibleTop) tree.scrollTop = top - tree.clientHeight / 2;
-  if (buttons.length === 0) tree.append(quiet('This card has no files yet.'));
-}
-
-const sliceOfBytes = (hex, offset, size) => hex.slice(2 * offset, 2 * (offset + size));
-
-function rowLabel(file, offset) {
-  if (file.record_length) return String(offset / file.record_length + 1);
-  return offset.toString(16).toUpperCase().padStart(4, '0');
-}
-
-function rawRows(file) {
-  if (file.content === null) return [['', quiet('Masked; --show-secrets shows it.')]];
-  const content = file.content ?? '';
-  const oldContent = shown.before.get(file.path)?.content ?? content;
-  const rowSize = file.record_length ?? BYTES_IN_A_ROW;
-  const rows = [];
-  for (let offset = 0; offset < content.length / 2; offset += rowSize) {
-    const isChanged = (i, byte) => byte !== sliceOfBytes(oldContent, offset + i, 1);
-    rows.push([rowLabel(file, offset), bytes(sliceOfBytes(content, offset, rowSize), isChanged)]);
+/** @param {boolean} showsChange */
+function drawEntries(showsChange) {
+  const entry = chosenEntry();
+  const chosenButton = showButtons('tree', entries.map(treeButton));
+  setText('file-title', `${entry.file?.path ?? entry.id} ${entry.name}`.trim());
+  fill('file', detailsOf(entry, touched.get(entry.key)));
+  if (isOtherEntry(entry.key)) {
+    scrollTo('tree', chosenButton);
+    byId('file').scrollTop = 0;
   }
-  return rows;
+  if (showsChange) scrollTo('file', byId('file').querySelector('mark'));
 }
 
-function summaryOf(file) {
-  const shape = file.size === undefined ? file.structure : `${file.structure}, ${file.size} bytes`;
-  const rules = Object.entries(file.access).map(([action, condition]) => `${action} ${condition}`);
-  return element('p', {}, quiet([shape, ...rules].join(' · ')));
+/** @param {Entry} entry */
+function choose(entry) {
+  fileChoice.set(entry.key);
+  drawEntries(true);
 }
 
-function showFile() {
-  const application = chosenApplication();
-  if (application) {
-    fill('file-title', applicationTitle(application).join(' '));
-    fill('file', ...applicationTable(application));
-    return;
+/**
+ * Goes to the last file that has changed, and tells whether there is one.
+ * @param {Entry[]} newEntries
+ */
+function followChanges(newEntries) {
+  const old = new Map(entries.map((entry) => [entry.key, entry]));
+  const changed = newEntries.filter(
+    ({ key, file }) => file && JSON.stringify(file) !== JSON.stringify(old.get(key)?.file),
+  );
+  if (entries.length === 0 || changed.length === 0) return false;
+  touched = new Map(changed.map(({ key }) => [key, old.get(key)]));
+  // Somebody who is looking at the settings, or at a file that has changed too, stays there.
+  const staysHere = fileChoice.get() === entries[0].key || touched.has(chosenEntry().key);
+  if (!staysHere) fileChoice.set(changed[changed.length - 1].key);
+  return true;
+}
+
+function whyNoCard() {
+  const slot = chosenSlot();
+  if (!slot) return 'This slot is empty.';
+  return slot.answers
+    ? "This card's memory is in another program."
+    : 'This card cannot be looked into.';
+}
+
+export function drawFiles() {
+  const card = model.card.value;
+  if (!hasNewState(card, whyNoCard())) return;
+  if (isOtherCard(chosenCardKey()) || !card) {
+    entries = [];
+    touched = new Map();
   }
-  const file = shown.card.files.find((each) => each.path === shown.path);
-  const settings = Object.entries(shown.card.settings);
-  if (!file) {
-    fill('file-title', 'Card');
-    fill('file', facts(settings));
-    return;
+  const newEntries = card ? entriesOf(card) : [];
+  const isNew = hasNewEntries(JSON.stringify(newEntries)) || entries.length === 0;
+  if (!card) {
+    fill('tree', [quiet(whyNoCard())]);
+    setText('file-title', 'File');
+    fill('file');
+  } else if (isNew) {
+    const hasChanged = followChanges(newEntries);
+    entries = newEntries;
+    drawEntries(hasChanged);
   }
-  fill('file-title', `${file.path} ${file.name}`);
-  const ownSettings = file.path === MASTER_FILE ? settings : [];
-  const lists = [Object.entries(file.decoded), rawRows(file), ownSettings];
-  fill('file', summaryOf(file), ...lists.map(facts));
 }
 
-function triesOf({ tries_left: left, max_tries: most, enabled }) {
-  const properties = {
-    className: left === 0 ? 'bad' : 'tries',
-    role: 'img',
-    ariaLabel: `${left} of ${most} tries left`,
-  };
-  const dots = '●'.repeat(left) + '○'.repeat(Math.max(0, most - left));
-  return element('span', properties, dots, enabled ? '' : quiet(' disabled'));
-}
-
-function rightsOf({ rights, powered }) {
-  if (rights.length > 0) return element('b', { className: 'good' }, rights.join(', '));
-  return quiet(powered ? 'none' : 'none, no power');
-}
-
-function showCodes() {
-  const counters = shown.card.codes.map((code) => [code.name, triesOf(code)]);
-  fill('codes', facts([['granted', rightsOf(shown.card)], ...counters]));
-}
-
-function chooseFile(path) {
-  shown.path = path;
-  showTree();
-  showFile();
-}
-
-/** Shows the card as it is now, and goes to the last file that has changed. */
-export function showCard(card) {
-  if (card === shown.card) return;
-  const isFirst = shown.card === null;
-  const oldFiles = new Map(shown.card?.files.map((file) => [file.path, file]));
-  const differs = (file) => JSON.stringify(file) !== JSON.stringify(oldFiles.get(file.path));
-  const changed = isFirst ? [] : card.files.filter(differs);
-  if (changed.length > 0) {
-    shown.before = new Map(changed.map(({ path }) => [path, oldFiles.get(path) ?? null]));
-  }
-  const applicationsHaveChanged =
-    JSON.stringify(card.applications) !== JSON.stringify(shown.card?.applications);
-  shown.card = card;
-  fill('life', ...lifeCycle(card));
-  showCodes();
-  const isStillThere = card.files.some((file) => file.path === shown.path) || chosenApplication();
-  if (!isStillThere) shown.path = MASTER_FILE;
-  const filesHaveChanged = changed.length > 0 || oldFiles.size !== card.files.length;
-  if (filesHaveChanged || applicationsHaveChanged) chooseFile(changed.at(-1)?.path ?? shown.path);
-}
-
-/** Empties the panels, and shows this text until there is a card. */
-export function forgetCard(text) {
-  Object.assign(shown, { card: null, path: MASTER_FILE, before: new Map() });
-  for (const id of ['life', 'file', 'codes']) fill(id);
-  fill('tree', quiet(text));
-}
-
-byId('tree').onkeydown = (event) => {
-  const neighbours = { ArrowDown: event.target.nextSibling, ArrowUp: event.target.previousSibling };
-  const next = neighbours[event.key];
+byId('tree').addEventListener('keydown', (event) => {
+  /** @type {Record<string, number>} */
+  const steps = { ArrowDown: 1, ArrowUp: -1 };
+  const next = entries[entries.indexOf(chosenEntry()) + steps[event.key]];
   if (!next) return;
   event.preventDefault();
-  next.click();
-};
+  choose(next);
+});

@@ -103,16 +103,14 @@ TEST_F(PlainChanges, FollowAPinToItsBlockAndBack) {
   EXPECT_THAT(step({"A02C000010 3030303030303030 31323334FFFFFFFF"}),
               ElementsAre("Unblock code (PUK): 9 tries left"));
   EXPECT_THAT(step({"A02C000010 3132333435363738 31323334FFFFFFFF"}),
-              ElementsAre("PIN: blocked -> asked for", "Life cycle: blocked -> in use",
-                          "Right granted: PIN"));
+              ElementsAre("PIN: blocked -> asked for", "Life cycle: blocked -> in use"));
   EXPECT_THAT(step({"A0A40000027F20"}), IsEmpty());
 }
 
 TEST_F(PlainChanges, NameTheBlockOfAGeomem) {
   insert("template: geomem62");
   EXPECT_THAT(step({"EEA40000029F02", "EE2000020835363738FFFFFFFF", "EED60000020102"}),
-              ElementsAre("Block 2: empty -> 2 of 4608 bytes", "Life cycle: blank -> in use",
-                          "Right granted: Write PIN"));
+              ElementsAre("Block 2: empty -> 2 of 4608 bytes", "Life cycle: blank -> in use"));
   EXPECT_THAT(step({"EED60000020304"}), ElementsAre("Written to: Block 2"));
 }
 

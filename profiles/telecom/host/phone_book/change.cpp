@@ -45,9 +45,7 @@ void replace_entry(Memory& memory, const Layout& layout, const ContactView& cont
 }
 
 void change_contact(Memory& memory, const ContactView& contact) {
-  const bool frees = trimmed(contact.number).empty() && !contact.has_details();
-  const ContactView wanted = frees ? ContactView{.record = contact.record} : for_card(contact);
-  replace_entry(memory, book_named(memory, contact.book), wanted);
+  replace_entry(memory, book_named(memory, contact.book), for_card(contact));
 }
 
 }  // namespace softcard::telecom::phone_book

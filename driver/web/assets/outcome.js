@@ -1,0 +1,41 @@
+// What a step has done, in the audience's words or as APDUs.
+import { element, mixedText, quiet } from './dom.js';
+import { exchangeRow } from './exchanges.js';
+
+/** @param {Change} change */
+function changeRow({ what, before, after }) {
+  const oldValue = before === null ? [] : [element('del', {}, ...mixedText(before)), ' → '];
+  const newValue = element('b', {}, ...mixedText(after ?? 'nothing'));
+  return element('li', {}, quiet(...mixedText(what), ': '), ...oldValue, newValue);
+}
+
+/**
+ * The last of several lines is a conclusion, so it stands out.
+ * @param {string} line
+ * @param {number} index
+ * @param {string[]} lines
+ */
+function saidRow(line, index, lines) {
+  const isConclusion = index > 0 && index === lines.length - 1;
+  return element('li', { className: isConclusion ? 'conclusion' : '' }, ...mixedText(line));
+}
+
+/** @param {Turn} turn */
+function turnRow({ question, answer, data, succeeded }) {
+  const verdict = element('b', { className: succeeded ? 'good' : 'bad' }, answer);
+  return element('li', {}, ...mixedText(question), ' → ', verdict, data ? `: ${data}` : '');
+}
+
+/** @param {Outcome} outcome */
+export function inWords({ said, dialogue, changes }) {
+  const rows = [...said.map(saidRow), ...dialogue.map(turnRow), ...changes.map(changeRow)];
+  if (rows.length === 0) return [quiet('Nothing on the card has changed.')];
+  return [element('ul', {}, ...rows)];
+}
+
+/** @param {Outcome} outcome */
+export function asCommands({ sentence, notes, exchanges }) {
+  const furtherNotes = notes.filter((note) => !sentence.includes(note));
+  const paragraphs = furtherNotes.map((note) => element('p', { className: 'quiet' }, note));
+  return [...paragraphs, ...exchanges.map(exchangeRow)];
+}
