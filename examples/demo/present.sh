@@ -9,8 +9,10 @@ trap 'rm -rf "$work"' EXIT
 # This gives each card a blank and a script. The rest adds an act, and steps for real clients.
 softcard present "$DEMO"/{subscriber,memory,token,esim}.yaml --save "$work" >/dev/null
 
-# The first line of this script is not for an audience.
-over_the_air=$(softcard script "$DEMO/change.yaml" --ota --card "$DEMO/subscriber.yaml" | tail -n +2)
+# This script's comments are for an operator, so they are reworded for the audience.
+over_the_air=$(softcard script "$DEMO/change.yaml" --ota --card "$DEMO/subscriber.yaml" | sed "1d
+  s/^# Over the air.*networks.*/# The operator sends a hidden text message. It lists the networks to use abroad./
+  s/^# Over the air.*name.*/# The operator has a new name. A second message writes it to the card./")
 
 cat >>"$work/subscriber.apdu" <<END
 

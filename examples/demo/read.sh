@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# OpenSC reads the GEOMEM62's first block, without and with PIN 1.
+# OpenSC reads the GEOMEM62's first block, without and with the read PIN.
 set -euo pipefail
 # shellcheck source=examples/demo/ask.sh
 source "$(dirname "$0")/ask.sh"

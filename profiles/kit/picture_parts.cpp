@@ -19,8 +19,7 @@ Picture::Item application_item(const ApplicationView& application,
   Picture::Item item{.icon = Picture::Icon::application};
   if (application.rules) {
     item.label = "Access rules for phone apps";
-    if (!application.rules->empty())
-      item.details = {count_of(application.rules->size(), "rule", "rules")};
+    item.details = {count_of(application.rules->size(), "rule", "rules")};
     return item;
   }
   item.label = numbered_label(application.name.empty() ? "Application" : application.name, earlier);
@@ -47,8 +46,10 @@ void add_group(Picture& picture, std::string title, std::vector<Picture::Item> i
 
 void add_applications(Picture& picture, const CardView& view) {
   std::vector<Picture::Item> items;
-  for (const ApplicationView& application : view.applications)
-    items.push_back(application_item(application, items));
+  for (const ApplicationView& application : view.applications) {
+    const bool has_no_access_rules = application.rules && application.rules->empty();
+    if (!has_no_access_rules) items.push_back(application_item(application, items));
+  }
   add_group(picture, "Applications", std::move(items));
 }
 

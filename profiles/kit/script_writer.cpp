@@ -38,13 +38,13 @@ ScriptWriter::Paragraph& ScriptWriter::current() {
   return paragraphs_.back();
 }
 
-Bytes ScriptWriter::try_out(const Bytes& apdu, const std::string& pattern) {
+Bytes ScriptWriter::try_out(const Bytes& apdu) {
   Bytes answer = card_->transmit(apdu);
   const bool is_announcement = announces_data(status_of(answer)) && data_of(answer).empty();
-  const std::string own = is_announcement ? "9F xx" : to_hex(answer, " ");
+  const std::string expected = is_announcement ? "9F xx" : to_hex(answer, " ");
   Paragraph& paragraph = current();
   paragraph.commands.push_back(apdu);
-  paragraph.lines += fmt::format("{}\n#= {}\n", to_hex(apdu, " "), pattern.empty() ? own : pattern);
+  paragraph.lines += fmt::format("{}\n#= {}\n", to_hex(apdu, " "), expected);
   return answer;
 }
 

@@ -42,9 +42,8 @@ class ScriptWriter {
   /// Throws Error unless the card accepts the command.
   void send(const Bytes& apdu);
 
-  /// Sends a command that the card may refuse, and gives the answer. The script expects that one,
-  /// unless there is a `pattern`.
-  Bytes try_out(const Bytes& apdu, const std::string& pattern = "");
+  /// Sends a command that the card may refuse, and gives the answer. The script expects that one.
+  Bytes try_out(const Bytes& apdu);
 
   void reset();
 

@@ -123,28 +123,6 @@ void send_and_fetch(ScriptWriter& script, const Bytes& command) {
   transmit_and_fetch([&](ByteView sent) { return script.try_out(to_bytes(sent)); }, command);
 }
 
-/// Gives a pattern that each of the row's answers fits.
-std::string any_answer_of(const applications::Row& row) {
-  std::string pattern = to_hex(row.answers.front(), " ");
-  for (const Bytes& answer : row.answers) {
-    if (answer.size() != sizeof(StatusWord::value)) return "*";
-    const std::string digits = to_hex(answer, " ");
-    for (std::size_t i = 0; i < digits.size(); ++i) {
-      if (digits[i] != pattern[i]) pattern[i] = 'x';
-    }
-  }
-  return pattern;
-}
-
-/// A list of answers goes on when a presenter takes a step again, so any of them must do.
-void send_exchange(ScriptWriter& script, const TableExchange& exchange) {
-  if (exchange.row->answers.size() == 1) {
-    send_and_fetch(script, exchange.command);
-  } else {
-    script.try_out(exchange.command, any_answer_of(*exchange.row));
-  }
-}
-
 void tell_of_table(ScriptWriter& script, const applications::Table& table,
                    const std::vector<TableExchange>& exchanges, bool is_one_step) {
   const char* verb = is_one_step && !exchanges.empty() ? "talks to" : "calls on";
@@ -159,7 +137,7 @@ void tell_of_table(ScriptWriter& script, const applications::Table& table,
   for (const TableExchange& exchange : exchanges) {
     if (!is_one_step) script.start_chapter(sentence_about(*exchange.row));
     script.explain("Send " + name_for_audience(*exchange.row) + '.');
-    send_exchange(script, exchange);
+    send_and_fetch(script, exchange.command);
   }
 }
 

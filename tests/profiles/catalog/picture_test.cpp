@@ -94,7 +94,7 @@ sms: [{from: "+123", text: Hello}]
                           "desk@example.org; Nickname: Desk; Group: Hotel",
                           "Такси; 5550104"));
   EXPECT_THAT(shown_under(usim, "Messages"), ElementsAre("From +123; Hello"));
-  EXPECT_THAT(shown_under(usim, "Applications"), ElementsAre(StartsWith("Access rules")));
+  EXPECT_THAT(shown_under(usim, "Applications"), testing::IsEmpty());
 }
 
 TEST(Picture, OfAPhase1SimHasItsContacts) {
