@@ -101,7 +101,7 @@ TEST(PinPadReader, ThatWaitsHoldsUpNeitherAnotherSlotNorItsOwnEjection) {
     auto answer = std::async(std::launch::async, [&] {
       return use_feature(client, FEATURE_VERIFY_PIN_DIRECT, sim_verify);
     });
-    await_that([&] { return bay->keypad()->prompt().has_value(); });
+    await_that([&] { return bay->keypad()->question().has_value(); });
     return answer;
   };
 
