@@ -3,7 +3,6 @@
 
 #include "tests/bench/floors.hpp"
 #include "tests/bench/parts.hpp"
-#include "tests/support/browser.hpp"
 
 namespace softcard::bench {
 
@@ -119,7 +118,11 @@ void watched(const fs::path& folder) {
   std::string line;
   while (line.find("http") == line.npos) line = card.read_line();
   const auto read = sending(connect(reader_name(0), {"A0A40000022F05"}), "A0B000000A");
-  Browser browser(folder);
+  Process browser(fmt::format("exec '{}/tests/bench/watch_page.py'", source_dir.string()), folder);
+  const auto open = [&](const std::string& address) {
+    browser.write(address + '\n');
+    browser.read_line();
+  };
   Series alone{"Unwatched"};
   Series followed{"While trace --follow watches"};
   Series shown{"While the page watches, in Chromium"};
@@ -137,12 +140,12 @@ void watched(const fs::path& folder) {
       follower.read_line();
       measure(followed);
     }
-    browser.open(line.substr(line.find("http")));
-    browser.await_text("#trace", "READ BINARY");
+    open(line.substr(line.find("http")));
     measure(shown);
-    browser.open("about:blank");
+    open("about:blank");
     std::this_thread::sleep_for(std::chrono::milliseconds(500));
   }
+  browser.finish();
   alone.print();
   for (const Series* series : {&followed, &shown})
     series->print(verdict(series->median() / alone.median(), "times", 1.5));
