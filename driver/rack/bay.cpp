@@ -83,9 +83,15 @@ void Bay::clear_trace() {
   remarks_.clear();
 }
 
-void Bay::remark(const std::vector<std::string>& lines) {
+void Bay::remark(const std::vector<std::string>& lines, Secrets secrets) {
   if (lines.empty()) return;
-  remarks_.add(exchange_count(), fmt::to_string(fmt::join(lines, "\n")), false);
+  const std::string text = fmt::to_string(fmt::join(lines, "\n"));
+  remarks_.add({.text = text, .secrets = secrets, .position = exchange_count()});
+}
+
+void Bay::remark_failure(const std::string& cause, Secrets secrets) {
+  remarks_.add(
+      {.text = cause, .secrets = secrets, .is_failure = true, .position = exchange_count()});
 }
 
 void Bay::notify_change(const std::vector<std::size_t>& new_message_records) const {

@@ -68,8 +68,8 @@ class Bay {
   std::size_t exchange_count() const { return trace(SIZE_MAX).end; }
 
   // These put words after the latest exchange.
-  void remark(const std::vector<std::string>& lines);
-  void remark_failure(const std::string& cause) { remarks_.add(exchange_count(), cause, true); }
+  void remark(const std::vector<std::string>& lines, Secrets secrets);
+  void remark_failure(const std::string& cause, Secrets secrets);
   const Remarks& remarks() const { return remarks_; }
 
  private:

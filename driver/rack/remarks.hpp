@@ -4,6 +4,8 @@
 #include <mutex>
 #include <string>
 
+#include "profiles/kit/view.hpp"
+
 namespace softcard {
 
 /// Words that belong between a card's exchanges, such as what `read` has decoded of them. It keeps
@@ -11,16 +13,18 @@ namespace softcard {
 class Remarks {
  public:
   struct Remark {
-    std::size_t number;
-    std::size_t position;  // So many exchanges came before it.
     std::string text;
-    bool is_failure;
+    Secrets secrets;  // It may hold what was shown to its writer.
+    bool is_failure = false;
+    std::size_t position = 0;  // So many exchanges came before it.
+    std::size_t number = 0;
   };
 
-  void add(std::size_t position, std::string text, bool is_failure) {
+  void add(Remark remark) {
     constexpr std::size_t most = 100;
     const std::lock_guard lock(mutex_);
-    latest_.push_back({revision_++, position, std::move(text), is_failure});
+    remark.number = revision_++;
+    latest_.push_back(std::move(remark));
     if (latest_.size() > most) latest_.pop_front();
   }
 

@@ -28,7 +28,7 @@ void ScriptRunner::run_step(const Step& step) {
     return;
   }
   const auto* send = std::get_if<Step::Send>(&step.action);
-  if (send != nullptr && send->apdu[apdu_layout::ins_at] == ins::select) words_.forget_selection();
+  if (send != nullptr && send->apdu[apdu_layout::ins_at] == ins::select) words_.forget_card_state();
   if (send != nullptr && send->recorded) {
     replay(step, *send);
     return;
@@ -66,7 +66,7 @@ void ScriptRunner::accept(const Step& step, Outcome outcome) {
 ScriptRunner::Outcome ScriptRunner::carry_out(const Step& step) {
   if (const auto* words = std::get_if<Step::Words>(&step.action)) return words_.run(*words);
   if (const auto* send = std::get_if<Step::Send>(&step.action)) return {.answer = exchange(*send)};
-  words_.forget_selection();
+  words_.forget_card_state();
   return {.answer = card_.reset()};
 }
 

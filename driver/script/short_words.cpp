@@ -79,7 +79,7 @@ ShortWords::Outcome ShortWords::run(const Step::Words& words) {
   return list(arguments);
 }
 
-void ShortWords::forget_selection() {
+void ShortWords::forget_card_state() {
   known().set_current(std::nullopt);
   last_select_failed_ = false;
   lpa_.forget_session();
@@ -213,7 +213,7 @@ Bytes ShortWords::unblock(Arguments arguments) {
 
 ShortWords::Outcome ShortWords::authenticate(Arguments arguments) {
   const auto request = authentication::Request::parse(arguments);
-  forget_selection();
+  forget_card_state();
   authentication::Verdict verdict = authentication::play_network(card_, request, session_keys_);
   return {.answer = status_bytes(verdict.status),
           .text = std::move(verdict.text),

@@ -33,7 +33,7 @@ class ShortWords {
   Outcome run(const Step::Words& words);
 
   /// Call this after a SELECT in hex or a reset. It also forgets the session of `lpa authenticate`.
-  void forget_selection();
+  void forget_card_state();
 
   /// The listener gets each exchange, except the many of `read`, `ls` and `lpa`, and the secret
   /// ones of `authenticate`.

@@ -36,7 +36,7 @@ std::vector<std::string> run_typed_line(const Context& context, const Rack::BayP
   const Steps steps = first_command_in(context.request.text("line"));
   std::vector<std::string> said;
   const auto on_answer = [&](const Step& /*step*/, const ScriptRunner::Outcome& outcome) {
-    bay->remark(outcome.text);
+    bay->remark(outcome.text, context.request.secrets());
     said = outcome.text;
   };
   context.rack.talk(bay, [&](Card& card) {
@@ -51,7 +51,7 @@ Json send_typed_line(const Context& context) {
   try {
     return {{"said", run_typed_line(context, bay)}};
   } catch (const Error& failure) {
-    bay->remark_failure(failure.what());
+    bay->remark_failure(failure.what(), context.request.secrets());
     return {{"failure", failure.what()}};
   }
 }
@@ -77,12 +77,13 @@ ContactView contact_in(const Request& request) {
   return contact;
 }
 
-bool has_number_now(const Memory& memory, const ContactView& entry) {
+/// Tells whether the entry is in use, and has no number.
+bool has_only_a_name_now(const Memory& memory, const ContactView& entry) {
   const CardView view = view_of(memory, Secrets::masked);
   if (view.phone_books.empty()) return false;
   const std::string& book = entry.book.empty() ? view.phone_books.front().name : entry.book;
   return std::ranges::any_of(view.contacts, [&](const ContactView& each) {
-    return each.book == book && each.record == entry.record && !each.number.empty();
+    return each.book == book && each.record == entry.record && each.number.empty();
   });
 }
 
@@ -94,7 +95,7 @@ Json store_contact(Target& card, const Request& request) {
     const Family& family = family_of(memory);
     if (family.change_contact == nullptr) throw Error("This card has no phone book.");
     const bool may_free = has_only_a_name && !request.flag("keep_name");
-    if (may_free && has_number_now(memory, contact)) contact.name.clear();
+    if (may_free && !has_only_a_name_now(memory, contact)) contact.name.clear();
     family.change_contact(memory, contact);
   });
   return {{"free", has_only_a_name && contact.name.empty()}};

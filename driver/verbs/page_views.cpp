@@ -43,16 +43,12 @@ Json glance(const Context& context) {
   return reply;
 }
 
-void add_what_forms_need(Json& card, const CardView& view, const Memory& memory) {
+void add_phone_books(Json& card, const CardView& view, const Memory& memory) {
   card["has_phone_book"] = family_of(active_memory_of(memory)).change_contact != nullptr;
   card["phone_books"] = Json::array();
   for (const PhoneBookView& book : view.phone_books) {
     card["phone_books"].push_back(
         {{"name", book.name}, {"entries", book.entries}, {"has_details", book.has_details}});
-  }
-  card["settings_that_name_files"] = Json::array();
-  for (const Setting& setting : family_of(memory).schema.settings) {
-    if (setting.names_file) card["settings_that_name_files"].push_back(setting.name);
   }
 }
 
@@ -74,7 +70,7 @@ Json look_at_card(const Context& context) {
   std::optional<CardView> enabled_profile;
   if (&active != &now.memory) enabled_profile = view_of(active, secrets);
   card["parts"] = json::parts(view, enabled_profile, bay->card().served_aids());
-  add_what_forms_need(card, view, now.memory);
+  add_phone_books(card, view, now.memory);
   return {{"card", std::move(card)}};
 }
 
@@ -92,7 +88,8 @@ Json latest_exchanges(const Context& context) {
     for (; !remarks.empty() && remarks.front().position <= position; remarks.pop_front()) {
       const Remarks::Remark& remark = remarks.front();
       const bool is_about_lost_exchange = remark.position < position;
-      if (is_about_lost_exchange) continue;
+      const bool may_hold_secret = remark.secrets == Secrets::shown && secrets == Secrets::masked;
+      if (is_about_lost_exchange || may_hold_secret) continue;
       entries.push_back({{"key", "remark " + std::to_string(remark.number)},
                          {"remark", remark.text},
                          {"succeeded", !remark.is_failure}});

@@ -13,7 +13,6 @@ namespace {
 std::string data_in_words(const Exchange& exchange) {
   constexpr std::size_t longest_text = 60;
   constexpr std::size_t longest_hex = 8;
-  if (exchange.kind != Exchange::Kind::command) return {};
   const ByteView data = data_of(exchange.answer.bytes);
   if (data.empty()) return {};
   const bool is_masked = exchange.answer.masked && exchange.answer.secret_to > 0;
@@ -33,10 +32,14 @@ bool continues(const Exchange& exchange, const Exchange& earlier) {
 }
 
 Json turn_of(const Exchange& question, const Exchange& answer) {
+  if (question.kind == Exchange::Kind::reset)
+    return {{"question", "The card is started"},
+            {"answer", "it greets the reader"},
+            {"data", ""},
+            {"succeeded", true}};
   const bool has_only_announced = status_of(answer.answer.bytes).has_response_data();
-  const bool is_command = answer.kind == Exchange::Kind::command;
   return {{"question", question.name()},
-          {"answer", is_command && has_only_announced ? "done" : answer.meaning()},
+          {"answer", has_only_announced ? "done" : answer.plain_meaning()},
           {"data", data_in_words(answer)},
           {"succeeded", answer.has_succeeded()}};
 }

@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
 #include <filesystem>
 #include <map>
 #include <sstream>
 
 #include "card-core/text/values.hpp"
+#include "profiles/catalog/change.hpp"
 #include "profiles/kit/setting.hpp"
 
 namespace softcard::web {
@@ -51,18 +51,11 @@ class Fields {
   nlohmann::json fields_;
 };
 
-bool names_file(const Slots& slots, const SlotCard& card, const std::string& setting) {
-  const Json shown = slots.ask(card, {{"verb", "page_card"}}).at("card");
-  if (shown.is_null()) return false;
-  const std::vector<std::string> names = shown.at("settings_that_name_files");
-  return std::ranges::count(names, setting) > 0;
-}
-
 std::string change_setting(const Slots& slots, const SlotCard& card, const std::string& body) {
   const Fields fields(body);
   const std::string name = canonical(fields["name"]);
   // The page's visitor may not have the process read files.
-  if (names_file(slots, card, name) && !is_word(fields["value"], "generate"))
+  if (setting_names_file(name) && !stands_for_no_file(fields["value"]))
     throw UsageError(fmt::format("{} names a file; use `softcard set` for that.", name));
   const Json reply =
       slots.ask(card, {{"verb", "set"}, {"settings", Settings{{name, fields["value"]}}}});
@@ -72,7 +65,8 @@ std::string change_setting(const Slots& slots, const SlotCard& card, const std::
   return said;
 }
 
-// Without `keep_name`, taking an entry's number away frees it, as programs of release 0.2 expect.
+// Without `keep_name`, a name without a number frees the entry, as programs of release 0.2 expect.
+// An entry that is such a name already is renamed.
 std::string change_contact(const Slots& slots, const SlotCard& card, const std::string& body) {
   const Fields fields(body);
   const std::size_t record = parse_number(fields["record"], 1, UINT16_MAX);

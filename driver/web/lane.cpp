@@ -32,11 +32,6 @@ void Lane::offer(Work work) {
   }
 }
 
-void Lane::drop_waiting() {
-  const std::lock_guard lock(mutex_);
-  waiting_.clear();
-}
-
 bool Lane::is_busy() const {
   const std::lock_guard lock(mutex_);
   return is_busy_;

@@ -26,7 +26,6 @@ class Lane {
   void offer(Work work);
   void offer_at(Deadline time, const Work& work);
 
-  void drop_waiting();
   bool is_busy() const;
 
   /// Waits for the piece that has begun, and does no other.

@@ -71,8 +71,10 @@ Show::Place Show::place() const {
   return place;
 }
 
+// A key that was pressed ahead must not repeat a step that has failed, such as a wrong PIN.
 void Show::forward() {
-  add_move([this](const Place& place) {
+  add_move([this, failures_before = failures_.load()](const Place& place) {
+    if (failures_ != failures_before) return;
     const Act& act = place.act();
     if (act.script->done < act.end) {
       mark(act);
@@ -113,9 +115,14 @@ void Show::go_to(std::size_t act) {
       const Act& other = place.acts[i];
       const std::size_t end = other.script->outline->paragraphs.size();
       const bool is_first_of_its_card = other.number == 0;
-      if (is_first_of_its_card && other.bay != goal.bay) prepare(other, i < act ? end : 0);
+      if (!is_first_of_its_card || other.bay == goal.bay) continue;
+      try {
+        jump(other, i < act ? end : 0);
+      } catch (const Error&) {
+        // The act that is asked for can do without that card, whose script keeps the failure.
+      }
     }
-    prepare(goal, goal.first);
+    jump(goal, goal.first);
     mark(goal);
   });
 }
@@ -130,14 +137,13 @@ bool Show::shows_commands() const {
   return shows_commands_;
 }
 
-// A key that was pressed ahead must not repeat a step that has failed, such as a wrong PIN.
 void Show::add_move(std::function<void(const Place&)> move) {
   lane_.add([this, move = std::move(move)] {
     try {
       const Place now = place();
       if (!now.acts.empty()) move(now);
     } catch (const std::exception&) {
-      lane_.drop_waiting();
+      ++failures_;
     }
   });
 }
@@ -152,6 +158,15 @@ void Show::move_script(const Act& act, Script::Move how) try {
 void Show::prepare(const Act& act, std::size_t paragraph) {
   move_script(act, [&](Stepper& stepper) {
     rack_.reinsert(act.bay);
+    stepper.go_to(paragraph);
+  });
+}
+
+void Show::jump(const Act& act, std::size_t paragraph) {
+  move_script(act, [&](Stepper& stepper) {
+    rack_.reinsert(act.bay);
+    // A later act of the same card keeps what the clients of the earlier ones have said.
+    if (paragraph == 0 || stepper.is_at_start()) stepper.start_over();
     stepper.go_to(paragraph);
   });
 }

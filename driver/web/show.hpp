@@ -60,6 +60,9 @@ class Show {
 
   /// Puts the act's card in, and takes its script to that paragraph.
   void prepare(const Act& act, std::size_t paragraph);
+
+  /// Does the same, from the state that the card first had.
+  void jump(const Act& act, std::size_t paragraph);
   void mark(const Act& act, bool has_ended = false);
 
   Rack& rack_;
@@ -67,6 +70,7 @@ class Show {
   mutable std::mutex mutex_;
   std::optional<Mark> mark_;
   bool shows_commands_ = false;
+  std::atomic<std::size_t> failures_ = 0;
   Lane lane_;
 };
 

@@ -14,6 +14,25 @@ namespace {
 constexpr std::string_view show_prefix = "show-";
 constexpr std::string_view no_wait_prefix = "begin-";
 
+/// A path is a route, perhaps with a number, and then perhaps the card that its sender has seen in
+/// that slot, as in "eject/0?card=4711-1".
+struct Target {
+  static Target of(const std::string& path) {
+    constexpr std::string_view card_mark = "?card=";
+    const std::size_t mark = path.find(card_mark);
+    const std::string start = path.substr(0, mark);
+    const std::size_t slash = start.find('/');
+    Target target{.route = start.substr(0, slash)};
+    if (slash != start.npos) target.number = parse_number(start.substr(slash + 1), 0, UINT32_MAX);
+    if (mark != path.npos) target.card_key = path.substr(mark + card_mark.size());
+    return target;
+  }
+
+  std::string route;
+  std::size_t number = 0;
+  std::string card_key;
+};
+
 std::optional<Reply> asset_at(const std::string& path) {
   static const std::map<std::string_view, std::string_view> assets{
 #include "web_assets.inc"
@@ -67,10 +86,7 @@ Clients parse_clients(const std::vector<std::string>& words) {
 
 Site::Site(Rack& rack, const std::vector<std::string>& scripts,
            const std::vector<std::string>& clients)
-    : rack_(rack),
-      given_outlines_(outlines_in(scripts)),
-      scripts_(rack, parse_clients(clients)),
-      visitors_lanes_(rack.reader().slots) {}
+    : rack_(rack), given_outlines_(outlines_in(scripts)), scripts_(rack, parse_clients(clients)) {}
 
 void Site::start() {
   const std::vector<Rack::BayPointer> bays = rack_.bays();
@@ -87,18 +103,18 @@ void Site::start() {
   });
 }
 
-// A path is a route, and perhaps a number after a slash.
 Reply Site::answer(const Request& request) {
   scripts_.tidy();
-  const std::size_t slash = request.path.find('/');
-  const std::string route = request.path.substr(0, slash);
-  const std::size_t number =
-      slash == std::string::npos ? 0 : parse_number(request.path.substr(slash + 1), 0, UINT32_MAX);
+  const auto [route, number, card_key] = Target::of(request.path);
   if (!request.is_post) return get(route, number);
-  if (!route.starts_with(show_prefix))
-    return {.body = post(route, static_cast<unsigned>(number), request.body)};
-  post_to_show(route.substr(show_prefix.size()), number);
-  return {};
+  if (route.starts_with(show_prefix)) {
+    post_to_show(route.substr(show_prefix.size()), number);
+    return {};
+  }
+  const SlotCard card = slots_.card_in(static_cast<unsigned>(number));
+  if (!card_key.empty() && card_key != card.key)
+    throw Error("Another card is in this slot now, so nothing was done.");
+  return {.body = post(route, card, request.body)};
 }
 
 Reply Site::get(const std::string& route, std::size_t number) {
@@ -123,15 +139,15 @@ Json Site::get_of_card(const std::string& route, const SlotCard& card) {
 
 // A browser has only six connections for all its tabs, so the page lets none of them wait for a
 // card. It puts the prefix before a route, and polls for the result.
-std::string Site::post(const std::string& route, unsigned slot, const std::string& body) {
-  const SlotCard card = slots_.card_in(slot);
+std::string Site::post(const std::string& route, const SlotCard& card, const std::string& body) {
   const auto said = std::make_shared<std::string>();
   if (const Form form = form_named(route)) {
     *said = form(slots_, card, body);
   } else if (route == "eject") {
     slots_.ask(card, {{"verb", "eject"}});
   } else if (route == "insert") {
-    if (card.bay) reinsert(card.bay);
+    // If another process has taken the slot meanwhile, our card goes into a free one.
+    if (const Rack::BayPointer ours = rack_.bay_of(card.slot)) reinsert(ours);
   } else if (route == "play") {
     script_of(card)->play();
   } else if (route == "pause") {
@@ -151,7 +167,7 @@ std::future<void> Site::begin(const std::string& route, const SlotCard& card,
   const auto send_body = [this, card, body, said] { *said = send_line(slots_, card, body); };
   switch (parse_choice(route, {"send", "script", "step", "forward", "back", "rewind"})) {
     case send:
-      if (!card.bay) return visitors_lanes_.at(card.slot).add(send_body);
+      if (!card.bay) return slots_.lane_of(card.slot).add(send_body);
       return script_of(card)->between_moves(send_body);
     case script:
       return script_of(card)->replace(Outline::of(LineReader::of_text("the script", body).rest()));

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <optional>
 
 #include "driver/web/http_server.hpp"
@@ -28,7 +27,7 @@ class Site {
   Reply answer(const Request& request);
   Reply get(const std::string& route, std::size_t number);
   Json get_of_card(const std::string& route, const SlotCard& card);
-  std::string post(const std::string& route, unsigned slot, const std::string& body);
+  std::string post(const std::string& route, const SlotCard& card, const std::string& body);
   void post_to_show(const std::string& route, std::size_t number);
   void reinsert(const Rack::BayPointer& bay);
 
@@ -45,7 +44,6 @@ class Site {
   Slots slots_{rack_};
   Scripts scripts_;
   Show show_{rack_, scripts_};
-  std::deque<Lane> visitors_lanes_;  // Each slot has one, for the cards of other processes.
   Address address_ = Address::make();
   std::optional<HttpServer> server_;
 };

@@ -7,14 +7,26 @@
 #include "driver/verbs/verb.hpp"
 
 namespace softcard::web {
+namespace {
 
-Slots::Slots(Rack& rack) : rack_(rack), reader_watch_(rack.reader()) {
-  for (unsigned slot = 0; slot < rack.reader().slots; ++slot)
-    visitors_.emplace_back(
-        [reader = rack.reader(), slot] { return ask_for_visitor(reader, slot); });
+SlotCard own_card(unsigned slot, const Rack::BayPointer& bay) {
+  return {slot, bay, fmt::format("{}-{}", ::getpid(), bay->id())};
 }
 
-Slots::Visitor Slots::ask_for_visitor(const ReaderConfig& reader, unsigned slot) try {
+SlotCard foreign_card(unsigned slot, const Json& glance) {
+  if (glance.is_null()) return {slot};
+  return {slot, nullptr, glance.at("process").dump() + '-' + glance.at("id").dump()};
+}
+
+}  // namespace
+
+Slots::Slots(Rack& rack) : rack_(rack), reader_watch_(rack.reader()), lanes_(rack.reader().slots) {
+  for (unsigned slot = 0; slot < rack.reader().slots; ++slot)
+    foreign_cards_.emplace_back(
+        [reader = rack.reader(), slot] { return ask_for_foreign_card(reader, slot); });
+}
+
+Slots::ForeignCard Slots::ask_for_foreign_card(const ReaderConfig& reader, unsigned slot) try {
   const std::optional<std::string> process = control::process_in(reader, slot);
   if (!process) return {.is_there = true};
   if (process->empty() || process == std::to_string(::getpid())) return {};
@@ -35,14 +47,17 @@ std::vector<std::optional<Slots::State>> Slots::states() {
 std::optional<Slots::State> Slots::state_of(unsigned slot, Sight sight) {
   const Rack::BayPointer bay = rack_.bay_of(slot);
   if (!bay || !bay->is_in()) {
-    Visitor visitor = visitors_[slot].answer().value_or(Visitor());
+    const ForeignCard foreign = foreign_cards_[slot].answer().value_or(ForeignCard());
     // Another user's card shows only in PC/SC.
-    const bool is_taken = visitor.is_there || (!bay && sight == Sight::card);
-    if (is_taken) return State{{slot}, std::move(visitor.glance), sight};
+    const bool is_taken = foreign.is_there || (!bay && sight == Sight::card);
+    if (is_taken)
+      return State{foreign_card(slot, foreign.glance), foreign.glance, sight,
+                   lanes_[slot].is_busy()};
   }
   if (!bay) return std::nullopt;
   try {
-    return State{{slot, bay}, ask({slot, bay}, {{"verb", "page_glance"}}), sight};
+    const SlotCard card = own_card(slot, bay);
+    return State{card, ask(card, {{"verb", "page_glance"}}), sight};
   } catch (const Error&) {
     return std::nullopt;  // The card has just been discarded.
   }
@@ -50,12 +65,13 @@ std::optional<Slots::State> Slots::state_of(unsigned slot, Sight sight) {
 
 SlotCard Slots::card_in(unsigned slot) {
   const Rack::BayPointer bay = rack_.bay_of(slot);
-  if (bay && bay->is_in()) return {slot, bay};
-  const bool has_visitor =
-      slot < visitors_.size() && visitors_[slot].answer().value_or(Visitor()).is_there;
-  if (has_visitor) return {slot};
+  const bool may_be_foreign = (!bay || !bay->is_in()) && slot < foreign_cards_.size();
+  if (may_be_foreign) {
+    const ForeignCard foreign = foreign_cards_[slot].answer().value_or(ForeignCard());
+    if (foreign.is_there) return foreign_card(slot, foreign.glance);
+  }
   if (!bay) throw Error(fmt::format("Slot {} has no card that this user may reach.", slot));
-  return {slot, bay};
+  return own_card(slot, bay);
 }
 
 Json Slots::ask(const SlotCard& card, Json request) const {

@@ -43,6 +43,7 @@ Json slot_json(const Slots::State& state, Scripts& scripts) {
             {"own", state.card.bay != nullptr},
             {"answers", !state.glance.is_null()},
             {"pcsc", sight_name(state.sight)}};
+  slot["key"] = state.card.key;
   if (!state.glance.is_null()) slot.update(state.glance);
   if (state.card.bay) {
     const std::shared_ptr<Script> script = scripts.of(state.card.bay);
@@ -50,7 +51,7 @@ Json slot_json(const Slots::State& state, Scripts& scripts) {
     const bool is_waiting = script->is_busy();
     add_script(slot, *script->state(), script->is_playing(), is_waiting);
   } else {
-    add_script(slot, {.outline = std::make_shared<Outline>()}, false, false);
+    add_script(slot, {.outline = std::make_shared<Outline>()}, false, state.is_waiting);
   }
   return slot;
 }

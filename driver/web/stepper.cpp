@@ -29,7 +29,8 @@ Stepper::Stepper(Rack& rack, Rack::BayPointer bay, Outline outline, const Client
       clients_(clients),
       on_client_end_(std::move(on_client_end)),
       runner_(bay_->card().for_front_end(), verbs::known_card(*bay_, rack_.secrets()),
-              [this](const Step&, const ScriptRunner::Outcome& outcome) { say(outcome.text); }) {}
+              [this](const Step&, const ScriptRunner::Outcome& outcome) { say(outcome.text); }),
+      first_state_(outline_->commands.empty() ? std::nullopt : snapshot()) {}
 
 std::optional<Stepper::Outcome> Stepper::outcome() const {
   if (done_ == 0) return std::nullopt;
@@ -48,7 +49,8 @@ void Stepper::advance(std::size_t end) {
 
 void Stepper::go_to(std::size_t paragraph) {
   if (paragraph < checkpoints_.size()) return_to(checkpoints_[paragraph].before ? paragraph : 0);
-  client_.reset();
+  // A command that has failed, such as a wrong PIN, must not be sent on top of its first try.
+  if (is_within_paragraph()) return_to(done_);
   while (done_ < paragraph) {
     const std::size_t end = outline_->end_of(done_);
     send_until(end);
@@ -97,8 +99,8 @@ std::string Stepper::failure_text(const std::string& cause) const {
   std::string meaning;
   if (!last.is_read()) {
     const Exchange exchange = last.take().exchange;
-    if (!exchange.has_succeeded() && !exchange.meaning().empty())
-      meaning = fmt::format(" The last answer means: {}.", exchange.meaning());
+    if (!exchange.has_succeeded() && !exchange.plain_meaning().empty())
+      meaning = fmt::format(" The last answer means: {}.", exchange.plain_meaning());
   }
   return fmt::format(
       "“{}” has stopped at {}.{}\nForward sends that command again. Back undoes the step.",
@@ -141,7 +143,7 @@ void Stepper::settle() {
 
 void Stepper::say(const std::vector<std::string>& lines) {
   std::ranges::copy(lines, std::back_inserter(checkpoints_.back().outcome.said));
-  bay_->remark(lines);
+  bay_->remark(lines, rack_.secrets());
 }
 
 void Stepper::record_progress() {
@@ -178,20 +180,29 @@ void Stepper::rewind() {
   if (!checkpoints_.empty()) return_to(0);
 }
 
+void Stepper::start_over() {
+  rewind();
+  if (!first_state_) return;
+  restore(*first_state_);
+  own_session_ = first_state_;
+}
+
+void Stepper::restore(const SharedCard::Snapshot& then) {
+  const Memory now = bay_->card().look().memory;
+  if (&family_of(then.memory) != &family_of(now)) rack_.restore(bay_, then.memory);
+  bay_->card().return_to(then);
+  if (bay_->is_in()) rack_.talk(bay_, [&](Card& /*card*/) { bay_->card().resume(then); });
+}
+
 void Stepper::return_to(std::size_t paragraph) {
   client_.reset();
   const std::optional<SharedCard::Snapshot>& then = checkpoints_[paragraph].before;
-  if (then) {
-    const Memory now = bay_->card().look().memory;
-    if (&family_of(then->memory) != &family_of(now)) rack_.restore(bay_, then->memory);
-    bay_->card().return_to(*then);
-    if (bay_->is_in()) rack_.talk(bay_, [&](Card& /*card*/) { bay_->card().resume(*then); });
-  }
+  if (then) restore(*then);
   own_session_ = then;
   checkpoints_.resize(paragraph);
   done_ = paragraph;
   next_command_ = outline_->paragraphs[paragraph].first;
-  runner_.words().forget_selection();
+  runner_.words().forget_card_state();
   failure_.clear();
   ++moves_;
 }

@@ -60,6 +60,10 @@ class Stepper {
   /// Goes forward or back until so many paragraphs are done. It runs no client on the way.
   void go_to(std::size_t paragraph);
 
+  /// Rewinds, and also undoes what others did to the card between this object's making and the
+  /// first step.
+  void start_over();
+
   /// Goes on if the client that was running has ended.
   void settle();
 
@@ -81,6 +85,7 @@ class Stepper {
   void record_progress();
   void finish_paragraph();
   void return_to(std::size_t paragraph);
+  void restore(const SharedCard::Snapshot& then);
   std::optional<SharedCard::Snapshot> snapshot() const;
 
   Rack& rack_;
@@ -89,6 +94,7 @@ class Stepper {
   const Clients& clients_;
   const std::function<void()> on_client_end_;
   ScriptRunner runner_;
+  const std::optional<SharedCard::Snapshot> first_state_;
   std::size_t next_command_ = 0;
   std::size_t done_ = 0;
   std::size_t moves_ = 0;

@@ -21,7 +21,8 @@ void refuse_if_pointless(const Memory& memory, const std::string& name, const st
   }
 }
 
-/// A setting's name means the same in every family that has it, so no card is needed to ask.
+}  // namespace
+
 bool setting_names_file(std::string_view name) {
   for (const Family* family : families()) {
     for (const Setting& setting : family->schema.settings) {
@@ -30,8 +31,6 @@ bool setting_names_file(std::string_view name) {
   }
   return false;
 }
-
-}  // namespace
 
 Change read_change(LineReader& lines, const Warn& warn) {
   lines.allow_zero_bytes();

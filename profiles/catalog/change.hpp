@@ -32,4 +32,7 @@ Memory changed(Memory memory, const Change& change, const Warn& warn = ignore_wa
 /// Stores a message, and gives the numbers of the records that it has taken.
 std::vector<std::size_t> deliver(Memory& card, const ShortMessage& message);
 
+/// A setting's name means the same in every family that has it, so no card is needed to ask.
+bool setting_names_file(std::string_view name);
+
 }  // namespace softcard

@@ -53,14 +53,18 @@ std::string Exchange::meaning() const {
   if (kind == Kind::reset && !answer.bytes.empty()) return "answer to reset";
   const StatusWord status = status_of(answer.bytes);
   if (status == sw::mute) return "the card is mute";
-  if (std::string counted = counted_meaning(command_of(*this), status); !counted.empty())
-    return counted;
   // The card's own status words, such as a SIM's, may mean anything in an application.
   if (!application_command.empty()) return std::string(iso_meaning(status));
   std::string text(command_set->meaning(status));
   if (command_set->explain == nullptr) return text;
   const std::string more = command_set->explain(command_of(*this), data_of(answer.bytes));
   return more.empty() ? text : text + "; " + printable(more);
+}
+
+std::string Exchange::plain_meaning() const {
+  if (kind != Kind::command) return meaning();
+  const std::string counted = counted_meaning(command_of(*this), status_of(answer.bytes));
+  return counted.empty() ? meaning() : counted;
 }
 
 bool Exchange::has_succeeded() const {

@@ -48,6 +48,9 @@ struct Exchange {
   std::string meaning() const;
   bool has_succeeded() const;
 
+  /// Also says what a 63Cx counts. A trace keeps the released words, which programs may look for.
+  std::string plain_meaning() const;
+
   /// Gives the path of the file that the command has touched, or an empty text.
   std::string file() const;
 

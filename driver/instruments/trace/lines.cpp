@@ -55,6 +55,7 @@ Json json_record(const Exchange& exchange) {
 
 Json json_for_page(const Exchange& exchange) {
   Json record = json_fields(exchange, time_of_day(exchange));
+  record["meaning"] = exchange.plain_meaning();
   record["kindness"] = exchange.tolerated_rule;
   record["changed"] = exchange.changed;
   record["succeeded"] = exchange.has_succeeded();

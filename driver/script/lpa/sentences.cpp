@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "card-core/text/unicode.hpp"
+#include "profiles/kit/picture_parts.hpp"
 
 namespace softcard::lpa {
 namespace {
@@ -44,10 +45,6 @@ std::string full_title(const Profile& profile) {
   return title;
 }
 
-std::string count_of(std::size_t count, std::string_view thing) {
-  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
-}
-
 }  // namespace
 
 Lines tell_authentication(const euicc::server::RspSession::Parties& parties) {
@@ -68,8 +65,8 @@ Lines tell_download(const euicc::server::Delivery& delivery, std::size_t package
     lines.emplace_back("The card and the server first prove themselves to each other.");
   lines.emplace_back("The two agree on a key that nobody else knows, for this one download.");
   lines.push_back(fmt::format("The profile's {} arrive enciphered, in {}.",
-                              count_of(package_size, "byte"),
-                              count_of(delivery.package_segments, "piece")));
+                              count_of(package_size, "byte", "bytes"),
+                              count_of(delivery.package_segments, "piece", "pieces")));
   lines.emplace_back("The card deciphers them, and signs a receipt, which the server checks.");
   lines.push_back(about(profile, full_title(profile) + " is on the card, still switched off."));
   return lines;
@@ -102,7 +99,7 @@ Lines tell_list(const Profiles& profiles) {
   for (const Profile& profile : profiles)
     lines.push_back(
         about(profile, full_title(profile) + (profile.is_enabled ? " is on." : " is off.")));
-  const std::string start = "The card has " + count_of(profiles.size(), "profile");
+  const std::string start = "The card has " + count_of(profiles.size(), "profile", "profiles");
   const Profile* enabled = enabled_among(profiles);
   lines.push_back(enabled != nullptr
                       ? about(*enabled, start + ", and " + short_title(*enabled) + " is in use.")

@@ -1,7 +1,7 @@
 // The bars above both views: the program's end, a failure, and what is wrong with the card.
 import { isPresenting } from './choices.js';
 import { byId, onClick, setText } from './dom.js';
-import { chosenSlot, command, model } from './model.js';
+import { chosenSlot, command, model, pathToCard } from './model.js';
 
 const SIGHTS = {
   card: '',
@@ -25,11 +25,14 @@ function conditionOf(slot, number) {
   // A script takes the card out for a moment before it starts a client.
   if (slot.progress.waiting && !hasFaults) return { text: '' };
   if (!slot.in)
-    return { text: 'The card is out.', remedy: { label: 'Insert it', path: `insert/${number}` } };
+    return {
+      text: 'The card is out.',
+      remedy: { label: 'Insert it', path: pathToCard('insert', number) },
+    };
   const sight = slot.in_modem ? '' : SIGHTS[slot.pcsc];
   if (!hasFaults) return { text: sight };
   const text = `A fault is on: ${slot.faults.join(' and ')}. ${sight}`.trim();
-  return { text, remedy: { label: 'End it', path: `clear/${number}` } };
+  return { text, remedy: { label: 'End it', path: pathToCard('clear', number) } };
 }
 
 /** @returns {Condition} */
@@ -43,7 +46,7 @@ function currentCondition() {
 
 function currentFailure() {
   const source = isPresenting() ? model.overview.show.card : chosenSlot()?.progress;
-  return model.refusal || (source?.failure ?? '');
+  return [source?.failure, model.refusal].filter(Boolean).join('\n');
 }
 
 export function drawBanners() {

@@ -1,6 +1,6 @@
 // The forms that change a running card.
 import { byId, changeDetector, element, fill, onClick, typedById } from './dom.js';
-import { chosenCardKey, chosenSlot, model, refresh } from './model.js';
+import { chosenCardKey, chosenSlot, keepSlot, model, pathToCard, refresh } from './model.js';
 import { post } from './requests.js';
 
 const dialog = typedById('forms', HTMLDialogElement);
@@ -23,7 +23,7 @@ function field(formId, name) {
  */
 async function submit(route, fields) {
   fill('result');
-  const outcome = await post(`${route}/${model.slotNumber}`, JSON.stringify(fields)).then(
+  const outcome = await post(pathToCard(route, model.slotNumber), JSON.stringify(fields)).then(
     (text) => ({ className: 'good', text }),
     (failure) => ({ className: 'bad', text: failure.message }),
   );
@@ -62,6 +62,7 @@ function showContact() {
 function openForms() {
   if (!chosenSlot()?.answers) return;
   const card = model.card.value;
+  keepSlot();
   const books = card?.phone_books ?? [];
   fill(
     'settings',

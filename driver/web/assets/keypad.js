@@ -1,6 +1,6 @@
 // The PIN pad, which every tab shows while the reader asks for an entry.
 import { byId, changeDetector, element, onClick, setText, typedById } from './dom.js';
-import { command, model } from './model.js';
+import { command, model, pathToCard } from './model.js';
 
 const dialog = typedById('keypad', HTMLDialogElement);
 const digits = typedById('digits', HTMLInputElement);
@@ -28,7 +28,7 @@ function type(entry) {
   const number = askingSlot();
   const question = String(model.overview.slots[number]?.question);
   digits.value = '';
-  if (number >= 0) command(`type/${number}`, JSON.stringify({ entry, question }));
+  if (number >= 0) command(pathToCard('type', number), JSON.stringify({ entry, question }));
 }
 
 /** @param {string} digit */

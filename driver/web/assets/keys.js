@@ -1,4 +1,4 @@
-// A key presses the button that names it in aria-keyshortcuts.
+// The keyboard. Most keys press the button that names them in aria-keyshortcuts.
 import { isPresenting } from './choices.js';
 import { byId } from './dom.js';
 import { model } from './model.js';

@@ -62,8 +62,21 @@ export const model = {
 
 export const chosenSlot = () => model.overview.slots[model.slotNumber] ?? null;
 
-/** Tells the card from all others, also from those of other processes. */
-export const chosenCardKey = () => `${chosenSlot()?.process} ${chosenSlot()?.id}`;
+export const chosenCardKey = () => chosenSlot()?.key;
+
+/**
+ * It names the card that this tab has seen there, so that nothing goes to the next one.
+ * @param {string} route
+ * @param {number} number
+ */
+export function pathToCard(route, number) {
+  return `${route}/${number}?card=${model.overview.slots[number]?.key ?? ''}`;
+}
+
+/** From now on, the tab stays with its slot when the show goes on to another card. */
+export function keepSlot() {
+  if (model.overview.show.card) slotChoice.set(String(slotToLookAt()));
+}
 
 /** Until the user chooses a slot, the tab follows the show. */
 function slotToLookAt() {
@@ -80,7 +93,15 @@ function renewSlot() {
 
   /** @param {string} route */
   const path = (route) => (slot?.answers ? `${route}/${model.slotNumber}` : null);
-  const cardSigns = [key, slot?.in, slot?.revision, slot?.exchanges, slot?.served, slot?.script];
+  const cardSigns = [
+    key,
+    slot?.in,
+    slot?.revision,
+    slot?.exchanges,
+    slot?.served,
+    slot?.script,
+    slot?.progress.moves,
+  ];
   return Promise.all([
     model.card.renew(path('card'), cardSigns),
     model.trace.renew(path('trace'), [key, slot?.exchanges, slot?.remarks]),
@@ -121,7 +142,11 @@ export async function keepRenewing(draw) {
       () => false,
       () => true,
     );
-    draw();
+    try {
+      draw();
+    } catch (failure) {
+      reportError(failure);
+    }
     if (isWanted) continue;
     await new Promise((resume) => {
       endPause = () => resume(null);
@@ -151,5 +176,5 @@ export async function command(path, body = '') {
  */
 export function commandForSlot(route, body) {
   // The model follows a choice only with its next renewal, and the next key may be quicker.
-  return command(`${route}/${slotToLookAt()}`, body);
+  return command(pathToCard(route, slotToLookAt()), body);
 }

@@ -1,4 +1,4 @@
-// The program's routes. None that the page uses waits for a slow card.
+// The program's routes.
 
 /** The program has answered, and says no. Any other failure means that it is not there. */
 export class Refusal extends Error {}
@@ -23,19 +23,54 @@ export async function get(path) {
   return reply.json();
 }
 
+const ORDER_MS = 1000;
+
 /** @type {Promise<unknown>} */
 let lastPost = Promise.resolve();
 
 /**
- * It follows the tab's earlier ones, so that keys work in the order in which they were pressed.
+ * The paths whose answers are overdue, as when a modem reads a change from a slow card.
+ * @type {Set<string>}
+ */
+const overdue = new Set();
+
+/**
  * @param {string} path
  * @param {BodyInit} body
+ * @param {() => void} letNextGo
+ */
+async function postNow(path, body, letNextGo) {
+  if (overdue.has(path)) {
+    letNextGo();
+    throw new Refusal('The last such request is still under way, so this one was not sent.');
+  }
+  const timer = setTimeout(() => {
+    // A late key is still to count, since the program queues those without waiting.
+    if (!/^(show|begin)-/.test(path)) overdue.add(path);
+    letNextGo();
+  }, ORDER_MS);
+  try {
+    const reply = await request(path, { method: 'POST', body });
+    return await reply.text();
+  } finally {
+    clearTimeout(timer);
+    overdue.delete(path);
+    letNextGo();
+  }
+}
+
+/**
+ * It follows the tab's earlier ones, so that keys work in the order in which they were pressed. It
+ * does not wait for one that is overdue.
+ * @param {string} path
+ * @param {BodyInit} body
+ * @returns {Promise<string>}
  */
 export function post(path, body) {
-  const answer = lastPost.then(async () => {
-    const reply = await request(path, { method: 'POST', body });
-    return reply.text();
+  const earlier = lastPost;
+  let letNextGo = () => {};
+  lastPost = new Promise((resolve) => {
+    letNextGo = () => resolve(null);
   });
-  lastPost = answer.catch(() => {});
-  return answer;
+  return earlier.then(() => postNow(path, body, letNextGo));
 }

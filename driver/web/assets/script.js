@@ -80,7 +80,7 @@ const BUTTON_ROUTES = { step: 'step', paragraph: 'forward', undo: 'back', rewind
 for (const [id, route] of Object.entries(BUTTON_ROUTES))
   onClick(id, () => commandForSlot(`begin-${route}`));
 onClick('play', () => commandForSlot(chosenSlot()?.progress.playing ? 'pause' : 'play'));
-onClick('open', () => filePicker.click());
+onClick('open', () => chosenSlot()?.own && filePicker.click());
 filePicker.addEventListener('change', async () => {
   const content = await filePicker.files?.[0]?.arrayBuffer();
   filePicker.value = '';

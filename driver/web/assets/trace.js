@@ -1,7 +1,7 @@
 // The working view's panel of exchanges, with the line for a command.
 import { byId, changeDetector, element, fill, mixedText, onClick, typedById } from './dom.js';
 import { exchangeRow } from './exchanges.js';
-import { chosenCardKey, chosenSlot, commandForSlot, model } from './model.js';
+import { chosenCardKey, chosenSlot, commandForSlot, keepSlot, model } from './model.js';
 
 const FOLLOW_MARGIN = 30; // The trace follows while it is this many pixels from its end.
 
@@ -68,6 +68,7 @@ onClick('whole', () => {
   byId('whole').ariaPressed = String(panel.classList.toggle('whole'));
   follow();
 });
+commandLine.addEventListener('input', keepSlot);
 byId('send').addEventListener('submit', (event) => {
   event.preventDefault();
   commandLine.select();

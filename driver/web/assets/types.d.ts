@@ -5,6 +5,7 @@ type Facts = Record<string, string>;
 interface Progress {
   done: number;
   total: number;
+  moves: number;
   begun: boolean;
   /** A client is at work. */
   busy: boolean;
@@ -16,6 +17,8 @@ interface Progress {
 
 interface Slot {
   name: string;
+  /** It tells the card from all others, also from those of other processes. */
+  key: string;
   /** The card is one of the process that serves the page. */
   own: boolean;
   /** The card's process answers. Only then does the slot have the optional fields. */
@@ -28,7 +31,6 @@ interface Slot {
   /** What the PIN pad asks, if anything. */
   keypad: string | null;
   question?: number;
-  process?: number;
   in_modem?: boolean;
   served?: number;
   exchanges?: number;

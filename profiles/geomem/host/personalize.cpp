@@ -80,7 +80,9 @@ void tell_of_guessing(ScriptWriter& script, std::uint8_t number) {
 
 void tell_story(ScriptWriter& script, const Memory& target) {
   constexpr std::array numbers{en726::level::chv1, en726::level::chv2};
-  script.entitle("A memory card is filled and locked");
+  const bool has_data = !blocks_to_write(script.memory(), target).empty();
+  script.entitle(has_data ? "A memory card is filled and locked"
+                          : "An empty memory card is locked");
   tell_of_blocks(script, target);
   for (const std::uint8_t number : numbers) tell_of_lock(script, target, number);
   const auto suits = [&](std::uint8_t number) { return can_be_freed(script.memory(), number); };

@@ -88,7 +88,7 @@ std::vector<Picture::Item> code_items(const Memory& memory) {
 }
 
 std::size_t bytes_used(const File& block) {
-  return block.content.size() - static_cast<std::size_t>(std::ranges::count(block.content, erased));
+  return without_trailing(block.content, erased).size();
 }
 
 /// Gives the first words of a block that starts with text, and else nothing.

@@ -8,6 +8,7 @@
 
 #include "card-core/bytes.hpp"
 #include "card-core/crypto/openssl_keys.hpp"
+#include "profiles/kit/setting.hpp"
 #include "profiles/kit/small_file.hpp"
 #include "profiles/kit/text/line_reader.hpp"
 #include "softcard/error.hpp"
@@ -142,6 +143,8 @@ Credentials read_credentials(ByteView file, const std::string& password) {
 Credentials credentials_named(std::string_view text) {
   constexpr std::string_view mark = ",password=";
   constexpr std::size_t largest = 1 << 20;
+  if (stands_for_no_file(text))
+    throw UsageError("give a file or none; a file of that name is written ./" + std::string(text));
   const std::size_t end = std::min(text.find(mark), text.size());
   const std::string path(text.substr(0, end));
   const std::string password(text.substr(std::min(end + mark.size(), text.size())));

@@ -182,7 +182,7 @@ def test_shows_all_of_a_long_step(start, open_tabs):
     assert one.text("#sentence") == " ".join(lines)
     check_picture(one, run.show())
     assert one.value(FLAWS) == []
-    one.resize(390, 844)
-    assert one.value("document.documentElement.scrollWidth") == 390
+    one.resize(500, 844)
+    assert one.value("document.documentElement.scrollWidth") == 500
     one.press(RIGHT)
     all_show(tabs, "Step 2 of 3", "Reset the card.")

@@ -28,14 +28,29 @@ def test_keeps_the_secrets_of_another_process(start):
     run = start("")
     run.shell("softcard insert gsm-sim --detach --show-secrets --set ki=" + "5A" * 16)
     assert run.get("card/0")["settings"]["ki"] == "********"
+    assert run.request("eject/0?card=1-1", "") == (
+        400, "Another card is in this slot now, so nothing was done.")
     assert run.request("forward/0", "") == (
         400, "A script needs a card of the process that serves this page.")
+
+
+def test_keeps_what_another_page_has_read_with_its_secrets(start):
+    run = start("")
+    other = run.start("exec softcard insert gsm-sim --web --show-secrets 2>&1")
+    address = next(line for line in other.stdout if "http" in line).split()[-1]
+    for line in "select Kc", "update 1122334455667788", "read Kc":
+        said = run.shell(f"curl -s --noproxy '*' -d '{line}' {address}send/0")
+    assert "1122334455667788" in said
+    assert "1122334455667788" not in run.request("trace/0")[1]
 
 
 def test_reads_no_file_for_its_visitor(start):
     run = start("--card cardos-token")
     assert run.request("set/0", {"name": "key", "value": "reporter"}) == (
         400, "key names a file; use `softcard set` for that.")
+    run.shell("softcard insert euicc --detach; cp reporter generate")
+    assert run.request("set/1", {"name": "euicc_key", "value": "generate"}) == (
+        400, "euicc_key: give a file or none; a file of that name is written ./generate")
 
 
 def test_refuses_a_large_request_that_is_sent_whole(start):
@@ -78,7 +93,7 @@ def test_a_slow_card_holds_up_only_its_own_commands(start):
 
 
 def test_moves_that_were_asked_for_ahead_do_not_repeat_a_wrong_pin(start):
-    run = start("--card usim --script script --fault delay=600000",
+    run = start("--card gsm-sim --script script --fault delay=600000",
                 script="verify pin2 0000\n#= 90 00\n")
     run.post("begin-forward/0")
     for route in "begin-forward/0", "begin-step/0", "begin-forward/0":
@@ -86,6 +101,37 @@ def test_moves_that_were_asked_for_ahead_do_not_repeat_a_wrong_pin(start):
     run.post("clear/0")
     run.post("send/0", "reset")
     assert [code["tries_left"] for code in run.show()["codes"] if code["name"] == "pin2"] == [2]
+
+
+def settled_stage(run):
+    while run.get("overview")["show"]["busy"]:
+        assert run.process.poll() is None
+    stage = run.get("stage")
+    return stage["act"], stage["step"]
+
+
+def test_starting_again_undoes_what_was_done_before_the_first_step(start):
+    run = start("--card gsm-sim --script script", script="verify adm1 88888888\n#= 90 00\n")
+    first = run.show()
+    for _ in range(3):
+        run.post("send/0", "verify adm1 11111111")
+    run.post("show-act/0")
+    settled_stage(run)
+    assert run.show() == first
+
+
+def test_a_failure_stops_no_jump_to_another_act(start):
+    run = start("--card gsm-sim --script wrong --card usim --script right",
+                wrong="read IMSI\n\nverify adm1 11111111\n#= 90 00\n", right="read IMSI\n")
+    first = run.show()
+    run.post("fault/0", {"fault": "delay=600000,on=A020"})
+    for route in "show-forward", "show-forward", "show-act/0":
+        run.post(route)
+    assert (settled_stage(run), run.show()) == ((0, 0), first)
+    for _ in range(3):
+        run.post("show-act/1")
+    assert settled_stage(run) == (1, 0)
+    assert [code["tries_left"] for code in run.show()["codes"] if code["name"] == "adm1"] == [2]
 
 
 def test_back_takes_a_list_of_answers_back(start):
@@ -120,7 +166,7 @@ def test_a_script_outlasts_others_and_rewind_restores_the_image(start, tmp_path)
 def test_a_contact_without_its_number_is_freed_unless_its_name_is_to_stay(start):
     run = start("--card gsm-sim")
     entry = {"record": "2", "name": "Lab", "number": ""}
-    for fields, result in [({"number": "1"}, "stored"), ({}, "free"), ({"number": "1"}, "stored"),
+    for fields, result in [({"number": "1"}, "stored"), ({}, "free"), ({}, "free"),
                            ({"keep_name": "yes"}, "stored"), ({"name": "Desk"}, "stored")]:
         assert run.post("contact/0", {**entry, **fields}) == f"Entry 2 is {result}."
     assert [contact["name"] for contact in run.show()["contacts"]] == ["Desk"]

@@ -49,7 +49,7 @@ Memory told_with_back(const Story& story) {
     runner.run(step);
     card->rewrite(memory);
     card->resume(session, memory);
-    runner.words().forget_selection();
+    runner.words().forget_card_state();
     runner.run(step);
   }
   EXPECT_EQ(card->transmit(from_hex("0070000001")), from_hex("019000")) << "a channel is open";

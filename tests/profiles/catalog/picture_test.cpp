@@ -129,6 +129,12 @@ TEST(Picture, OfAGeomemFillsUpAndLocks) {
               ElementsAre("Read PIN; switched off (3/3) off", "Write PIN; asked for (2/3)"));
 }
 
+TEST(Picture, OfAGeomemCountsErasedBytesWithinItsData) {
+  const Picture card = pictured(
+      "template: geomem62-24k\nsettings: {block_size: 100}\nfiles: {9F00: {data: 01FFFF02}}");
+  EXPECT_THAT(shown_under(card, "Memory"), ElementsAre("Block 0; 4 of 100 bytes [4/100]"));
+}
+
 TEST(Picture, OfAGeomemHasTheStageOfWhatCanStillBeDone) {
   const auto with = [](const std::string& settings) {
     return pictured("template: geomem62-24k\nsettings: {" + settings + "}");
