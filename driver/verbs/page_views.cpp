@@ -1,6 +1,8 @@
 // The verbs with which the page looks at a card, which may be in another process.
 #include <unistd.h>
 
+#include <algorithm>
+
 #include "driver/instruments/trace/formats.hpp"
 #include "driver/reports/json.hpp"
 #include "driver/reports/page_json.hpp"
@@ -52,12 +54,25 @@ void add_phone_books(Json& card, const CardView& view, const Memory& memory) {
   }
 }
 
+/// A link also says what the file that it stands for says, since a change may bring the page to it.
+CardView view_with_decoded_links(const Memory& memory, Secrets secrets) {
+  CardView view = view_of(memory, secrets);
+  for (FileView& file : view.files) {
+    const Path real = memory.resolved(file.path);
+    if (real == file.path) continue;
+    const auto original = std::ranges::find(view.files, real, &FileView::path);
+    if (original != view.files.end())
+      std::ranges::copy(original->decoded, std::back_inserter(file.decoded));
+  }
+  return view;
+}
+
 Json look_at_card(const Context& context) {
   const Rack::BayPointer bay = context.bay();
   if (!bay->card().is_local()) return {{"card", nullptr}};
   const SharedCard::Snapshot now = bay->card().look();
   const Secrets secrets = context.request.secrets();
-  const CardView view = view_of(now.memory, secrets);
+  const CardView view = view_with_decoded_links(now.memory, secrets);
   Json card = json::card(view);
   card["life_cycle"] = view.life_cycle;
   card["stage"] = view.stage;
@@ -68,7 +83,7 @@ Json look_at_card(const Context& context) {
 
   const Memory& active = active_memory_of(now.memory);
   std::optional<CardView> enabled_profile;
-  if (&active != &now.memory) enabled_profile = view_of(active, secrets);
+  if (&active != &now.memory) enabled_profile = view_with_decoded_links(active, secrets);
   card["parts"] = json::parts(view, enabled_profile, bay->card().served_aids());
   add_phone_books(card, view, now.memory);
   return {{"card", std::move(card)}};

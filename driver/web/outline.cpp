@@ -57,6 +57,7 @@ class OutlineReader {
       is_break_ = true;
       comment_has_ended_ = true;
     } else if (text.starts_with(act_mark)) {
+      if (act_) outline_.empty_acts.push_back(*act_);
       act_ = trimmed(text.substr(act_mark.size()));
       is_break_ = true;
       comment_ = {};
@@ -75,6 +76,7 @@ class OutlineReader {
 
   Outline finish() && {
     parser_.finish();
+    if (act_) outline_.empty_acts.push_back(*act_);
     for (std::size_t i = 0; i < outline_.paragraphs.size(); ++i) {
       Outline::Paragraph& paragraph = outline_.paragraphs[i];
       if (paragraph.title.empty()) paragraph.title = usual_title(i);

@@ -38,6 +38,7 @@ struct Outline {
   std::vector<Command> commands;
   std::vector<Paragraph> paragraphs;
   std::vector<Act> acts;
+  std::vector<std::string> empty_acts;  // These titles have no command, and so are left out.
 
   /// No command carries a file's name, so these come from comments such as "3F00/4000 (Signature)".
   std::map<std::string, std::string> file_names;

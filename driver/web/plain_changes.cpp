@@ -85,8 +85,8 @@ class ChangeList {
     for (const std::string& right : after) {
       if (std::ranges::count(before, right) > 0) continue;
       const auto name = vocabulary_.names.find(right);
-      add_once({.what = "Right granted",
-                .after = name != vocabulary_.names.end() ? name->second : "by a code or a key"});
+      if (name != vocabulary_.names.end())
+        add_once({.what = "Right granted", .after = name->second});
     }
   }
 

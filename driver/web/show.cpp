@@ -165,8 +165,7 @@ void Show::prepare(const Act& act, std::size_t paragraph) {
 void Show::jump(const Act& act, std::size_t paragraph) {
   move_script(act, [&](Stepper& stepper) {
     rack_.reinsert(act.bay);
-    // A later act of the same card keeps what the clients of the earlier ones have said.
-    if (paragraph == 0 || stepper.is_at_start()) stepper.start_over();
+    stepper.start_over();
     stepper.go_to(paragraph);
   });
 }

@@ -57,43 +57,18 @@ void name_files(Json& card, const Outline& outline) {
   }
 }
 
-Outline outline_in(const std::string& file) {
-  const std::string text = LineReader(file).rest();
-  try {
-    return Outline::of(text);
-  } catch (const UsageError& failure) {
-    throw Error(file + ", " + failure.what());
-  }
-}
-
-std::vector<Outline> outlines_in(const std::vector<std::string>& files) {
-  std::vector<Outline> outlines;
-  for (const std::string& file : files) outlines.push_back(outline_in(file));
-  return outlines;
-}
-
-Clients parse_clients(const std::vector<std::string>& words) {
-  Clients clients;
-  for (const std::string& client : words) {
-    const std::size_t equals = client.find('=');
-    if (equals == 0 || equals == client.npos) throw UsageError("a client is written NAME=COMMAND");
-    clients[client.substr(0, equals)] = client.substr(equals + 1);
-  }
-  return clients;
-}
-
 }  // namespace
 
 Site::Site(Rack& rack, const std::vector<std::string>& scripts,
            const std::vector<std::string>& clients)
-    : rack_(rack), given_outlines_(outlines_in(scripts)), scripts_(rack, parse_clients(clients)) {}
+    : rack_(rack), given_(GivenScripts::read(scripts, clients)), scripts_(rack, given_.clients) {}
 
 void Site::start() {
   const std::vector<Rack::BayPointer> bays = rack_.bays();
-  if (given_outlines_.size() > bays.size())
+  if (given_.outlines.size() > bays.size())
     tell_user("there are more scripts than cards, and each card takes one; the last are not used");
-  for (std::size_t i = 0; i < std::min(bays.size(), given_outlines_.size()); ++i)
-    scripts_.of(bays[i], std::move(given_outlines_[i]));
+  for (std::size_t i = 0; i < std::min(bays.size(), given_.outlines.size()); ++i)
+    scripts_.of(bays[i], std::move(given_.outlines[i]));
   server_.emplace(address_, [this](const Request& request) {
     try {
       return answer(request);

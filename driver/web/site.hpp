@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "driver/web/given_scripts.hpp"
 #include "driver/web/http_server.hpp"
 #include "driver/web/show.hpp"
 #include "driver/web/slots.hpp"
@@ -40,7 +41,7 @@ class Site {
   std::shared_ptr<Script> script_of(const SlotCard& card);
 
   Rack& rack_;
-  std::vector<Outline> given_outlines_;
+  GivenScripts given_;
   Slots slots_{rack_};
   Scripts scripts_;
   Show show_{rack_, scripts_};

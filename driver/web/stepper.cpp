@@ -99,8 +99,9 @@ std::string Stepper::failure_text(const std::string& cause) const {
   std::string meaning;
   if (!last.is_read()) {
     const Exchange exchange = last.take().exchange;
-    if (!exchange.has_succeeded() && !exchange.plain_meaning().empty())
-      meaning = fmt::format(" The last answer means: {}.", exchange.plain_meaning());
+    const std::string words = exchange.plain_meaning();
+    if (!exchange.has_succeeded() && cause.find(words) == cause.npos)
+      meaning = fmt::format(" The last answer means: {}.", words);
   }
   return fmt::format(
       "“{}” has stopped at {}.{}\nForward sends that command again. Back undoes the step.",
@@ -136,7 +137,10 @@ void Stepper::settle() {
     say(lines);
     ++next_command_;
   } else {
-    failure_ = fmt::format("The client has failed. {}", trimmed(result.output));
+    failure_ = fmt::format(
+        "The client has failed. {}\n“{}” is not done. Forward runs the client again, and Back "
+        "gives it up.",
+        trimmed(result.output), outline_->paragraphs[done_].sentence);
   }
   record_progress();
 }

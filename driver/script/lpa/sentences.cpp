@@ -48,11 +48,15 @@ std::string full_title(const Profile& profile) {
 }  // namespace
 
 Lines tell_authentication(const euicc::server::RspSession::Parties& parties) {
+  constexpr std::size_t digits_to_tell = 4;
+  const std::string eid_end =
+      parties.eid.substr(parties.eid.size() - std::min(digits_to_tell, parties.eid.size()));
   return {
       "The card makes up a random number, as a challenge for the server.",
       fmt::format("The server signs it, and shows a certificate in the name “{}”.", parties.server),
       "The card checks both, and signs the server's challenge in turn.",
-      fmt::format("The server checks that, and the certificate of chip {}.", parties.eid),
+      fmt::format("The server checks that, and the certificate of the chip that ends in {}.",
+                  eid_end),
       "Each now knows that the other is genuine."};
 }
 

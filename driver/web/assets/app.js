@@ -5,14 +5,14 @@ import { drawBanners } from './banners.js';
 import { isPresenting } from './choices.js';
 import { byId, onClick } from './dom.js';
 import { drawKeypad } from './keypad.js';
-import { keepRenewing, model, refresh } from './model.js';
+import { isOutOfReach, keepRenewing, model, refresh } from './model.js';
 import { drawPresenting } from './presenting.js';
 import { drawWorking } from './working.js';
 
 function draw() {
   byId('presenting').hidden = !isPresenting();
   byId('working').hidden = isPresenting();
-  for (const view of ['presenting', 'working']) byId(view).inert = model.hasEnded;
+  for (const view of ['presenting', 'working']) byId(view).inert = isOutOfReach();
   drawBanners();
   if (model.hasEnded) {
     for (const dialog of document.querySelectorAll('dialog')) dialog.close();

@@ -51,6 +51,7 @@ function currentFailure() {
 
 export function drawBanners() {
   byId('ended').hidden = !model.hasEnded;
+  byId('silent').hidden = !model.isSilent;
   setText('message', model.hasEnded ? '' : currentFailure());
   const { text, remedy } = currentCondition();
   byId('condition').hidden = model.hasEnded || !text;

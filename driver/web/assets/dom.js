@@ -95,6 +95,19 @@ export function mixedText(text) {
   return pieces.map((piece, i) => (i % 2 === 1 ? element('bdi', {}, piece) : piece));
 }
 
+/**
+ * A sentence runs as most of its letters do, even if it starts with a word such as PIN.
+ * @param {string} text
+ */
+export function directionOf(text) {
+  const letters = text.match(/\p{L}/gu) ?? [];
+  const rightToLeft = text.match(new RegExp(RIGHT_TO_LEFT, 'g')) ?? [];
+  return rightToLeft.length > letters.length / 2 ? 'rtl' : 'ltr';
+}
+
+/** @param {string} text */
+export const sentenceOf = (text) => element('bdi', { dir: directionOf(text) }, text);
+
 /** @param {[string, Child][]} entries */
 export function facts(entries) {
   const list = element('dl', {});

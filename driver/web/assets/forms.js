@@ -1,11 +1,20 @@
 // The forms that change a running card.
 import { byId, changeDetector, element, fill, onClick, typedById } from './dom.js';
-import { chosenCardKey, chosenSlot, keepSlot, model, pathToCard, refresh } from './model.js';
+import {
+  chosenCardKey,
+  chosenSlot,
+  keepSlot,
+  model,
+  pathToCard,
+  refresh,
+  wantedSlot,
+} from './model.js';
 import { post } from './requests.js';
 
 const dialog = typedById('forms', HTMLDialogElement);
 const contactForm = typedById('contact', HTMLFormElement);
 const isOtherCard = changeDetector();
+let opensAfterRenewal = false;
 
 /**
  * @param {string} formId
@@ -59,8 +68,22 @@ function showContact() {
   );
 }
 
+/**
+ * The form starts there, so that a new name replaces nobody.
+ * @param {Card | null} card
+ */
+function firstFreeEntry(card) {
+  const book = card?.phone_books[0];
+  const contacts = card?.contacts.filter((each) => each.book === book?.name);
+  const used = new Set(contacts?.map((each) => each.record));
+  let record = 1;
+  while (used.has(record) && record < (book?.entries ?? 0)) record += 1;
+  return record;
+}
+
 function openForms() {
-  if (!chosenSlot()?.answers) return;
+  opensAfterRenewal = wantedSlot() !== chosenSlot();
+  if (opensAfterRenewal || !chosenSlot()?.answers) return;
   const card = model.card.value;
   keepSlot();
   const books = card?.phone_books ?? [];
@@ -75,6 +98,7 @@ function openForms() {
   byId('book').hidden = books.length < 2;
   for (const id of ['set', 'save']) byId(id).hidden = !card;
   for (const id of ['contact', 'sms']) byId(id).hidden = !card?.has_phone_book;
+  field('contact', 'record').value = String(firstFreeEntry(card));
   showContact();
   fill('result');
   dialog.showModal();
@@ -83,6 +107,7 @@ function openForms() {
 /** What was typed for one card must not go to the next one in its slot. */
 export function drawForms() {
   if (isOtherCard(chosenCardKey())) dialog.close();
+  if (opensAfterRenewal) openForms();
 }
 
 onClick('change', openForms);

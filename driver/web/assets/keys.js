@@ -1,7 +1,7 @@
 // The keyboard. Most keys press the button that names them in aria-keyshortcuts.
 import { isPresenting } from './choices.js';
 import { byId } from './dom.js';
-import { model } from './model.js';
+import { isOutOfReach } from './model.js';
 import { chooseSlot } from './working.js';
 
 /** @type {Record<string, number>} */
@@ -12,7 +12,7 @@ const SCROLL_STEPS = { ArrowUp: -100, ArrowDown: 100 };
  * @param {KeyboardEvent} event
  */
 function isShortcut({ target, ctrlKey, metaKey, altKey }) {
-  if (ctrlKey || metaKey || altKey || model.hasEnded) return false;
+  if (ctrlKey || metaKey || altKey || isOutOfReach()) return false;
   return target !== byId('apdu') && !document.querySelector('dialog[open]');
 }
 

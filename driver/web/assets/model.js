@@ -5,6 +5,7 @@ import { Refusal, get, post } from './requests.js';
 const POLL_MS = 200;
 const POLL_WHILE_BUSY_MS = 50;
 const POLL_AFTER_END_MS = 2000;
+const SILENCE_MS = 4000;
 
 /**
  * A part that is fetched again only when the overview shows that it has changed.
@@ -41,6 +42,9 @@ export const model = {
   overview: { slots: [], show: { version: '', busy: false, card: null } },
   hasEnded: false,
 
+  /** The program has not answered for some seconds. */
+  isSilent: false,
+
   /** Why the program has refused this tab's last request. */
   refusal: '',
 
@@ -61,6 +65,8 @@ export const model = {
 };
 
 export const chosenSlot = () => model.overview.slots[model.slotNumber] ?? null;
+
+export const isOutOfReach = () => model.hasEnded || model.isSilent;
 
 export const chosenCardKey = () => chosenSlot()?.key;
 
@@ -86,6 +92,9 @@ function slotToLookAt() {
   if (show.card) return show.card.slot;
   return chosenSlot() ? model.slotNumber : Math.max(0, slots.findIndex(Boolean));
 }
+
+/** The model follows a choice only with its next renewal, and the next key may be quicker. */
+export const wantedSlot = () => model.overview.slots[slotToLookAt()] ?? null;
 
 function renewSlot() {
   const slot = chosenSlot();
@@ -138,10 +147,16 @@ export function refresh() {
 export async function keepRenewing(draw) {
   for (;;) {
     isWanted = false;
+    const silenceTimer = setTimeout(() => {
+      model.isSilent = true;
+      draw();
+    }, SILENCE_MS);
     model.hasEnded = await renew().then(
       () => false,
       () => true,
     );
+    clearTimeout(silenceTimer);
+    model.isSilent = false;
     try {
       draw();
     } catch (failure) {
@@ -175,6 +190,5 @@ export async function command(path, body = '') {
  * @param {BodyInit} [body]
  */
 export function commandForSlot(route, body) {
-  // The model follows a choice only with its next renewal, and the next key may be quicker.
   return command(pathToCard(route, slotToLookAt()), body);
 }

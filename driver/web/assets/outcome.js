@@ -1,5 +1,5 @@
 // What a step has done, in the audience's words or as APDUs.
-import { element, mixedText, quiet } from './dom.js';
+import { directionOf, element, mixedText, quiet } from './dom.js';
 import { exchangeRow } from './exchanges.js';
 
 /** @param {Change} change */
@@ -17,7 +17,9 @@ function changeRow({ what, before, after }) {
  */
 function saidRow(line, index, lines) {
   const isConclusion = index > 0 && index === lines.length - 1;
-  return element('li', { className: isConclusion ? 'conclusion' : '' }, ...mixedText(line));
+  const dir = directionOf(line);
+  const words = dir === 'rtl' ? [line] : mixedText(line);
+  return element('li', { className: isConclusion ? 'conclusion' : '', dir }, ...words);
 }
 
 /** @param {Turn} turn */

@@ -1,7 +1,8 @@
 // Draws a card as its family has described it: the plastic, the life cycle and what is on it.
-import { element, lifeCycle, tries, typedById } from './dom.js';
+import { element, lifeCycle, quiet, tries, typedById } from './dom.js';
 
 const SVG = 'http://www.w3.org/2000/svg';
+const MOST_AT_A_GLANCE = 6;
 const LEAST_VISIBLE_SHARE = 0.02;
 
 /** @param {string} name It is one of the symbols in page.html. */
@@ -39,9 +40,9 @@ function plastic({ holder, kind, number, identity, issued }) {
 /** @param {PictureItem} item */
 function itemRow(item) {
   const words = element('div', {}, element('b', {}, element('bdi', {}, item.label)));
-  if (item.tries) words.append(' ', tries(item.tries.part, item.tries.whole));
   for (const detail of item.details)
     words.append(' ', element('bdi', { className: 'quiet' }, detail));
+  if (item.tries) words.append(' ', quiet('tries: ', tries(item.tries.part, item.tries.whole)));
   if (item.filled) {
     // A few bytes are to be told from none.
     const { part, whole } = item.filled;
@@ -55,12 +56,10 @@ function itemRow(item) {
 
 /** @param {Picture['groups'][number]} group */
 function groupList({ title, items }) {
-  return element(
-    'div',
-    { className: 'group' },
-    element('h2', {}, title),
-    element('ul', {}, ...items.map(itemRow)),
-  );
+  const isLong = items.length > MOST_AT_A_GLANCE;
+  const heading = element('h2', {}, isLong ? `${title} (${items.length})` : title);
+  const list = element('ul', {}, ...items.map(itemRow));
+  return element('div', { className: isLong ? 'group long' : 'group' }, heading, list);
 }
 
 /** @param {Picture} picture */

@@ -2,11 +2,13 @@
 import {
   byId,
   changeDetector,
+  directionOf,
   element,
   enable,
   fill,
   onClick,
   quiet,
+  sentenceOf,
   setText,
   typedById,
 } from './dom.js';
@@ -14,6 +16,8 @@ import { fitAll } from './fit.js';
 import { command, model } from './model.js';
 import { asCommands, inWords } from './outcome.js';
 import { cardFigure } from './picture.js';
+
+const MOST_CARDS_IN_A_ROW = 4;
 
 const actsDialog = typedById('go', HTMLDialogElement);
 const hasNewStage = changeDetector();
@@ -30,7 +34,7 @@ function goToAct(index) {
  */
 function actItem({ acts, act, scene }, index) {
   const number = element('b', {}, String(index + 1));
-  const title = element('bdi', {}, acts[index]);
+  const title = sentenceOf(acts[index]);
   const properties = {
     onclick: () => goToAct(index),
     title: acts[index],
@@ -75,7 +79,7 @@ function wordsOf(stage) {
 /** @param {Stage | null} stage */
 function drawControls(stage) {
   const canGoOn = stage?.scene === 'title' || stage?.scene === 'step';
-  setText('next', canGoOn ? `Next: ${stage.next}` : '');
+  fill('next', canGoOn ? ['Next: ', sentenceOf(stage.next)] : []);
   typedById('progress', HTMLProgressElement).value = stage ? stage.step / stage.steps : 0;
   enable('forward', canGoOn);
   enable('back', stage?.can_go_back ?? false);
@@ -96,9 +100,11 @@ export function drawPresenting() {
     stage?.scene === 'step' && stage.shows_commands,
   );
   fill('acts', actItems(stage));
+  byId('cards').classList.toggle('many', pictures.length > MOST_CARDS_IN_A_ROW);
   fill('cards', pictures.map(cardFigure));
   setText('count', count);
   setText('sentence', sentence);
+  byId('sentence').dir = directionOf(sentence);
   fill('details', details);
   drawControls(stage);
   fitAll();

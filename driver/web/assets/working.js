@@ -13,7 +13,7 @@ import {
 } from './dom.js';
 import { drawFiles } from './files.js';
 import { drawForms } from './forms.js';
-import { chosenSlot, commandForSlot, model, refresh } from './model.js';
+import { chosenSlot, commandForSlot, model, refresh, wantedSlot } from './model.js';
 import { drawScript } from './script.js';
 import { drawTrace } from './trace.js';
 
@@ -79,4 +79,4 @@ export function drawWorking() {
   drawForms();
 }
 
-onClick('eject', () => commandForSlot(chosenSlot()?.in ? 'eject' : 'insert'));
+onClick('eject', () => commandForSlot(wantedSlot()?.in ? 'eject' : 'insert'));

@@ -154,7 +154,9 @@ void fill_in(ScriptWriter& script, const Path& path, const File& file, Topic top
 /// The files are made in their usual order, since that decides their addresses.
 void tell_story(ScriptWriter& script, const Memory& target) {
   const std::vector<Path> paths = creation_order(target);
-  script.entitle("A CardOS card goes from the factory to its holder");
+  const bool is_issued = stored_phase(target) == Phase::operational;
+  script.entitle(is_issued ? "A CardOS card goes from the factory to its holder"
+                           : "A CardOS card is set up");
   script.start_chapter("The chip comes empty from the factory. The issuer formats it for files.");
   for (const Path& path : paths) {
     const File& file = target.file(path);
@@ -171,7 +173,6 @@ void tell_story(ScriptWriter& script, const Memory& target) {
     script.start_chapter(sentence);
     for (const Path& path : paths) fill_in(script, path, target.file(path), topic);
   }
-  const bool is_issued = stored_phase(target) == Phase::operational;
   script.start_chapter(is_issued ? "The issuer locks the files, and hands the card to its holder."
                                  : "");
   protect_and_issue(script, target);

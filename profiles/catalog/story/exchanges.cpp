@@ -105,7 +105,10 @@ std::string name_for_audience(const applications::Table& table) {
 }
 
 std::string name_for_audience(const applications::Row& row) {
-  return row.name.empty() ? "a command" : "the command " + row.name;
+  if (!row.name.empty()) return "the command " + row.name;
+  const std::optional<Command> command = Command::parse(example_of(row.on));
+  if (!command || command->ins != ins::verify) return "a command";
+  return command->data.empty() ? "a request to check a PIN" : "a PIN";
 }
 
 std::string sentence_about(const applications::Row& row) {

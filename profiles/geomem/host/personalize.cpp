@@ -28,7 +28,7 @@ void tell_of_blocks(ScriptWriter& script, const Memory& target) {
   const std::vector<Path> blocks = blocks_to_write(script.memory(), target);
   const std::array sentences{
       "The card's memory is empty, and open to anybody. Data goes into a first block.",
-      "A second block fills up. A block keeps its data without any power.",
+      "More goes into a second block. A block keeps its data without any power.",
       "The rest of the data follows."};
   for (std::size_t i = 0; i < blocks.size(); ++i) {
     if (i < sentences.size()) script.start_chapter(sentences.at(i));

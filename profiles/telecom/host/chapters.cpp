@@ -10,7 +10,7 @@ const std::vector<std::pair<Chapter, std::string_view>>& chapters() {
       {Chapter::identity, "The card gets an identity, by which the network knows the subscriber."},
       {Chapter::key,
        "It gets a secret key, to prove that identity. Only the network has a copy of it."},
-      {Chapter::operator_name, "The operator puts in its name, for the phone to show."},
+      {Chapter::operator_name, "The operator puts in its name and its settings."},
       {Chapter::further_files, ""},
       {Chapter::phone_book, "Names and numbers go into the phone book."},
       {Chapter::messages, "The card also keeps text messages."},

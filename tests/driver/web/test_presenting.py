@@ -170,11 +170,12 @@ def test_stops_at_a_client_that_fails(start, open_tabs):
 
 def test_shows_all_of_a_long_step(start, open_tabs):
     names = [f"Branch {number}" for number in range(11)] + ["مكتب"]
-    book = "".join(f"  - {{name: {name}, number: +44 20 7946 0000}}\n" for name in names)
+    details = "number: +44 20 7946 0000, emails: [desk@example.org], groups: [Hotel]"
+    book = "".join(f"  - {{name: {name}, {details}}}\n" for name in names)
     lines = ["This sentence goes on and on, as one does that was translated in a hurry," * 2,
              "and it has a second line."]
     run = start("--card card.yaml --script script",
-                card_yaml="template: gsm-sim\nphonebook:\n" + book,
+                card_yaml="template: usim-operator\nphonebook:\n" + book,
                 script=f"# {lines[0]}\n# {lines[1]}\n#   A note\nreset\n\nreset\n\nread IMSI\n")
     tabs = one, _ = open_tabs(run, "#present")
     one.press(RIGHT)
@@ -182,6 +183,8 @@ def test_shows_all_of_a_long_step(start, open_tabs):
     assert one.text("#sentence") == " ".join(lines)
     check_picture(one, run.show())
     assert one.value(FLAWS) == []
+    assert one.value("[...document.querySelectorAll('.long .quiet')].every((each) => "
+                     "each.checkVisibility() && parseFloat(getComputedStyle(each).fontSize) > 12)")
     one.resize(500, 844)
     assert one.value("document.documentElement.scrollWidth") == 500
     one.press(RIGHT)

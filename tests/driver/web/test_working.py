@@ -208,6 +208,8 @@ def test_changes_contacts_and_delivers_once(start, open_tabs):
     one, _ = open_tabs(run)
     one.shows("#tree", "4F30 PBR")
     one.click("#change")
+    assert one.value("contact.record.value") == "2"
+    one.enter("#contact [name=record]", "1")
     one.enter("#contact [name=name]", "Renamed")
     submit(one, "", "Entry 1 is stored.")
     one.enter("#contact [name=record]", "300")
@@ -275,13 +277,22 @@ def test_shows_applications_and_profiles(start, open_tabs):
     assert run.show(1, "--profile enabled")["settings"].items() <= facts_in(two).items()
     two.click("#tree button", "6F46 SPN")
     two.shows("#file", "Home")
+    one.press("1c")
+    one.shows("#contact")
 
 
-def test_says_that_the_program_has_ended(start, open_tabs):
+def test_says_that_the_program_is_stopped_or_has_ended(start, open_tabs):
     run = start("--card gsm-sim")
     one, two = open_tabs(run)
     one.press("c")
     two.press("v")
+    process = run.get("overview")["slots"][0]["process"]
+    os.kill(process, signal.SIGSTOP)
+    try:
+        two.shows("#silent", "does not answer")
+    finally:
+        os.kill(process, signal.SIGCONT)
+    two.lacks("#silent")
     run.end()
     for tab in one, two:
         tab.shows("#ended", "softcard has ended")
