@@ -8,7 +8,7 @@ const LEAST_SCALES = { usual: 1, crowded: 0.82, packed: 0.7, names: 0.7 };
 
 /** @param {Element} box */
 function overflows(box) {
-  return box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
+  return box.scrollHeight > box.clientHeight || box.scrollWidth > box.clientWidth;
 }
 
 /**

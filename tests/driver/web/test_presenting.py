@@ -5,8 +5,7 @@ from runs import SOURCE
 
 # It gives what is cut off, and the type that has become too small for an audience.
 FLAWS = """[document.documentElement, ...document.querySelectorAll('.fits, .plastic > div')]
-    .filter((box) => box.scrollWidth > box.clientWidth + 1
-        || box.scrollHeight > box.clientHeight + 1
+    .filter((box) => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight
         || (box.matches('#sentence, #details') && parseFloat(getComputedStyle(box).fontSize) < 17))
     .map((box) => box.textContent)"""
 
