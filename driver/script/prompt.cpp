@@ -88,8 +88,8 @@ void run_prompt(Card& card, Secrets session_keys) {
   });
   runner.words().set_session_keys(session_keys);
   runner.words().listen([&](ByteView command, ByteView answer) {
-    print_result(
-        fmt::format("  {}\n{}", to_hex(command, " "), answer_with_meaning(command_set, command, answer)));
+    print_result(fmt::format("  {}\n{}", to_hex(command, " "),
+                             answer_with_meaning(command_set, command, answer)));
     was_shown = true;
   });
   print_result("Type an APDU, or help.\n");

@@ -261,7 +261,8 @@ def test_shows_applications_and_profiles(start, open_tabs):
         template: custom
         ara_m_rules: [{certificate: any, package: <i>, aid: any}]
         applications:
-          - {aid: F000000001, name: <b>Purse, commands: [{on: 00 20 00 80 01 77, answer: 90 00}]}""")
+          - {aid: F000000001, name: <b>Purse, commands: [{on: 00 20 00 80 01 77, answer: 90 00}]}
+        """)
     one, two = open_tabs(run)
     one.click("#tree button", "A00000015141434C00")
     one.shows("#file", "the app <i>, on any application: nothing")
