@@ -53,7 +53,8 @@ Reply json_reply(const Json& value) {
 void name_files(Json& card, const Outline& outline) {
   for (Json& file : card.at("files")) {
     const auto named = outline.file_names.find(file.at("path"));
-    if (file.at("name") == "" && named != outline.file_names.end()) file["name"] = named->second;
+    const std::string own_name = file.at("name");
+    if (own_name.empty() && named != outline.file_names.end()) file["name"] = named->second;
   }
 }
 

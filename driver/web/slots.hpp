@@ -52,7 +52,7 @@ class Slots {
   /// What the slot's control socket tells of a card in another process.
   struct ForeignCard {
     bool is_there = false;
-    Json glance;
+    Json glance = Json::value_t::null;
   };
 
   static ForeignCard ask_for_foreign_card(const ReaderConfig& reader, unsigned slot);
