@@ -1,5 +1,5 @@
 // The forms that change a running card.
-import { byId, changeDetector, element, fill, onClick, typedById } from './dom.js';
+import { byId, element, fill, onClick, typedById } from './dom.js';
 import {
   chosenCardKey,
   chosenSlot,
@@ -13,7 +13,9 @@ import { post } from './requests.js';
 
 const dialog = typedById('forms', HTMLDialogElement);
 const contactForm = typedById('contact', HTMLFormElement);
-const isOtherCard = changeDetector();
+
+/** @type {string | undefined} */
+let drawnCardKey;
 let opensAfterRenewal = false;
 
 /**
@@ -82,7 +84,7 @@ function firstFreeEntry(card) {
 }
 
 function openForms() {
-  opensAfterRenewal = wantedSlot() !== chosenSlot();
+  opensAfterRenewal = wantedSlot()?.key !== drawnCardKey;
   if (opensAfterRenewal || !chosenSlot()?.answers) return;
   const card = model.card.value;
   keepSlot();
@@ -106,7 +108,8 @@ function openForms() {
 
 /** What was typed for one card must not go to the next one in its slot. */
 export function drawForms() {
-  if (isOtherCard(chosenCardKey())) dialog.close();
+  if (chosenCardKey() !== drawnCardKey) dialog.close();
+  drawnCardKey = chosenCardKey();
   if (opensAfterRenewal) openForms();
 }
 
