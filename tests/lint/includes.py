@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
 """Compiles each source file and each header by itself, and so finds a missing include.
 
-usage: includes.py BUILD_FOLDER [FILE...]
+usage: includes.py BUILD_FOLDER [--quick | FILE...]
 
 The folder's compile_commands.json names the sources and their options. Reading headers would take
 most of the time, so files share precompiled ones. That hides nothing: a file is given only headers
 that it includes anyway, and each header of the project is also compiled by itself.
+--quick leaves out the tests.
 """
 import functools
 import json
@@ -28,6 +29,8 @@ LARGE_LIBRARY = re.compile(r"(boost|CLI|fmt|gmock|gtest|nlohmann|yaml-cpp)/")
 WEIGHT_OF_A_LIBRARY = 10
 # Clang 14 forgets this macro of libstdc++ in some chains of precompiled headers.
 LOST_MACRO = "-D__N(msgid)=(msgid)"
+
+TESTS = Path(__file__).resolve().parents[1]
 
 Options = tuple[str, ...]
 # A header of the project is named by its absolute path, and any other as the include names it.
@@ -61,7 +64,7 @@ def headers_of(path: Path, options: Options) -> Headers:
     return frozenset(headers)
 
 
-def files_by_options(build: Path, chosen: list[Path]) -> dict[Options, list[File]]:
+def files_by_options(build: Path, chosen: list[Path], is_quick: bool) -> dict[Options, list[File]]:
     """A header has the options of the first source that includes it."""
     options_by_path: dict[Path, Options] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
@@ -73,6 +76,8 @@ def files_by_options(build: Path, chosen: list[Path]) -> dict[Options, list[File
     for path in chosen or sorted(options_by_path):
         if path not in options_by_path:
             sys.exit(f"{path} is no part of the build")
+        if is_quick and path.is_relative_to(TESTS):
+            continue
         options = options_by_path[path]
         files[options].append(File(path, headers_of(path, options)))
     return files
@@ -135,11 +140,12 @@ class Check:
 def main() -> None:
     if len(sys.argv) < 2:
         sys.exit(__doc__)
-    build, *chosen = (Path(argument).resolve() for argument in sys.argv[1:])
+    is_quick = "--quick" in sys.argv
+    build, *chosen = (Path(word).resolve() for word in sys.argv[1:] if word != "--quick")
     cores = len(os.sched_getaffinity(0))
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(cores) as pool:
         check = Check(Path(scratch), pool)
-        for options, files in files_by_options(build, chosen).items():
+        for options, files in files_by_options(build, chosen, is_quick).items():
             check.add(files, options, known=frozenset(), base=None)
         complaints = "".join(complaint.result() for complaint in check.complaints)
     sys.exit(complaints or None)
