@@ -39,6 +39,7 @@ class Run:
     def __init__(self, command, folder):
         """In the command, ./reporter is the program above."""
         self.folder = folder
+        self.others = []
         (folder / "reporter").write_text(REPORTER)
         (folder / "reporter").chmod(0o755)
         report = folder / "report"
@@ -54,14 +55,18 @@ class Run:
         self.opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
     def end(self):
+        for other in self.others:
+            other.terminate()
+            other.wait()
         self.process.stdin.close()
         if self.process.poll() is None:
             os.killpg(self.process.pid, signal.SIGTERM)
         self.process.wait()
 
     def start(self, command):
-        return subprocess.Popen(command, shell=True, cwd=self.folder, env=self.environment,
-                                text=True, stdout=subprocess.PIPE)
+        self.others.append(subprocess.Popen(command, shell=True, cwd=self.folder, text=True,
+                                            env=self.environment, stdout=subprocess.PIPE))
+        return self.others[-1]
 
     def shell(self, command):
         process = self.start(command)
