@@ -19,6 +19,11 @@ std::string part_title(const Difference& difference) {
   }
 }
 
+std::string size_text(const FileShape& shape) {
+  if (shape.record_length == 0) return fmt::format("{} bytes", shape.size);
+  return fmt::format("{} x {} bytes", shape.size / shape.record_length, shape.record_length);
+}
+
 std::optional<std::string> shape_text(const std::optional<FileShape>& shape) {
   if (!shape) return std::nullopt;
   if (shape->is_directory()) return "directory";
@@ -40,11 +45,6 @@ DifferenceWords exact_words(const Difference& difference) {
           .before = difference.before,
           .after = difference.after,
           .secret = difference.secret};
-}
-
-std::string size_text(const FileShape& shape) {
-  if (shape.record_length == 0) return fmt::format("{} bytes", shape.size);
-  return fmt::format("{} x {} bytes", shape.size / shape.record_length, shape.record_length);
 }
 
 }  // namespace softcard

@@ -20,7 +20,6 @@ const char* icon_name(Picture::Icon icon) {
     case certificate: return "certificate";
     case person: return "person";
     case message: return "message";
-    case network: return "network";
     case profile: return "profile";
     case application: return "application";
     case block: break;

@@ -9,6 +9,7 @@
 #include "card-core/text/values.hpp"
 #include "driver/script/authentication/network.hpp"
 #include "ifd-handler/wire/fields.hpp"
+#include "profiles/kit/text/counts.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
@@ -42,15 +43,11 @@ Bytes status_bytes(StatusWord status) {
   return {status.sw1(), status.sw2()};
 }
 
-std::string counted(std::size_t count, std::string_view thing) {
-  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
-}
-
 std::string shape_text(const File& file) {
   if (file.is_directory()) return "directory";
-  if (!file.has_records()) return counted(file.content.size(), "byte");
-  return fmt::format("{} of {}", counted(file.record_count(), "record"),
-                     counted(file.record_length, "byte"));
+  if (!file.has_records()) return count_of(file.content.size(), "byte", "bytes");
+  return fmt::format("{} of {}", count_of(file.record_count(), "record", "records"),
+                     count_of(file.record_length, "byte", "bytes"));
 }
 
 /// The last byte of a dialling number's record names the record of its further digits.
@@ -150,7 +147,8 @@ ShortWords::Outcome ShortWords::read(Arguments arguments) {
   for (const auto& [number, bytes] : records) append(outcome.answer, bytes);
   append(outcome.answer, status_bytes(status));
   if (wants_all && !records.contains(whole_file)) {
-    outcome.text.push_back(counted(records.size(), "record") + "; the empty ones are left out");
+    outcome.text.push_back(count_of(records.size(), "record", "records") +
+                           "; the empty ones are left out");
     outcome.text_says_all = true;
   }
   return outcome;

@@ -8,18 +8,11 @@
 #include "card-core/text/values.hpp"
 #include "driver/script/authentication/request.hpp"
 #include "driver/script/lpa/request.hpp"
+#include "driver/script/word_form.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
 namespace {
-
-struct WordForm {
-  std::string_view word;
-  std::string_view arguments;
-  std::size_t least;
-  std::size_t most;
-  std::string_view help;
-};
 
 // The rows have the order of Step::Words::Verb.
 // clang-format off
@@ -45,8 +38,7 @@ std::optional<Step::Words> read_words(std::string_view line) {
   std::istringstream rest{std::string(line.substr(first.size()))};
   Step::Words words{static_cast<Step::Words::Verb>(form - word_forms),
                     {std::istream_iterator<std::string>(rest), {}}};
-  if (words.arguments.size() < form->least || words.arguments.size() > form->most)
-    throw UsageError(fmt::format("write {} {}", form->word, form->arguments));
+  form->check_count(words.arguments.size());
   // A script's faults are found before anything is sent.
   if (words.verb == Step::Words::Verb::authenticate)
     authentication::Request::parse(words.arguments);
@@ -69,8 +61,7 @@ bool may_hold_key(std::string_view line) {
 std::string help_for_words() {
   std::string help;
   for (const WordForm& form : word_forms) {
-    if (form.help.empty()) continue;
-    help += fmt::format("{:<29}{}\n", fmt::format("{} {}", form.word, form.arguments), form.help);
+    if (!form.help.empty()) help += form.help_line();
   }
   return help + lpa::help_for_forms();
 }

@@ -7,6 +7,7 @@
 
 #include "card-core/text/values.hpp"
 #include "driver/script/parser.hpp"
+#include "profiles/kit/text/counts.hpp"
 
 namespace softcard::web {
 namespace {
@@ -91,7 +92,7 @@ class OutlineReader {
   std::string usual_title(std::size_t paragraph) const {
     if (is_only_reset(paragraph)) return "Reset the card.";
     const std::size_t count = outline_.end_of(paragraph) - outline_.paragraphs[paragraph].first;
-    return fmt::format("Send {} command{}.", count, count == 1 ? "" : "s");
+    return "Send " + count_of(count, "command", "commands") + '.';
   }
 
   void take_client(std::string_view name) {

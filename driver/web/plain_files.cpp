@@ -6,6 +6,7 @@
 #include <map>
 
 #include "profiles/kit/picture_parts.hpp"
+#include "profiles/kit/text/counts.hpp"
 
 namespace softcard::web {
 namespace {

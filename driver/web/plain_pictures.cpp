@@ -7,6 +7,7 @@
 
 #include "card-core/text/values.hpp"
 #include "profiles/kit/picture_parts.hpp"
+#include "profiles/kit/text/counts.hpp"
 
 namespace softcard::web {
 namespace {
@@ -26,7 +27,6 @@ ItemNoun noun_of(Picture::Icon icon) {
     case Picture::Icon::key: return {"key", "keys"};
     case Picture::Icon::certificate: return {"certificate", "certificates"};
     case Picture::Icon::message: return {"message", "messages"};
-    case Picture::Icon::network: return {"network", "networks"};
     case Picture::Icon::block: return {"block", "blocks"};
     case Picture::Icon::profile: return {"profile", "profiles"};
     case Picture::Icon::application: return {"application", "applications"};

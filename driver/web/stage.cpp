@@ -62,10 +62,8 @@ Json show_json(const Show& show) {
       version += ' ' + std::to_string(act.bay->exchange_count());
   }
   const Bay& bay = *place.act().bay;
-  const Json card{{"slot", bay.slot()},
-                  {"id", bay.id()},
-                  {"in", bay.is_in()},
-                  {"failure", place.act().script->failure}};
+  const Json card{
+      {"slot", bay.slot()}, {"in", bay.is_in()}, {"failure", place.act().script->failure}};
   return {{"version", version}, {"card", card}, {"busy", is_busy}};
 }
 

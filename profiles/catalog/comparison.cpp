@@ -43,11 +43,6 @@ OptionalText fact_value(const Facts& facts, const std::string& label) {
   return found->value;
 }
 
-std::string brief_of(const Facts& facts, const std::string& label) {
-  const auto found = std::ranges::find(facts, label, &Fact::label);
-  return found != facts.end() ? found->brief : "";
-}
-
 Facts counters_of(const Memory& memory) {
   Facts facts;
   for (const Setting& counter : family_of(memory).schema.counters(memory))
@@ -135,10 +130,8 @@ class Comparison {
     add_property(std::move(owner), std::move(name), std::move(before), std::move(after));
   }
 
-  void add_fact(Difference owner, const std::string& label, ComparedFacts before,
+  void add_fact(const Difference& owner, const std::string& label, ComparedFacts before,
                 ComparedFacts after) {
-    owner.brief_before = brief_of(before.masked, label);
-    owner.brief_after = brief_of(after.masked, label);
     const OptionalText open_before = fact_value(before.open, label);
     const OptionalText open_after = fact_value(after.open, label);
     const OptionalText masked_before = fact_value(before.masked, label);

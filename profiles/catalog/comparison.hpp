@@ -48,10 +48,6 @@ struct Difference {
   std::optional<std::string> after;
   bool secret = false;
 
-  // A long value may have a short form, for an audience.
-  std::string brief_before;
-  std::string brief_after;
-
   // A difference in shape has these in place of `before` and `after`.
   std::optional<FileShape> shape_before;
   std::optional<FileShape> shape_after;

@@ -1,12 +1,11 @@
 #include "profiles/kit/command_set.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 
 #include "card-core/en726/chv.hpp"
 #include "card-core/text/values.hpp"
+#include "profiles/kit/text/counts.hpp"
 
 namespace softcard {
 namespace {
@@ -88,10 +87,9 @@ bool counts_retries(const Command& command, StatusWord status) {
 
 std::string counted_meaning(const Command& command, StatusWord status) {
   const unsigned count = status.value & count_bits;
-  if (counts_retries(command, status))
-    return fmt::format("done, after {} {}", count, count == 1 ? "retry" : "retries");
+  if (counts_retries(command, status)) return "done, after " + count_of(count, "retry", "retries");
   if (!has_count(status) || std::ranges::count(code_instructions, command.ins) == 0) return {};
-  const std::string tries = fmt::format("{} {} left", count, count == 1 ? "try" : "tries");
+  const std::string tries = count_of(count, "try", "tries") + " left";
   return command.data.empty() ? tries : "wrong code; " + tries;
 }
 

@@ -16,7 +16,6 @@ struct Picture {
     certificate,
     person,
     message,
-    network,
     block,
     profile,
     application

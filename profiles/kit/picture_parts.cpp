@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "profiles/kit/text/counts.hpp"
+
 namespace softcard {
 namespace {
 
@@ -102,10 +104,6 @@ std::string in_fours(std::string_view number) {
     grouped += number.substr(start, group_size);
   }
   return grouped;
-}
-
-std::string count_of(std::size_t count, std::string_view one, std::string_view many) {
-  return fmt::format("{} {}", count, count == 1 ? one : many);
 }
 
 std::string fact_named(const Facts& facts, std::string_view label) {

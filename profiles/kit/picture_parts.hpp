@@ -44,9 +44,6 @@ std::string numbered_label(const std::string& label, const std::vector<Picture::
 /// Puts a space after every four characters, as numbers are printed on plastic.
 std::string in_fours(std::string_view number);
 
-/// Gives "1 try" or "3 tries".
-std::string count_of(std::size_t count, std::string_view one, std::string_view many);
-
 /// Gives the value of the first fact with this label, or else nothing.
 std::string fact_named(const Facts& facts, std::string_view label);
 

@@ -18,7 +18,6 @@ inline constexpr const char* masked_text = "********";
 struct Fact {
   std::string label;
   std::string value;
-  std::string brief;  // A long value may have this short form, for an audience.
 
   bool operator==(const Fact&) const = default;
 };

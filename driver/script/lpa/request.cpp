@@ -7,6 +7,7 @@
 
 #include "card-core/text/unicode.hpp"
 #include "card-core/text/values.hpp"
+#include "driver/script/word_form.hpp"
 #include "profiles/euicc/card/package/package.hpp"
 #include "profiles/euicc/card/protocol/tags.hpp"
 
@@ -15,22 +16,16 @@ namespace {
 
 using Arguments = std::span<const std::string>;
 
-struct FormRow {
-  std::string_view name;
-  std::string_view arguments;
-  std::size_t least;
-  std::size_t most;
-  std::string_view help;
-};
+constexpr std::string_view word_before = "lpa ";
 
 // The rows have the order of Request::Form.
 // clang-format off
-constexpr FormRow form_rows[] = {
+constexpr WordForm form_rows[] = {
   {"authenticate", "",              0, 0,        "an eUICC and a server prove themselves to each other"},
-  {"download",     " TEMPLATE|HEX", 1, SIZE_MAX, "such as: lpa download usim name=Home iccid=... imsi=... spn=..."},
-  {"enable",       " PROFILE",      1, SIZE_MAX, "by its ICCID, its name or its nickname"},
+  {"download",     "TEMPLATE|HEX",  1, SIZE_MAX, "such as: lpa download usim name=Home iccid=... imsi=... spn=..."},
+  {"enable",       "PROFILE",       1, SIZE_MAX, "by its ICCID, its name or its nickname"},
   {"disable",      "",              0, 0,        "the profile that is enabled"},
-  {"nickname",     " PROFILE TEXT", 2, SIZE_MAX, "gives a profile a name of your own"},
+  {"nickname",     "PROFILE TEXT",  2, SIZE_MAX, "gives a profile a name of your own"},
   {"list",         "",              0, 0,        "the eUICC's profiles"},
 };
 // clang-format on
@@ -100,14 +95,13 @@ void read_download(Request& request, Arguments words) {
 }  // namespace
 
 Request Request::parse(Arguments arguments) {
-  const FormRow* row = std::ranges::find_if(form_rows, [&](const FormRow& each) {
-    return !arguments.empty() && is_word(arguments.front(), each.name);
+  const WordForm* row = std::ranges::find_if(form_rows, [&](const WordForm& each) {
+    return !arguments.empty() && is_word(arguments.front(), each.word);
   });
   if (row == std::end(form_rows))
     throw UsageError(fmt::format("write lpa and one of {}", fmt::join(form_names(), ", ")));
   arguments = arguments.subspan(1);
-  if (arguments.size() < row->least || arguments.size() > row->most)
-    throw UsageError(fmt::format("write lpa {}{}", row->name, row->arguments));
+  row->check_count(arguments.size(), word_before);
 
   Request request{.form = static_cast<Form>(row - form_rows)};
   if (request.form == Form::download) read_download(request, arguments);
@@ -121,14 +115,13 @@ Request Request::parse(Arguments arguments) {
 
 std::vector<std::string_view> form_names() {
   std::vector<std::string_view> names;
-  for (const FormRow& row : form_rows) names.push_back(row.name);
+  for (const WordForm& row : form_rows) names.push_back(row.word);
   return names;
 }
 
 std::string help_for_forms() {
   std::string help;
-  for (const FormRow& row : form_rows)
-    help += fmt::format("{:<29}{}\n", fmt::format("lpa {}{}", row.name, row.arguments), row.help);
+  for (const WordForm& row : form_rows) help += row.help_line(word_before);
   return help;
 }
 

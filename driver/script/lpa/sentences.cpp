@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "card-core/text/unicode.hpp"
-#include "profiles/kit/picture_parts.hpp"
+#include "profiles/kit/text/counts.hpp"
 
 namespace softcard::lpa {
 namespace {

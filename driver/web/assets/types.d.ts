@@ -47,7 +47,7 @@ interface Overview {
   show: {
     version: string;
     busy: boolean;
-    card: { slot: number; id: number; in: boolean; failure: string } | null;
+    card: { slot: number; in: boolean; failure: string } | null;
   };
 }
 

@@ -19,15 +19,12 @@ Fact fact_of(const Object& object, Secrets secrets) {
     parts.push_back(fmt::format("{} of {} tries left", object.tries_left(), object.max_tries()));
   if (object.uses_left != Object::unlimited)
     parts.push_back(fmt::format("{} uses left", object.uses_left));
-  const std::string brief = fmt::format("{}", fmt::join(parts, "; "));
   parts.push_back(fmt::format(
       "use {}, change {}, unblock {}", right_name(object.access[object_ac::use]),
       right_name(object.access[object_ac::change]), right_name(object.access[object_ac::unblock])));
   const bool is_shown = secrets == Secrets::shown || object.algorithm == Algorithm::logical;
   parts.push_back(is_shown ? to_hex(object.data) : masked_text);
-  return {.label = label_of(object.address),
-          .value = fmt::format("{}", fmt::join(parts, "; ")),
-          .brief = brief};
+  return {.label = label_of(object.address), .value = fmt::format("{}", fmt::join(parts, "; "))};
 }
 
 std::string summary_of(const StoredEnvironment& stored) {

@@ -10,6 +10,7 @@
 #include "profiles/geomem/host/family.hpp"
 #include "profiles/geomem/host/settings.hpp"
 #include "profiles/kit/picture_parts.hpp"
+#include "profiles/kit/text/counts.hpp"
 
 namespace softcard::geomem {
 namespace {

@@ -4,6 +4,7 @@
 #include "card-core/en726/chv.hpp"
 #include "card-core/text/values.hpp"
 #include "profiles/kit/chv_script.hpp"
+#include "profiles/kit/text/counts.hpp"
 #include "profiles/telecom/card/commands/commands.hpp"
 #include "profiles/telecom/card/phone_book/layout.hpp"
 #include "profiles/telecom/host/chapters.hpp"
@@ -60,7 +61,7 @@ std::string entries_in(const Memory& memory, const Path& path) {
   const auto is_entry = [](const Fact& fact) { return is_digits(fact.label); };
   const std::size_t count = std::ranges::count_if(sim_files().decode(memory, path), is_entry);
   if (count == 0) return "";
-  return fmt::format(": {} {}", count, count == 1 ? "entry" : "entries");
+  return ": " + count_of(count, "entry", "entries");
 }
 
 void update_record(ScriptWriter& script, std::size_t number, std::uint8_t mode, ByteView record) {
