@@ -1,6 +1,7 @@
 #include "ifd-handler/card_finder.hpp"
 
 #include <array>
+#include <utility>
 
 #include "ifd-handler/log.hpp"
 #include "ifd-handler/wire/sockets.hpp"
@@ -53,9 +54,13 @@ void CardFinder::wait(pollfd interruption, Deadline deadline) const {
 void CardFinder::connect(bool socket_is_new) {
   candidate_.reset();
   std::error_code error;
-  Descriptor socket = connect_to(address_, error);
+  Descriptor socket = connect_to(address_, error, SocketMode::non_blocking);
   const bool refused = error == std::errc::connection_refused;
   const bool nobody_listens = refused || error == std::errc::no_such_file_or_directory;
+  // A sandbox may forbid the connection. The log says so once, and not at every attempt.
+  const bool is_new_error = std::exchange(last_error_, error) != error;
+  if (error && !nobody_listens && is_new_error)
+    log_error(address_.text(), "cannot connect: " + error.message());
   if (!nobody_listens) {
     next_attempt_ = Clock::now() + reconnect_pause;
   } else if (refused && socket_is_new) {

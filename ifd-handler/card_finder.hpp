@@ -28,6 +28,7 @@ class CardFinder {
   SocketWatch watch_;
   std::unique_ptr<CardLink> candidate_;
   Deadline next_attempt_;
+  std::error_code last_error_;
 };
 
 }  // namespace softcard::ifd

@@ -16,7 +16,8 @@ inline pollfd writable(const Descriptor& socket) {
   return {.fd = socket.get(), .events = POLLOUT};
 }
 
-/// This happens when the peer has closed its end, and not when it has only stopped sending.
+/// This happens when the peer has closed its end. On macOS, it also does when the peer has only
+/// stopped sending, and poll() tells of it only if the events name it.
 inline pollfd closed_by_peer(const Descriptor& socket) {
   return {.fd = socket.get(), .events = POLLHUP};
 }

@@ -57,7 +57,7 @@ class PseudoTerminal final : public Port {
   std::string address() const override { return link_; }
   pollfd event() const override { return readable(master_); }
   Descriptor duplicate() const override { return copy_of(master_); }
-  bool has_hung_up() const override { return poll_until({.fd = master_.get()}, Clock::now()); }
+  bool has_hung_up() const override { return poll_until(closed_by_peer(master_), Clock::now()); }
 
   std::optional<std::string> read() override {
     std::optional<std::string> text = read_some(master_);
@@ -141,7 +141,7 @@ class SocketPort final : public Port {
   pollfd event() const override { return readable(client_ ? client_ : listener_); }
   Descriptor duplicate() const override { return copy_of(client_); }
   bool has_hung_up() const override {
-    return client_ && poll_until({.fd = client_.get()}, Clock::now());
+    return client_ && poll_until(closed_by_peer(client_), Clock::now());
   }
 
   std::optional<std::string> read() override {
