@@ -24,6 +24,8 @@ softcard_embed(${CMAKE_CURRENT_BINARY_DIR}/web_assets.inc ${assets})
 
 add_library(softcard_driver STATIC ${sources})
 softcard_compile_by_layer(softcard_driver)
+# As an object of its own, it gives way to the Mac's in a program of the tests.
+set_source_files_properties(system/pcsc_service_linux.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_precompile_headers(softcard_driver PRIVATE ${SOFTCARD_COMMON_HEADERS})
 target_include_directories(softcard_driver PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(softcard_driver

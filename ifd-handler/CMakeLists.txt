@@ -1,10 +1,10 @@
 # What both ends of a slot's socket share.
-add_library(softcard_wire STATIC wire/reader_config.cpp wire/sockets.cpp wire/wire.cpp)
+add_library(softcard_wire STATIC wire/bundle.cpp wire/reader_config.cpp wire/sockets.cpp wire/wire.cpp)
 softcard_compile_by_layer(softcard_wire)
 
 add_library(softcard_handler_parts OBJECT
-  card_finder.cpp card_link.cpp entry_points.cpp features.cpp log.cpp pin_entry.cpp pin_pad.cpp slot.cpp
-  socket_watch_${SOFTCARD_PLATFORM}.cpp)
+  card_finder.cpp card_link.cpp entry_points.cpp features.cpp log.cpp own_config.cpp pin_entry.cpp pin_pad.cpp
+  slot.cpp socket_watch_${SOFTCARD_PLATFORM}.cpp)
 softcard_compile_by_layer(softcard_handler_parts)
 target_include_directories(softcard_handler_parts SYSTEM PUBLIC ${PCSC_INCLUDE_DIRS})
 target_link_libraries(softcard_handler_parts PUBLIC softcard_wire Threads::Threads ${CMAKE_DL_LIBS})

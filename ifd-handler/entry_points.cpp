@@ -4,6 +4,8 @@
 #include "ifd-handler/attributes.hpp"
 #include "ifd-handler/features.hpp"
 #include "ifd-handler/log.hpp"
+#include "ifd-handler/own_config.hpp"
+#include "ifd-handler/wire/platform.hpp"
 #include "ifd-handler/wire/unplugging.hpp"
 
 namespace softcard::ifd {
@@ -104,11 +106,11 @@ using namespace softcard;
 using namespace softcard::ifd;
 
 RESPONSECODE IFDHCreateChannelByName(DWORD Lun, LPSTR DeviceName) {
-  return guarded([&] { return open_slot(Lun, ReaderConfig::parse(DeviceName)); });
+  return guarded([&] { return open_slot(Lun, config_for(DeviceName)); });
 }
 
 RESPONSECODE IFDHCreateChannel(DWORD Lun, DWORD /*Channel*/) {
-  return guarded([&] { return open_slot(Lun, ReaderConfig::parse(platform::default_reader)); });
+  return guarded([&] { return open_slot(Lun, config_for(nullptr)); });
 }
 
 RESPONSECODE IFDHCloseChannel(DWORD Lun) {

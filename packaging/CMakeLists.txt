@@ -15,6 +15,7 @@ endfunction()
 
 if(APPLE)
   install(PROGRAMS macos/install-reader.sh macos/uninstall-reader.sh DESTINATION ${data_dir})
+  install(FILES macos/choose-device.sh macos/usb-devices.awk DESTINATION ${data_dir})
 else()
   # Below share/: a file in pcscd's own folder whose library is gone stops pcscd altogether.
   install_with_prefix(reader.conf.in ${data_dir})

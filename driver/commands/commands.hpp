@@ -137,6 +137,7 @@ struct RunRequest {
   bool pinpad = false;
   bool system = false;
   bool ephemeral = false;
+  bool needs_reader = true;  // The page alone can show a card where there is none.
 };
 
 struct PresentRequest {

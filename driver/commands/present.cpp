@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cctype>
 #include <set>
 
 #include "card-core/image/image.hpp"
@@ -13,6 +12,7 @@
 #include "driver/rack/card_source.hpp"
 #include "driver/system/messages.hpp"
 #include "driver/system/run_folder.hpp"
+#include "driver/system/shell.hpp"
 #include "profiles/catalog/story/story.hpp"
 
 namespace softcard {
@@ -108,16 +108,6 @@ void save_acts(const std::vector<Act>& acts) {
   }
 }
 
-std::string as_shell_word(const std::string& text) {
-  const auto is_plain = [](unsigned char letter) {
-    return std::isalnum(letter) != 0 || std::string_view("/._-").find(letter) != std::string::npos;
-  };
-  if (std::ranges::all_of(text, is_plain)) return text;
-  std::string word = "'";
-  for (const char letter : text) word += letter == '\'' ? "'\\''" : std::string(1, letter);
-  return word + "'";
-}
-
 void save_show(const PresentRequest& request, const std::string& folder) {
   if (folder.empty()) throw UsageError("--save needs the name of a folder");
   const std::vector<Act> acts = acts_for(request, folder);
@@ -137,7 +127,8 @@ int give_show(const PresentRequest& request) {
   save_acts(acts);
   RunRequest run{.server = {.web = true},
                  .command = {"sh", "-c", host_of_show, "sh", folder.path(), browser_to_open()},
-                 .ephemeral = true};
+                 .ephemeral = true,
+                 .needs_reader = false};
   for (const Act& act : acts) {
     run.cards.push_back(act.image);
     run.server.scripts.push_back(act.script);

@@ -4,6 +4,8 @@
 #include <fmt/ranges.h>
 #include <sys/wait.h>
 
+#include <algorithm>
+
 #include "driver/commands/arguments.hpp"
 #include "driver/pcsc/configured_reader.hpp"
 #include "driver/pcsc/diagnosis.hpp"
@@ -11,7 +13,7 @@
 #include "driver/rack/card_source.hpp"
 #include "driver/system/child.hpp"
 #include "driver/system/messages.hpp"
-#include "driver/system/platform.hpp"
+#include "driver/system/pcsc_service.hpp"
 #include "driver/system/signals.hpp"
 
 namespace softcard {
@@ -29,7 +31,7 @@ void set_variables(RackServer& server, const std::string& control_socket,
 
 namespace {
 
-int run_in(const ReaderConfig& reader, const RunRequest& request) {
+int run_in(const ReaderConfig& reader, const RunRequest& request, PcscdIs pcscd) {
   std::vector<OpenedCard> cards =
       obtain_cards(request.cards, {.settings = parse_settings(request.settings),
                                    .ephemeral = request.ephemeral,
@@ -37,7 +39,7 @@ int run_in(const ReaderConfig& reader, const RunRequest& request) {
   const RunFolder folder;
   auto [sockets, slots] = ClaimedSlots(reader, cards.size(), std::nullopt);
 
-  RackServer server(reader, request.server, PcscdIs::required);
+  RackServer server(reader, request.server, pcscd);
   server.check_faults(cards, slots);
   set_variables(server, folder.path() / "control", slots, SlotNames::of(reader));
   prepare_offers(server.rack(), request.offer);
@@ -57,17 +59,15 @@ int run_in_system_reader(const RunRequest& request) {
     throw UsageError(fmt::format(
         "the system's reader has {} slots, and its configuration decides that", reader.slots));
   if (request.pinpad && !reader.pinpad)
-    throw UsageError(
-        "the system's reader has no PIN pad; add :pinpad=on to the DEVICENAME in its "
-        "configuration");
+    throw UsageError("the system's reader has no PIN pad; " +
+                     next_step(platform::service.step_to_add_pinpad));
   if (request.timeout && std::chrono::seconds(*request.timeout) != reader.timeout)
-    throw UsageError(
-        "the system's reader has another timeout; set :timeout= in the DEVICENAME in its "
-        "configuration");
+    throw UsageError("the system's reader has another timeout; " +
+                     next_step(platform::service.step_to_set_timeout));
   if (request.reader_name && *request.reader_name != SlotNames::of(reader).friendly_name())
     throw UsageError(
         "the system's reader has another name; change the FRIENDLYNAME in its configuration");
-  return run_in(reader, request);
+  return run_in(reader, request, PcscdIs::required);
 }
 
 bool can_have_private_pcscd() try {
@@ -76,12 +76,21 @@ bool can_have_private_pcscd() try {
   return false;
 }
 
-/// The card has a slot in a folder that no pcscd knows.
-int run_with_modem_alone(const RunRequest& request) {
+/// A card in a modem is in no reader, and the page uses one only if it is there.
+bool can_do_without_reader(const RunRequest& request) {
+  if (request.server.modem) return request.cards.size() == 1;
+  return !request.needs_reader && !reader_is_shown();
+}
+
+/// The cards have their slots in a folder that no pcscd knows.
+int run_without_reader(const RunRequest& request) {
   const RunFolder folder;
+  const auto count = static_cast<unsigned>(request.cards.size());
   // The slots need a folder of their own, since the lock on this one is taken.
-  std::filesystem::create_directory(folder.path() / "slots");
-  return run_in({.folder = folder.path() / "slots", .slots = 1}, request);
+  const ReaderConfig reader{.folder = folder.path() / "slots",
+                            .slots = std::min(count, ReaderConfig::max_slots)};
+  std::filesystem::create_directory(reader.folder);
+  return run_in(reader, request, PcscdIs::optional);
 }
 
 }  // namespace
@@ -89,14 +98,13 @@ int run_with_modem_alone(const RunRequest& request) {
 int run_where_asked(const RunRequest& request) {
   if (request.server.modem && request.cards.empty())
     throw UsageError("there is no --card for --modem");
-  const bool has_only_a_modem = request.server.modem && request.cards.size() == 1;
-  if (has_only_a_modem && !request.system && !can_have_private_pcscd())
-    return run_with_modem_alone(request);
-#ifdef __APPLE__
-  return run_in_system_reader(request);
-#else
-  return request.system ? run_in_system_reader(request) : run_in_private_reader(request);
+  if (request.system) return run_in_system_reader(request);
+  if (!can_have_private_pcscd() && can_do_without_reader(request))
+    return run_without_reader(request);
+#ifndef __APPLE__
+  if (platform::service.program != nullptr) return run_in_private_reader(request);
 #endif
+  return run_in_system_reader(request);
 }
 
 int execute(const RunRequest& request) {

@@ -11,7 +11,7 @@
 #include "driver/reports/json.hpp"
 #include "driver/reports/text.hpp"
 #include "driver/system/messages.hpp"
-#include "driver/system/platform.hpp"
+#include "driver/system/pcsc_service.hpp"
 
 namespace softcard {
 namespace {
@@ -19,8 +19,10 @@ namespace {
 void with_card_inserted(std::shared_ptr<Card> card,
                         const std::function<void(unsigned slot)>& meanwhile) {
   Rack rack(configured_reader(), {});
-  const Rack::BayPointer bay = rack.insert({.name = "a test card", .card = std::move(card)},
-                                           claim_slot(rack.reader(), std::nullopt));
+  SlotSocket socket = claim_slot(rack.reader(), std::nullopt);
+  require_handler(socket.listener(), rack.reader().address(socket.slot()));
+  const Rack::BayPointer bay =
+      rack.insert({.name = "a test card", .card = std::move(card)}, std::move(socket));
   meanwhile(bay->slot());
 }
 

@@ -9,8 +9,8 @@
 #include <stdexcept>
 
 #include "driver/pcsc/reader_conf.hpp"
-#include "driver/system/platform.hpp"
-#include "ifd-handler/wire/platform.hpp"
+#include "driver/system/pcsc_service.hpp"
+#include "ifd-handler/wire/bundle.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
@@ -55,14 +55,16 @@ ReaderConfig configured_reader() {
     return parse_reader(environment_value(reader_variable), reader_variable);
   const std::optional<ReaderEntry> entry = own_entry();
   if (entry && !entry->device_name.empty()) return parse_reader(entry->device_name, entry->file);
-  ReaderConfig usual = ReaderConfig::parse(platform::default_reader);
+  if (const char* bundle = platform::service.bundle)
+    return parse_reader(Bundle::read(bundle).device_name, bundle);
+  ReaderConfig usual;
   if (is_set_up(usual) || !is_own_folder(fallback_folder())) return usual;
   return {.folder = fallback_folder()};
 }
 
 bool reader_is_installed() {
   if (reader_is_overridden()) return is_set_up(configured_reader());
-  const char* bundle = platform::service.usb_bundle;
+  const char* bundle = platform::service.bundle;
   return own_entry() || (bundle != nullptr && ::access(bundle, F_OK) == 0);
 }
 

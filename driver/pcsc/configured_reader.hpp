@@ -13,8 +13,8 @@ inline constexpr const char* control_variable = "SOFTCARD_CONTROL";
 
 bool reader_is_overridden();
 
-/// Gives the reader that the environment names, else the one in pcscd's configuration, else the
-/// default.
+/// Gives the reader that the environment names, else the one in the service's configuration or in
+/// the handler's bundle, else the default.
 ReaderConfig configured_reader();
 
 /// Gives false if `configured_reader()` gives only what a reader would be by default.

@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <fmt/format.h>
 
+#include "driver/pcsc/bundle_checks.hpp"
 #include "driver/pcsc/cable.hpp"
 #include "driver/pcsc/client.hpp"
 #include "driver/pcsc/configured_reader.hpp"
@@ -10,14 +11,19 @@
 #include "driver/pcsc/installation.hpp"
 #include "driver/pcsc/polkit.hpp"
 #include "driver/pcsc/slot_names.hpp"
+#include "driver/pcsc/slot_watch.hpp"
 #include "driver/system/messages.hpp"
-#include "driver/system/platform.hpp"
+#include "driver/system/pcsc_service.hpp"
+#include "driver/system/stream.hpp"
+#include "ifd-handler/wire/bundle.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
 namespace {
 
 using platform::service;
+
+constexpr const char* step_to_read_log = "read the log in `softcard doctor --report`";
 
 class EchoCard final : public Card {
   Bytes reset() override { return {0x3B, 0x00}; }
@@ -45,14 +51,13 @@ std::string check_installed() {
 
 std::string check_configured() {
   if (reader_is_overridden()) return fmt::format("by {}", reader_variable);
+  if (service.bundle != nullptr) return check_bundle();
   const ReaderEntry entry = own_entry().value_or(ReaderEntry());
   const std::string& library = entry.library;
-  if (library.empty() && service.usb_bundle != nullptr &&
-      std::filesystem::exists(service.usb_bundle))
-    return fmt::format("{}, for a USB device, which must be plugged in", service.usb_bundle);
   if (library.empty()) {
-    throw Error(fmt::format("the handler is not configured in {}; {}", service.configuration,
-                            service.how_to_configure));
+    throw Error(
+        "the handler is not configured in /etc/reader.conf.d/softcard; install the softcard "
+        "package, or copy share/softcard/reader.conf there");
   }
   if (!std::filesystem::exists(library)) {
     throw Error(
@@ -72,8 +77,23 @@ std::string check_running() {
   } catch (const NotAllowed&) {
     throw refusal_by_polkit();
   } catch (const Error& failure) {
-    throw Error(fmt::format("{}; start it with `{}`", failure.what(), service.how_to_restart));
+    throw Error(fmt::format("{}; {}", failure.what(), service.step_to_start));
   }
+}
+
+bool has_own_bundle() {
+  return service.bundle != nullptr && !reader_is_overridden();
+}
+
+bool needs_usb_device() {
+  return has_own_bundle() && Bundle::read(service.bundle).names_usb_device();
+}
+
+std::string step_to_load() {
+  if (!has_own_bundle() || needs_usb_device()) return service.step_to_load;
+  return next_step(
+      "plug in any USB device, which may start the service. If that does not help, this macOS does "
+      "not read /etc/reader.conf: choose a device with `sudo {script}`");
 }
 
 std::string check_loaded() {
@@ -81,10 +101,9 @@ std::string check_loaded() {
     throw Error("the reader is unplugged; `softcard plug` brings it back");
   const std::size_t slots = SlotNames::of(configured_reader()).shown();
   if (slots != configured_reader().slots) {
-    throw Error(
-        fmt::format("pcscd shows {} of the {} slots, so it was not restarted or has not loaded the "
-                    "handler; run `{}`",
-                    slots, configured_reader().slots, service.how_to_restart));
+    throw Error(fmt::format(
+        "{} shows {} of the {} slots, so it was not restarted or has not loaded the handler; {}",
+        service.name, slots, configured_reader().slots, step_to_load()));
   }
   return fmt::format("{} slots", slots);
 }
@@ -93,10 +112,10 @@ std::string check_version() {
   const std::optional<std::uint32_t> loaded =
       handler_version(SlotNames::of(configured_reader())[0]);
   if (loaded && *loaded != SOFTCARD_VERSION_NUMBER) {
-    throw Error(fmt::format(
-        "pcscd has the handler of softcard {}, and this program is {}; install one version, and "
-        "run `{}`",
-        version_text(*loaded), version_text(SOFTCARD_VERSION_NUMBER), service.how_to_restart));
+    throw Error(fmt::format("{} has the handler of softcard {}, and this program is {}; {}",
+                            service.name, version_text(*loaded),
+                            version_text(SOFTCARD_VERSION_NUMBER),
+                            next_step(service.step_to_upgrade)));
   }
   return loaded ? version_text(*loaded) : "not told; the first slot may be in exclusive use";
 }
@@ -117,16 +136,20 @@ std::string reach_test_card(unsigned slot) {
   } catch (const NotAllowed&) {
     throw refusal_by_polkit();
   } catch (const Error& failure) {
-    throw Error(
-        fmt::format("{}; run `{}`, and read pcscd's log", failure.what(), service.how_to_restart));
+    throw Error(fmt::format("{}; {}", failure.what(), step_to_read_log));
   }
   return fmt::format("a test card in '{}' answered", reader);
 }
 
 std::string check_apdu(const WithCardInserted& with_card_inserted) {
   std::string outcome;
-  with_card_inserted(std::make_shared<EchoCard>(),
-                     [&](unsigned slot) { outcome = reach_test_card(slot); });
+  try {
+    with_card_inserted(std::make_shared<EchoCard>(),
+                       [&](unsigned slot) { outcome = reach_test_card(slot); });
+  } catch (const CardNotShown&) {
+    throw Error(fmt::format("the handler has connected, but {} does not show the card; {}",
+                            service.name, step_to_read_log));
+  }
   return outcome;
 }
 
@@ -143,14 +166,26 @@ Finding finding_of(const Check& check) {
   }
 }
 
-std::vector<Finding> diagnose_reader() {
-  const Check reader_checks[] = {{"pcscd installed", check_installed},
-                                 {"handler configured", check_configured},
-                                 {"pcscd running", check_running},
-                                 {"handler loaded", check_loaded},
-                                 {"version", check_version}};
+enum class Depth { quick, thorough };
+
+/// The Mac's tools take their time, and a reader that the service shows has its device.
+std::vector<Check> reader_checks(Depth depth) {
+  std::vector<Check> checks{{"pcscd installed", check_installed},
+                            {"handler configured", check_configured}};
+  if (has_own_bundle()) {
+    const bool is_shown = reader_is_shown();
+    if (!is_shown || depth == Depth::thorough) checks.push_back({"signature", check_signature});
+    if (!is_shown && needs_usb_device()) checks.push_back({"USB device", check_usb_device});
+  }
+  checks.push_back({"pcscd running", check_running});
+  checks.push_back({"handler loaded", check_loaded});
+  checks.push_back({"version", check_version});
+  return checks;
+}
+
+std::vector<Finding> diagnose_reader(Depth depth) {
   std::vector<Finding> findings;
-  for (const Check& check : reader_checks) {
+  for (const Check& check : reader_checks(depth)) {
     findings.push_back(finding_of(check));
     if (!findings.back().sound) break;
   }
@@ -160,7 +195,7 @@ std::vector<Finding> diagnose_reader() {
 }  // namespace
 
 std::vector<Finding> diagnose(const WithCardInserted& with_card_inserted) {
-  std::vector<Finding> findings = diagnose_reader();
+  std::vector<Finding> findings = diagnose_reader(Depth::thorough);
   const bool reader_works = findings.back().sound;
   findings.push_back(finding_of({"permission", check_permission}));
   if (reader_works && findings.back().sound)
@@ -168,8 +203,20 @@ std::vector<Finding> diagnose(const WithCardInserted& with_card_inserted) {
   return findings;
 }
 
+void require_handler(const Descriptor& listener, const SocketAddress& address) {
+  if (poll_until(readable(listener), Clock::now() + std::chrono::seconds(10))) return;
+  throw Error(fmt::format("the handler is loaded, but has not connected to {} in 10 seconds; {}",
+                          address.text(), next_step(service.step_to_connect)));
+}
+
+bool reader_is_shown() try {
+  return SlotNames::of(configured_reader()).shown() > 0;
+} catch (const Error&) {
+  return false;  // The configuration is wrong, which a check will say.
+}
+
 std::optional<std::string> reader_fault() {
-  const Finding last = diagnose_reader().back();
+  const Finding last = diagnose_reader(Depth::quick).back();
   return last.sound ? std::nullopt : std::optional(last.detail);
 }
 

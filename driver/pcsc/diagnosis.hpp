@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "ifd-handler/wire/sockets.hpp"
 #include "softcard/card.hpp"
 
 namespace softcard {
@@ -23,6 +24,13 @@ using WithCardInserted = std::function<void(std::shared_ptr<Card> card,
 
 /// Stops at the first fault that makes the later checks pointless.
 std::vector<Finding> diagnose(const WithCardInserted& with_card_inserted);
+
+/// Waits until the handler calls at a slot's socket. Throws an Error that says what to do if it
+/// does not.
+void require_handler(const Descriptor& listener, const SocketAddress& address);
+
+/// Tells whether the service lists any slot of the configured reader.
+bool reader_is_shown();
 
 /// Gives the reason why no program would see a card, if there is one.
 std::optional<std::string> reader_fault();

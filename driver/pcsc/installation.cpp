@@ -1,10 +1,12 @@
 #include "driver/pcsc/installation.hpp"
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <sstream>
 
 #include "driver/system/platform.hpp"
+#include "driver/system/shell.hpp"
 #include "softcard/error.hpp"
 
 namespace softcard {
@@ -31,6 +33,15 @@ fs::path handler_library() {
 
 fs::path shim_library() {
   return module_path("libprivate-pcscd.so");
+}
+
+std::string next_step(const char* step) {
+  const fs::path prefix = platform::program_path().parent_path() / SOFTCARD_PREFIX_FROM_PROGRAM;
+  const fs::path script = (prefix / "share/softcard/install-reader.sh").lexically_normal();
+  // A build folder has no such script.
+  const bool is_installed = ::access(script.c_str(), X_OK) == 0;
+  const std::string word = as_shell_word(is_installed ? script : script.filename());
+  return fmt::format(fmt::runtime(step), fmt::arg("script", word));
 }
 
 fs::path pcscd_program() {

@@ -2,12 +2,16 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 
 namespace softcard {
 
-// Each function throws an Error that says what to install.
+// Each of these three throws an Error that says what to install.
 std::filesystem::path handler_library();
 std::filesystem::path shim_library();
 std::filesystem::path pcscd_program();
+
+/// Puts the path of install-reader.sh in place of {script}.
+std::string next_step(const char* step);
 
 }  // namespace softcard

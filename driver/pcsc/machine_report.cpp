@@ -4,28 +4,18 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
-#include <cstdio>
 #include <functional>
 #include <sstream>
 
 #include "card-core/text/unicode.hpp"
 #include "driver/pcsc/client.hpp"
 #include "driver/pcsc/configured_reader.hpp"
+#include "driver/system/pcsc_service.hpp"
 #include "driver/system/platform.hpp"
+#include "driver/system/shell.hpp"
 
 namespace softcard {
 namespace {
-
-std::string output_of(const std::string& command) {
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> pipe(
-      ::popen(("(" + command + ") 2>&1 </dev/null").c_str(), "r"), ::pclose);
-  std::string output;
-  std::array<char, 4096> piece{};
-  while (pipe && std::fgets(piece.data(), piece.size(), pipe.get()) != nullptr)
-    output += piece.data();
-  return output;
-}
 
 std::string report_section(const char* subject, const std::function<std::string()>& find_out) {
   std::istringstream lines;
@@ -52,7 +42,8 @@ std::string machine_report() {
   report +=
       report_section("readers", [] { return fmt::format("{}", fmt::join(reader_names(), "\n")); });
   for (const platform::Question& question : platform::questions())
-    report += report_section(question.subject, [&] { return output_of(question.command); });
+    report +=
+        report_section(question.subject, [&] { return run_in_shell(question.command).output; });
   return report;
 }
 

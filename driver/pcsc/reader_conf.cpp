@@ -7,7 +7,7 @@
 #include <sstream>
 #include <utility>
 
-#include "driver/system/platform.hpp"
+#include "driver/system/pcsc_service.hpp"
 
 namespace softcard {
 namespace {

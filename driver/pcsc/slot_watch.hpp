@@ -5,8 +5,15 @@
 #include "driver/pcsc/context.hpp"
 #include "ifd-handler/wire/deadline.hpp"
 #include "ifd-handler/wire/reader_config.hpp"
+#include "softcard/error.hpp"
 
 namespace softcard {
+
+/// The service works and has the reader, but a card in it has not appeared.
+class CardNotShown : public Error {
+ public:
+  using Error::Error;
+};
 
 /// A slot as PC/SC clients see it.
 class SlotWatch {

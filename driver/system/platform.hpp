@@ -7,7 +7,6 @@
 #include <csignal>
 #include <filesystem>
 #include <optional>
-#include <vector>
 
 namespace softcard::platform {
 
@@ -29,25 +28,5 @@ bool is_from_terminal(const siginfo_t& signal);
 
 /// Whether a thread that blocks SIGPIPE is thereby safe from it.
 extern const bool sigpipe_is_for_the_writer;
-
-/// The system's PC/SC service, and the words that messages have for it.
-struct Service {
-  const char* program;      // It is null if the service is part of the system.
-  const char* all_readers;  // The service reads this folder or file.
-  const char* configuration;
-  const char* usb_bundle;  // Unless it is null, a handler here needs no entry there.
-  const char* how_to_configure;
-  const char* how_to_restart;
-};
-
-extern const Service service;
-
-/// What somebody who cannot see this machine would ask, each with the shell command that tells.
-struct Question {
-  const char* subject;
-  const char* command;
-};
-
-std::vector<Question> questions();
 
 }  // namespace softcard::platform

@@ -7,22 +7,6 @@
 
 namespace softcard::platform {
 
-const Service service{
-    .program = "pcscd",
-    .all_readers = "/etc/reader.conf.d",
-    .configuration = "/etc/reader.conf.d/softcard",
-    .usb_bundle = nullptr,
-    .how_to_configure = "install the softcard package, or copy share/softcard/reader.conf there",
-    .how_to_restart = "sudo systemctl restart pcscd"};
-
-std::vector<Question> questions() {
-  return {{"system", "grep PRETTY_NAME /etc/os-release; uname -rm; id"},
-          {"service", "PATH=$PATH:/usr/sbin pcscd --version | grep -i -e version -e features"},
-          {"configuration", "grep -r '^[^#]' /etc/reader.conf.d"},
-          {"slots", "ls -al /run/softcard"},
-          {"log", "journalctl --quiet --no-pager --unit pcscd --lines 40"}};
-}
-
 std::filesystem::path program_path() {
   return std::filesystem::read_symlink("/proc/self/exe");
 }

@@ -8,42 +8,7 @@
 
 #include "driver/system/platform.hpp"
 
-#define DRIVERS "/usr/local/libexec/SmartCardServices/drivers"
-
 namespace softcard {
-
-const platform::Service platform::service{
-    .program = nullptr,
-    .all_readers = "/etc/reader.conf",
-    .configuration = "/etc/reader.conf",
-    .usb_bundle = DRIVERS "/ifd-softcard.bundle",
-    .how_to_configure = "run install-reader.sh, which is in share/softcard",
-    .how_to_restart =
-        "sudo pkill -9 -f com.apple.ifdreader  # and then plug in a USB device again"};
-
-std::vector<platform::Question> platform::questions() {
-  return {
-      {"system", "sw_vers; uname -m; csrutil status; id"},
-      {"configuration", "cat /etc/reader.conf"},
-      {"drivers", "ls -l " DRIVERS "; ls -lR@ " DRIVERS "/ifd-softcard.bundle"},
-      {"bundle", "plutil -p " DRIVERS "/ifd-softcard.bundle/Contents/Info.plist"},
-      {"architectures", "file " DRIVERS "/ifd-softcard.bundle/Contents/MacOS/ifd-softcard"},
-      {"signature",
-       "codesign --verify --verbose " DRIVERS
-       "/ifd-softcard.bundle; codesign --display --verbose=2 " DRIVERS "/ifd-softcard.bundle"},
-      {"service",
-       "pgrep -fl 'com.apple.(ifd|ctkpcsc)'; launchctl print system/com.apple.ifdreader | head -n "
-       "60"},
-      {"ports", "netstat -an -p tcp | grep '[.]247[2-5][0-9] '"},
-      {"smart cards", "system_profiler SPSmartCardsDataType"},
-      {"USB devices", "ioreg -p IOUSB -l | grep -E '\"(USB Product Name|idVendor|idProduct)\"'"},
-      {"log",
-       "/usr/bin/log show --last 10m --info --style compact --predicate 'process CONTAINS "
-       "\"com.apple.ifd\" OR eventMessage CONTAINS \"softcard\" OR eventMessage CONTAINS "
-       "\"com.apple.ifdbundle\"' | tail -n 80"},
-      {"crashes",
-       "ls -t /Library/Logs/DiagnosticReports | grep -i -e ifd -e softcard | head -n 5"}};
-}
 
 std::filesystem::path platform::program_path() {
   std::array<char, PATH_MAX> path{};

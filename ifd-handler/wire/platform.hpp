@@ -16,8 +16,6 @@ inline void switch_on(int socket, int level, int option) {
 
 #ifdef __APPLE__
 
-/// Whether Apple's reader process may use Unix sockets is not known, and it has no wait hook.
-inline constexpr const char* default_reader = "tcp:24727:mode=poll";
 inline constexpr bool host_sets_atr_capacity = false;
 inline constexpr short hang_up_event = POLLHUP;
 
@@ -37,7 +35,6 @@ inline void acknowledge_at_once(int /*socket*/) {}
 
 #else
 
-inline constexpr const char* default_reader = "unix:/run/softcard";
 inline constexpr bool host_sets_atr_capacity = true;
 inline constexpr short hang_up_event = POLLRDHUP;
 

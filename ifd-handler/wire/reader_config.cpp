@@ -4,7 +4,6 @@
 #include <stdexcept>
 
 #include "ifd-handler/wire/fields.hpp"
-#include "ifd-handler/wire/platform.hpp"
 
 namespace softcard {
 namespace {
@@ -49,8 +48,6 @@ ReaderConfig ReaderConfig::parse(std::string_view device_name) {
   if (device_name.size() >= 2 && device_name.front() == '"' && device_name.back() == '"') {
     device_name = device_name.substr(1, device_name.size() - 2);
   }
-  // For a bundle that matched a USB device, macOS gives the reader's name instead.
-  if (device_name.starts_with("softcard")) device_name = platform::default_reader;
   ReaderConfig config;
   const std::string_view transport = take_until(device_name, ':');
   if (transport == "unix" && device_name.starts_with('/')) {

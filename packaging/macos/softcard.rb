@@ -27,7 +27,11 @@ class Softcard < Formula
   end
 
   def caveats
-    "To give the system the reader, run: sudo #{opt_pkgshare}/install-reader.sh"
+    <<~EOS
+      Images, scripts, the modem and the page work now. For programs that use PC/SC,
+      plug in a USB device such as a memory stick, and run this, also after an upgrade:
+        sudo #{opt_pkgshare}/install-reader.sh
+    EOS
   end
 
   test do

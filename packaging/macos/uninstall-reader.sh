@@ -3,6 +3,11 @@
 set -eu
 root=${DESTDIR:-}
 
+if [ -z "$root" ] && [ "$(id -u)" -ne 0 ]; then
+  echo "Only root can remove a reader. Run this again with sudo." >&2
+  exit 1
+fi
+
 if [ -f "$root/etc/reader.conf" ]; then
   sed -i.softcard '/^# softcard begin$/,/^# softcard end$/d' "$root/etc/reader.conf"
   rm "$root/etc/reader.conf.softcard"

@@ -61,6 +61,9 @@ refused 'sudo softcard eject 1' as colleague softcard eject 1
 softcard eject 1
 test -z "$(ls /run/softcard)"
 as member softcard run --card /home/member/sim.card -- eapol_test sim 1234 1
+as member softcard new euicc /home/member/esim.card
+as member softcard run --card /home/member/esim.card -- softcard download --slot 0 usim --enable --set imsi=001010000000043
+as member softcard run --card /home/member/esim.card -- eapol_test sim 1234 1 | grep '^001010000000043:'
 as member pytest-3 -p no:cacheprovider /usr/share/doc/softcard/examples/inbox/python
 rm -r /run/pcscd
 

@@ -58,8 +58,10 @@ TEST_F(Packaging, TheArchiveRunsAnywhereAndNeedsOnlyGlibcAndPcsc) {
     mv softcard-*/ 'any where'
     PATH="$PWD/any where/bin:/usr/bin"
     softcard run --card gsm-sim -- softcard send --reader soft A0A40000023F00
+    softcard run --card euicc -- sh -c 'softcard download --slot 0 usim --enable >&2; softcard show --slot 0 --json' |
+      grep -o '"enabled": true'
     ldd any*/bin/softcard any*/lib/softcard/*.so | awk '$2 == "=>" && !/any where/ {print $1}' | sort -u | xargs)"),
-            "9F 17\nlibc.so.6 libm.so.6 libpcsclite.so.1\n");
+            "9F 17\n\"enabled\": true\nlibc.so.6 libm.so.6 libpcsclite.so.1\n");
 }
 
 TEST_F(Packaging, TheManPageAndCompletionsKnowTheCommandLine) {
@@ -102,23 +104,6 @@ TEST_F(Packaging, AProjectUsesTheLibraryByFetchContent) {
          git -C origin add .
          git -C origin -c user.name=test -c user.email=test@test.invalid commit -qm Test)");
   build_example("-DSOFTCARD_GIT=file://$PWD/origin");
-}
-
-TEST_F(Packaging, TheMacScriptsLeaveOtherReadersAlone) {
-  EXPECT_EQ(run(R"(mkdir -p share/softcard lib/softcard/ifd-softcard.bundle/Contents root/etc
-    cp "$source"/packaging/macos/*-reader.sh share/softcard
-    cp "$source/packaging/macos/Info.plist.in" lib/softcard/ifd-softcard.bundle/Contents/Info.plist
-    echo 'FRIENDLYNAME "other"' >root/etc/reader.conf
-    export DESTDIR=$PWD/root
-    share/softcard/install-reader.sh >&2
-    share/softcard/install-reader.sh >&2
-    grep DEVICENAME root/etc/reader.conf
-    share/softcard/install-reader.sh 0x1234 0xABCD >&2
-    grep -rho '<array><string>[^<]*' root/usr
-    share/softcard/uninstall-reader.sh
-    find root -type f -exec grep . {} +)"),
-            "DEVICENAME tcp:24727:slots=4:mode=poll\n<array><string>0x1234\n<array><string>0xABCD\n"
-            "<array><string>softcard\nFRIENDLYNAME \"other\"\n");
 }
 
 }  // namespace

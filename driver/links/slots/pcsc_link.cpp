@@ -16,7 +16,7 @@ constexpr std::chrono::seconds removal_limit{10};
   if (!watch.sees())
     throw Error("no PC/SC client can see the card, because pcscd has ended or turns clients away");
   if (server.has_lost_its_card()) throw Error("the card has left before any client could see it");
-  throw Error(
+  throw CardNotShown(
       fmt::format("pcscd has not shown the card in slot {} for 30 seconds; see `softcard doctor`",
                   server.slot()));
 }

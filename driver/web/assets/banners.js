@@ -29,7 +29,9 @@ function conditionOf(slot, number) {
       text: 'The card is out.',
       remedy: { label: 'Insert it', path: pathToCard('insert', number) },
     };
-  const sight = slot.in_modem ? '' : SIGHTS[slot.pcsc];
+  // A show needs no reader, and a client that a script starts tells of its own failure.
+  const lacksOnlyReader = isPresenting() && slot.pcsc === 'no reader';
+  const sight = slot.in_modem || lacksOnlyReader ? '' : SIGHTS[slot.pcsc];
   if (!hasFaults) return { text: sight };
   const text = `A fault is on: ${slot.faults.join(' and ')}. ${sight}`.trim();
   return { text, remedy: { label: 'End it', path: pathToCard('clear', number) } };
