@@ -59,7 +59,7 @@ function(softcard_compile_by_layer target)
     cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE relative)
     string(REGEX MATCH "^((driver|tests)/[^/]+|profiles/[^/]+(/card/|/host/)?|[^/]+)" layer ${relative})
     # These are too small to be worth a reading of GoogleTest's headers each.
-    string(REGEX REPLACE "^tests/(lint|packaging|releases)$" "tests/clients" layer ${layer})
+    string(REGEX REPLACE "^tests/(lint|macos|packaging|releases)$" "tests/clients" layer ${layer})
     if(SOFTCARD_FAMILIES_AS_ONE)  # Each family has a namespace of its own, so no names clash.
       string(REGEX REPLACE "^profiles/(applications|cardos|custom|geomem|gsm|uicc)/" "profiles/families/" layer ${layer})
     endif()

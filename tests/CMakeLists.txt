@@ -7,25 +7,36 @@ find_package(SQLite3 REQUIRED)
 include(GoogleTest)
 
 add_compile_options(-O0 -U_FORTIFY_SOURCE)
-add_compile_definitions(SOFTCARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" SOFTCARD_BUILD_DIR="${PROJECT_BINARY_DIR}")
+add_compile_definitions(SOFTCARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" SOFTCARD_BUILD_DIR="${PROJECT_BINARY_DIR}"
+  SOFTCARD_HANDLER="$<TARGET_FILE:softcard_handler>")
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+list(FILTER sources EXCLUDE REGEX "_(linux|macos)\\.cpp$")
+list(APPEND sources support/pcscd_${SOFTCARD_PLATFORM}.cpp)
 add_library(test_support STATIC ${sources})
 softcard_compile_by_layer(test_support)
 target_precompile_headers(test_support PRIVATE ${SOFTCARD_COMMON_HEADERS} <gmock/gmock.h>)
 target_link_libraries(test_support PUBLIC softcard_driver softcard::reader GTest::gmock nlohmann_json::nlohmann_json SQLite::SQLite3)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
+if(APPLE)  # Every test in these needs a reader, and they use headers or calls that a Mac lacks.
+  list(FILTER sources EXCLUDE REGEX "/(eap|pcscd|pin_pad|packaging|guides|python)_test\\.cpp$")
+endif()
 add_executable(softcard_tests ${sources})
 softcard_compile_by_layer(softcard_tests)
 target_precompile_headers(softcard_tests PRIVATE ${SOFTCARD_COMMON_HEADERS} <gmock/gmock.h>)
 target_link_libraries(softcard_tests PRIVATE test_support GTest::gmock_main rapidcheck)
-add_dependencies(softcard_tests softcard man_page old_handler await_card interrupt)
+add_dependencies(softcard_tests softcard)
 
 # Scenarios are found when the tests are listed, so a new one has to list them again.
 file(GLOB_RECURSE scenarios CONFIGURE_DEPENDS scenarios/*)
 set_target_properties(softcard_tests PROPERTIES LINK_DEPENDS "${scenarios}")
-gtest_discover_tests(softcard_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
+if(CMAKE_CROSSCOMPILING)  # The program cannot be run here to list its tests.
+  set(discovery PRE_TEST)
+else()
+  set(discovery POST_BUILD)
+endif()
+gtest_discover_tests(softcard_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 DISCOVERY_MODE ${discovery})
 
 file(GLOB_RECURSE transcripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.transcript)
 foreach(transcript IN LISTS transcripts)
@@ -33,6 +44,7 @@ foreach(transcript IN LISTS transcripts)
   add_test(NAME Transcript.${name}
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/transcript.py ${PROJECT_BINARY_DIR} tests/${transcript}
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(Transcript.${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 add_test(NAME TranscriptRunner COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/transcript_test.py)
 
@@ -40,7 +52,15 @@ file(GLOB judges CONFIGURE_DEPENDS profiles/euicc/test_*.py)
 foreach(judge IN LISTS judges)
   cmake_path(GET judge STEM name)
   add_test(NAME EsimJudge.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/pytest.sh ${PROJECT_BINARY_DIR} ${judge})
+  if(NOT name STREQUAL "test_server")
+    set_tests_properties(EsimJudge.${name} PROPERTIES LABELS needs_reader)
+  endif()
 endforeach()
+
+# The other tests need a reader.
+if(APPLE)
+  return()
+endif()
 
 set(pytest ${CMAKE_CURRENT_SOURCE_DIR}/tools/pytest.sh ${PROJECT_BINARY_DIR})
 set(page_tests ${CMAKE_CURRENT_SOURCE_DIR}/driver/web)
@@ -50,6 +70,14 @@ foreach(view presenting working)
     add_test(NAME Page.${view}.${browser} COMMAND ${pytest} ${page_tests}/test_${view}.py -k ${browser})
   endforeach()
 endforeach()
+
+add_dependencies(softcard_tests man_page old_handler await_card interrupt softcard_as_on_mac)
+
+# The program with a Mac's reader service in place of pcscd's, so that Linux can try that logic.
+add_executable(softcard_as_on_mac ../driver/main.cpp ../driver/system/pcsc_service_macos.cpp)
+target_link_libraries(softcard_as_on_mac PRIVATE softcard_driver)
+set_target_properties(softcard_as_on_mac PROPERTIES
+  OUTPUT_NAME softcard RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/mac)
 
 add_executable(await_card tools/await_card.cpp)
 target_link_libraries(await_card PRIVATE softcard_driver)

@@ -5,13 +5,14 @@
 
 #include "ifd-handler/pcsc_driver_api.hpp"
 #include "tests/support/fake_card.hpp"
+#include "tests/support/mac.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/waiting.hpp"
 
 namespace softcard::test {
 namespace {
 
-const fs::path library = build_dir / "lib/softcard/libifd-softcard.so";
+const fs::path library = SOFTCARD_HANDLER;
 constexpr int ten_minutes = 600'000;
 
 #define IFDH(function) \
@@ -55,14 +56,21 @@ class HandlerDirect : public ShellTest {
 
   std::pair<RESPONSECODE, std::string> transmit(DWORD room = 300) const {
     Bytes command = from_hex("00A40000");
+    const auto length = static_cast<DWORD>(command.size());
     Bytes answer(room);
     const RESPONSECODE code =
-        IFDH(TransmitToICC)(0, {}, command.data(), command.size(), answer.data(), &room, nullptr);
+        IFDH(TransmitToICC)(0, {}, command.data(), length, answer.data(), &room, nullptr);
     return {code, to_hex(ByteView(answer).first(room))};
   }
 
   void* handler = ::dlopen(library.c_str(), RTLD_NOW);
   ReaderConfig reader{.folder = folder.path()};
+};
+
+/// macOS only polls, and never asks the handler to wait for a change.
+class HandlerWaiting : public HandlerDirect {
+ protected:
+  HandlerWaiting() { needs_linux("the wait function"); }
 };
 
 using testing::Pair;
@@ -114,12 +122,17 @@ TEST_F(HandlerDirect, RefusesUnknownTagsCancellationAndShortBuffers) {
 }
 
 TEST_F(HandlerDirect, RefusesBadNamesAndUnopenedSlotsWithoutThrowing) {
-  for (const char* name :
-       {"", "\"", "/dev/null", "unix:", "unix:relative", "unix:/x:slots=17", "unix:/x:slots=0",
-        "unix:/x:slots=two", "unix:/x:colour=red", "unix:/x:slots=1"}) {
+  for (const char* name : {"unix:", "unix:relative", "unix:/x:slots=17", "unix:/x:slots=0",
+                           "unix:/x:slots=two", "unix:/x:colour=red", "unix:/x:slots=1"}) {
     EXPECT_EQ(open(1, name), IFD_COMMUNICATION_ERROR) << name;
   }
   EXPECT_EQ(IFDH(ICCPresence)(1), IFD_COMMUNICATION_ERROR);
+}
+
+TEST_F(HandlerDirect, OutsideABundleRefusesANameThatIsNoAddress) {
+  needs_linux("a handler outside a bundle");
+  for (const char* name : {"", "\"", "/dev/null", "softcard"})
+    EXPECT_EQ(open(1, name), IFD_COMMUNICATION_ERROR) << name;
 }
 
 TEST_F(HandlerDirect, KeepsTwoReadersApartAndTakesAQuotedName) {
@@ -131,7 +144,7 @@ TEST_F(HandlerDirect, KeepsTwoReadersApartAndTakesAQuotedName) {
   IFDH(CloseChannel)(1 << 16);
 }
 
-TEST_F(HandlerDirect, FindsACardInAFolderThatAppearsLater) {
+TEST_F(HandlerWaiting, FindsACardInAFolderThatAppearsLater) {
   reader.folder = folder / "later";
   IFDH(CloseChannel)(0);
   ASSERT_EQ(open(0, reader.device_name()), IFD_SUCCESS);
@@ -142,7 +155,7 @@ TEST_F(HandlerDirect, FindsACardInAFolderThatAppearsLater) {
   EXPECT_TRUE(present());
 }
 
-TEST_F(HandlerDirect, RemembersAStopRequestForExactlyOneWait) {
+TEST_F(HandlerWaiting, RemembersAStopRequestForExactlyOneWait) {
   stop_waiting();
   stop_waiting();
   EXPECT_EQ(wait(), IFD_SUCCESS);
@@ -154,7 +167,7 @@ TEST_F(HandlerDirect, RemembersAStopRequestForExactlyOneWait) {
 }
 
 // pcscd powers the card down when this wait ends.
-TEST_F(HandlerDirect, AStaleStopRequestDoesNotEndTheGracePeriod) {
+TEST_F(HandlerWaiting, AStaleStopRequestDoesNotEndTheGracePeriod) {
   const auto card = insert_echo(reader, 0);
   wait();
   power();
@@ -164,11 +177,11 @@ TEST_F(HandlerDirect, AStaleStopRequestDoesNotEndTheGracePeriod) {
   EXPECT_GE(Clock::now() - start, std::chrono::milliseconds(200));
 }
 
-TEST_F(HandlerDirect, ATimeoutIsASuccess) {
+TEST_F(HandlerWaiting, ATimeoutIsASuccess) {
   EXPECT_EQ(wait(1), IFD_SUCCESS);
 }
 
-TEST_F(HandlerDirect, NeitherTrafficNorAnotherSlotEndsAWait) {
+TEST_F(HandlerWaiting, NeitherTrafficNorAnotherSlotEndsAWait) {
   auto card = insert_echo(reader, 0);
   wait();
   auto waiting = std::async(std::launch::async, [&] { return wait(), present(); });
@@ -180,7 +193,7 @@ TEST_F(HandlerDirect, NeitherTrafficNorAnotherSlotEndsAWait) {
   EXPECT_FALSE(waiting.get());
 }
 
-TEST_F(HandlerDirect, AfterASwapTheSlotIsEmptyForAWholeTurnOfTheLoop) {
+TEST_F(HandlerWaiting, AfterASwapTheSlotIsEmptyForAWholeTurnOfTheLoop) {
   auto card = insert_echo(reader, 0);
   wait();
   power();
@@ -212,7 +225,7 @@ TEST_F(HandlerDirect, AHostThatOnlyPollsSeesTheSwapToo) {
   EXPECT_EQ(power(), t1_atr);
 }
 
-TEST_F(HandlerDirect, OffersTheProtocolsOfTheAtr) {
+TEST_F(HandlerWaiting, OffersTheProtocolsOfTheAtr) {
   const auto card = insert_echo(reader, 0, t1_atr);
   wait();
   EXPECT_EQ(select(SCARD_PROTOCOL_T1), IFD_PROTOCOL_NOT_SUPPORTED) << "not yet powered";
@@ -228,6 +241,27 @@ TEST_F(HandlerDirect, AFailedTransmitHasNoLength) {
   power();
   EXPECT_THAT(transmit(5), Pair(IFD_ERROR_INSUFFICIENT_BUFFER, ""));
   EXPECT_THAT(transmit(6), Pair(IFD_SUCCESS, "00A400009000"));
+}
+
+TEST_F(HandlerDirect, ACardThatReadsNothingCannotHoldUpALongCommand) {
+  reader.timeout = std::chrono::milliseconds(500);
+  IFDH(CloseChannel)(0);
+  ASSERT_EQ(open(0, reader.device_name()), IFD_SUCCESS);
+  std::promise<void> given_up;
+  const RawPeer peer(reader, 0, [&](const RawPeer::Line& line) {
+    line.greet();
+    line.answer(line.read(), t0_atr);
+    given_up.get_future().wait();
+  });
+  await_that([&] { return present(); });
+  power();
+  // This is more than a Unix socket holds on a Mac.
+  Bytes command(65'000);
+  Bytes answer(2);
+  DWORD size = 2;
+  EXPECT_EQ(IFDH(TransmitToICC)(0, {}, command.data(), 65'000, answer.data(), &size, nullptr),
+            IFD_COMMUNICATION_ERROR);
+  given_up.set_value();
 }
 
 TEST_F(HandlerDirect, WritingToADeadCardRaisesNoSigpipe) {
@@ -254,7 +288,7 @@ TEST_F(HandlerDirect, SendsNothingToAPeerThatHasNotGreetedInOurVersion) {
   }
 }
 
-TEST_F(HandlerDirect, SpeaksTheDocumentedWireFormatAndTakesAnswersInPieces) {
+TEST_F(HandlerWaiting, SpeaksTheDocumentedWireFormatAndTakesAnswersInPieces) {
   std::vector<std::string> requests;
   {
     const RawPeer peer(reader, 0, [&](const RawPeer::Line& line) {
@@ -276,7 +310,7 @@ TEST_F(HandlerDirect, SpeaksTheDocumentedWireFormatAndTakesAnswersInPieces) {
                                              "000000040004800200A40000", "0000000000028003"));
 }
 
-TEST_F(HandlerDirect, ASlotCanBeClosedDuringATransmit) {
+TEST_F(HandlerWaiting, ASlotCanBeClosedDuringATransmit) {
   std::promise<void> arrived;
   std::promise<void> closed;
   const RawPeer peer(reader, 0, [&](const RawPeer::Line& line) {

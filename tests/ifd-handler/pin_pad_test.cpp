@@ -5,6 +5,7 @@
 #include "card-core/bytes.hpp"
 #include "softcard/reader.hpp"
 #include "tests/support/fake_card.hpp"
+#include "tests/support/mac.hpp"
 #include "tests/support/own_rack.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/waiting.hpp"
@@ -49,6 +50,7 @@ class PinPad : public testing::Test {
     return card.trace(true).back().command;
   }
 
+  NeedsReader needs_reader;
   Reader reader{Reader::Options{.pinpad = true}};
   RunningCard card = reader.insert("gsm-sim", {{"pin1_enabled", "true"}});
   Client client;

@@ -1,5 +1,7 @@
 #include "tests/support/files.hpp"
 
+#include <unistd.h>
+
 #include <fstream>
 #include <sstream>
 
@@ -18,7 +20,7 @@ void write_file(const fs::path& path, const std::string& content) {
 TempFolder::TempFolder() {
   std::string name = "/tmp/softcard-test-XXXXXX";
   if (::mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make a folder in /tmp");
-  path_ = name;
+  path_ = fs::canonical(name);  // On a Mac, /tmp is a link.
 }
 
 TempFolder::~TempFolder() {

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <fmt/format.h>
-#include <winscard.h>
 
 #include <csignal>
+#include <memory>
 
+#include "driver/pcsc/api.hpp"
 #include "driver/pcsc/private/private_pcscd.hpp"
 #include "softcard/bytes.hpp"
 
@@ -20,10 +21,10 @@ class Pcscd {
   explicit Pcscd(const ReaderConfig& reader = {});
   ~Pcscd();
 
-  const ReaderConfig& reader() const { return setup_.reader(); }
-  const std::filesystem::path& folder() const { return setup_.folder().path(); }
+  const ReaderConfig& reader() const { return setup_->reader(); }
+  const std::filesystem::path& folder() const { return setup_->folder().path(); }
   pid_t pid() const { return pid_; }
-  std::string log() const { return setup_.log(); }
+  std::string log() const;
 
   void start();
 
@@ -31,7 +32,7 @@ class Pcscd {
   int stop(int signal = SIGKILL);
 
  private:
-  PrivatePcscd setup_;
+  std::shared_ptr<PrivatePcscd> setup_;  // Held so, its code is not linked on a Mac.
   pid_t pid_ = 0;
 };
 

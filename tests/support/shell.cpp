@@ -2,18 +2,53 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
+#ifndef __APPLE__
+#include <sys/prctl.h>
+#endif
 
 #include "ifd-handler/wire/deadline.hpp"
+#include "tests/support/mac.hpp"
 
 namespace softcard::test {
 namespace {
 
+#ifdef __APPLE__
+
+constexpr const char* use_utf8 = "unset LC_ALL; export LANG=C LC_CTYPE=UTF-8";
+
+bool open_pipe(std::array<int, 2>& ends) {
+  if (::pipe(ends.data()) != 0) return false;
+  for (const int end : ends) ::fcntl(end, F_SETFD, FD_CLOEXEC);
+  return true;
+}
+
+void end_with_parent() {}
+
+#else
+
+constexpr const char* use_utf8 = "export LC_ALL=C.UTF-8";
+
+bool open_pipe(std::array<int, 2>& ends) {
+  return ::pipe2(ends.data(), O_CLOEXEC) == 0;
+}
+
+void end_with_parent() {
+  ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+}
+
+#endif
+
 std::array<Descriptor, 2> make_pipe() {
   std::array<int, 2> ends{};
-  if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw std::runtime_error("cannot make a pipe");
+  if (!open_pipe(ends)) throw std::runtime_error("cannot make a pipe");
   return {Descriptor(ends[0]), Descriptor(ends[1])};
+}
+
+/// On Linux, the folder `mac` has the program with a Mac's reader service.
+std::string program_folders() {
+  const std::string usual = build_dir;
+  return runs_as_on_mac() ? usual + "/mac:" + usual : usual;
 }
 
 void drain(Descriptor& source, std::string& text) {
@@ -26,15 +61,16 @@ void drain(Descriptor& source, std::string& text) {
 }  // namespace
 
 Process::Process(const std::string& script, const fs::path& folder) {
+  check_mac_can_run(script);
   auto in = make_pipe();
   auto out = make_pipe();
   auto err = make_pipe();
   const std::string whole =
-      "PATH='" + build_dir.string() + "':$PATH:/usr/sbin:/sbin; export LC_ALL=C.UTF-8\n" + script;
+      fmt::format("PATH='{}':$PATH:/usr/sbin:/sbin; {}\n{}", program_folders(), use_utf8, script);
   pid_ = ::fork();
   if (pid_ == 0) {
     ::setpgid(0, 0);
-    ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+    end_with_parent();
     for (const int signal : {SIGINT, SIGQUIT, SIGHUP, SIGPIPE}) ::signal(signal, SIG_DFL);
     ::dup2(in[0].get(), STDIN_FILENO);
     ::dup2(out[1].get(), STDOUT_FILENO);

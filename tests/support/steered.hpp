@@ -1,6 +1,7 @@
 #pragma once
 
 #include "softcard/reader.hpp"
+#include "tests/support/mac.hpp"
 #include "tests/support/pcscd.hpp"
 #include "tests/support/shell.hpp"
 
@@ -29,6 +30,7 @@ class SteeredTest : public ShellTest {
     return answers;
   }
 
+  NeedsReader needs_reader;
   Reader reader;
   Client client;
 };

@@ -19,6 +19,9 @@ In the output, the case's folder is written as $PWD. Functions and exported vari
 end of the case, and the commands before the first title run at the start of each case.
 $SOURCE and $BUILD name those folders, and tests/tools/bin is on the PATH.
 
+A Mac leaves out the cases that tests/macos/needs_linux.txt names. So does Linux with
+SOFTCARD_AS_MAC set, which also takes the program that has a Mac's reader service.
+
 With --update, the output of each command that differs is replaced by what it gave.
 """
 import argparse
@@ -31,6 +34,7 @@ import sys
 import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Optional
 
 SOURCE = Path(__file__).resolve().parents[2]
 INDENT = "  "
@@ -38,6 +42,10 @@ WILDCARD = "..."
 NO_NEWLINE = " (no newline)"
 EXIT_CODE = re.compile(r"\[-?\d+\]")
 SECONDS_FOR_A_COMMAND = 120
+IS_MAC = sys.platform == "darwin"
+RUNS_AS_ON_MAC = IS_MAC or "SOFTCARD_AS_MAC" in os.environ
+UTF8 = {"LC_ALL": "", "LANG": "C", "LC_CTYPE": "UTF-8"} if IS_MAC else {"LC_ALL": "C.UTF-8"}
+ALL_LEFT_OUT = 77  # ctest takes this exit code for a skipped test.
 
 
 @dataclass
@@ -134,9 +142,10 @@ class Shell:
         self.folder.mkdir()
         self.state = scratch / "state"
         self.state.touch()
+        programs = f"{build}/mac:{build}" if RUNS_AS_ON_MAC else build
         self.environment = {
-            **os.environ, "LC_ALL": "C.UTF-8", "BUILD": str(build), "SOURCE": str(SOURCE),
-            "PATH": f"{build}:{SOURCE}/tests/tools/bin:{os.environ['PATH']}:/usr/sbin:/sbin"}
+            **os.environ, **UTF8, "BUILD": str(build), "SOURCE": str(SOURCE),
+            "PATH": f"{programs}:{SOURCE}/tests/tools/bin:{os.environ['PATH']}:/usr/sbin:/sbin"}
 
     def run(self, script: list[str]) -> Outcome:
         start = (f". '{self.state}'; cd '{self.folder}'; "
@@ -157,25 +166,51 @@ class Shell:
         return [*lines, rest + NO_NEWLINE] if rest else lines
 
 
-def failures_in(lines: list[str], build: Path) -> list[tuple[Command, Outcome]]:
-    set_up, *cases = parse(lines)
+def line_needs_linux(line: str) -> bool:
+    for pattern in (SOURCE / "tests/macos/needs_linux.txt").read_text().splitlines():
+        is_pattern = pattern and not pattern.startswith("#")
+        if is_pattern and re.search(pattern.removeprefix("!"), line):
+            return not pattern.startswith("!")
+    return False
+
+
+def needs_linux(case: list[Command]) -> bool:
+    return any(line_needs_linux(line) for command in case for line in command.script)
+
+
+def cases_to_run(lines: list[str]) -> list[list[Command]]:
+    """Each case begins with the commands that stand before the first title."""
+    set_up, *own_commands = parse(lines)
+    cases = [set_up + commands for commands in own_commands]
+    if RUNS_AS_ON_MAC:
+        cases = [case for case in cases if not needs_linux(case)]
+    if len(cases) < len(own_commands):
+        print(f"{len(own_commands) - len(cases)} of {len(own_commands)} cases need Linux")
+    return cases
+
+
+def failures_in(cases: list[list[Command]], build: Path) -> list[tuple[Command, Outcome]]:
     failures = {}
     for case in cases:
         with tempfile.TemporaryDirectory() as scratch:
             shell = Shell(Path(scratch).resolve(), build)
-            for command in set_up + case:
+            for command in case:
                 outcome = shell.run(command.script)
                 if not outcome.matches(command.expected):
                     failures[command.line_number] = (command, outcome)
     return [failures[line_number] for line_number in sorted(failures)]
 
 
-def check(path: Path, build: Path, update: bool) -> bool:
+def check(path: Path, build: Path, update: bool) -> Optional[bool]:
+    """Gives None if every case is left out."""
     lines = path.read_text(encoding="utf-8").split("\n")
     try:
-        failures = failures_in(lines, build)
+        cases = cases_to_run(lines)
     except ValueError as mistake:
         sys.exit(f"{path}:{mistake}")
+    if not cases:
+        return None
+    failures = failures_in(cases, build)
     for command, outcome in failures:
         print(f"{path}:{command.line_number}: $ {command.script[0]}")
         difference = difflib.unified_diff(command.expected, outcome.as_transcript(), lineterm="")
@@ -196,7 +231,9 @@ def main() -> None:
     parser.add_argument("files", type=Path, nargs="+")
     options = parser.parse_args()
     passed = [check(path, options.build.resolve(), options.update) for path in options.files]
-    sys.exit(0 if all(passed) else 1)
+    if False in passed:
+        sys.exit(1)
+    sys.exit(0 if True in passed else ALL_LEFT_OUT)
 
 
 if __name__ == "__main__":

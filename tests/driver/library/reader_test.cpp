@@ -5,6 +5,7 @@
 #include <future>
 
 #include "tests/support/cards.hpp"
+#include "tests/support/mac.hpp"
 #include "tests/support/steered.hpp"
 
 namespace softcard::test {
@@ -275,6 +276,7 @@ TEST_F(Steering, ClientsThatFollowEachOtherKeepTheSession) {
 }
 
 TEST(ReaderLibrary, HasOneReaderAtATimeAndOneAfterAnother) {
+  const NeedsReader needs_reader;
   for (const unsigned slots : {1, 2}) {
     const Reader reader(slots);
     EXPECT_EQ(Client().readers().size(), slots);
@@ -285,6 +287,7 @@ TEST(ReaderLibrary, HasOneReaderAtATimeAndOneAfterAnother) {
 }
 
 TEST(ReaderLibrary, RefusesAProcessThatIsTiedToAnotherPcscd) {
+  const NeedsReader needs_reader;
   GTEST_FLAG_SET(death_test_style, "threadsafe");
   const auto call_first = [] {
     ::setenv("PCSCLITE_CSOCK_NAME", "/no/such/socket", 1);

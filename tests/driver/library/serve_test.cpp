@@ -6,6 +6,7 @@
 #include "driver/system/lines.hpp"
 #include "ifd-handler/wire/sockets.hpp"
 #include "softcard/gtest.hpp"
+#include "tests/support/mac.hpp"
 #include "tests/support/steered.hpp"
 
 namespace softcard::test {
@@ -124,6 +125,7 @@ TEST_F(Serving, TheCardGoesOnWhileAHandlerHangs) {
 
 // With a timeout of an hour, a request that waited for the handler would fail.
 TEST(ServingSlowly, HoldsUpNoRequestAndACutCommandGetsNoAnswer) {
+  const NeedsReader needs_reader;
   Reader reader({.timeout = std::chrono::hours(1)});
   const std::function<void(const RunningCard&)> ends[] = {
       &RunningCard::eject, &RunningCard::discard,
@@ -155,6 +157,7 @@ void swallow_a_failure(Reader& reader) {
 }
 
 TEST(AHandlersFailure, FailsAReaderTest) {
+  const NeedsReader needs_reader;
   struct Swallowing : ReaderTest {
     void TestBody() override { swallow_a_failure(reader); }
   };
@@ -162,6 +165,7 @@ TEST(AHandlersFailure, FailsAReaderTest) {
 }
 
 TEST(AHandlersFailure, FailsTheProcessOfAPlainReader) {
+  const NeedsReader needs_reader;
   GTEST_FLAG_SET(death_test_style, "threadsafe");
   const auto program = [] {
     swallow_a_failure(*std::make_unique<Reader>());

@@ -1,5 +1,4 @@
 // A card that is slow holds up no other request, on the control socket or on the page.
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
@@ -164,7 +163,8 @@ TEST_F(SlowCards, AStalledVpcdCardHoldsUpOnlyItsCommand) {
   start();
   insert_sim(0);
   std::array<int, 2> ends{};
-  ASSERT_EQ(::socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, ends.data()), 0);
+  ASSERT_EQ(::socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()), 0);
+  for (const int end : ends) ::fcntl(end, F_SETFL, O_NONBLOCK);
   const Descriptor far_end(ends[1]);
   const Deadline deadline = Clock::now() + std::chrono::minutes(1);
   // This card gives its ATR as often as it is asked, and stalls at its first command.

@@ -8,6 +8,7 @@
 #include "driver/system/stream.hpp"
 #include "ifd-handler/wire/sockets.hpp"
 #include "softcard/gtest.hpp"
+#include "tests/support/mac.hpp"
 #include "tests/support/played_euicc.hpp"
 #include "tests/support/shell.hpp"
 
@@ -62,7 +63,7 @@ TEST_F(OfferCommand, HangsUpOnTooManyClientsAndOnSilentOnes) {
   EXPECT_EQ(status_at(port), "404");
 }
 
-class OfferLibrary : public ReaderTest {
+class OfferLibrary : NeedsReader, public ReaderTest {
  protected:
   static constexpr const char* iccid = "8900000000000000003";
 

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "card-core/image/image.hpp"
+#include "tests/support/mac.hpp"
 #include "tests/support/property.hpp"
 #include "tests/support/shell.hpp"
 
@@ -125,6 +126,7 @@ class IssuedCardsProperty : public IssuedCards {
 };
 
 TEST_F(IssuedCardsProperty, NoSequenceOfBatchesInterruptionsAndUseChangesAKey) {
+  needs_linux("LD_PRELOAD");
   check_property(25, [&] {
     ok("rm -rf cards keys*.csv");
     issued_.clear();

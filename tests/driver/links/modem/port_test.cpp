@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "tests/support/mac.hpp"
 #include "tests/support/shell.hpp"
 
 namespace softcard::test {
@@ -14,7 +15,10 @@ class ModemPort : public ShellTest {
       await() { while IFS= read -r line <&3; do line=${line//$'\r'}; [ -z "$line" ] || echo "$line"; [[ $line != $1 ]] || return 0; done; }
       at() { printf '%s\r' "$1" >&3; await "${2:-OK}"; }
       )" + lines);
-    return ok(isolated(start + " bash job"));
+    check_mac_can_run(lines);
+    const std::string script = start + " bash job";
+    const bool needs_own_network = start.find("tcp:") != std::string::npos;
+    return ok(runs_as_on_mac() && !needs_own_network ? script : isolated(script));
   }
 };
 
@@ -74,6 +78,7 @@ TEST_F(ModemPort, TakesTheLinkOfAKilledModemButNotOfALiveOne) {
 
 // gammu locks its port so. Root would not notice, so the test asks for the flag.
 TEST_F(ModemPort, DoesNotStayLockedAfterAnExclusiveClient) {
+  needs_linux("TIOCGEXCL");
   write_file(folder / "client.py", R"(import fcntl, os, termios
 port = os.open("port", os.O_RDWR | os.O_NOCTTY)
 fcntl.ioctl(port, termios.TIOCEXCL)

@@ -1,53 +1,22 @@
-#include "tests/support/pcscd.hpp"
-
-#include <poll.h>
-#include <sys/wait.h>
-
 #include <utility>
 
-#include "driver/library/private_run.hpp"
-#include "driver/pcsc/client.hpp"
-#include "driver/pcsc/configured_reader.hpp"
 #include "driver/pcsc/context.hpp"
-#include "driver/pcsc/installation.hpp"
-#include "ifd-handler/wire/sockets.hpp"
-#include "tests/support/files.hpp"
+#include "ifd-handler/wire/deadline.hpp"
+#include "tests/support/pcscd.hpp"
 
 namespace softcard::test {
 namespace {
+
+/// On a Mac, a DWORD is shorter than a size_t.
+DWORD length_of(const auto& buffer) {
+  return static_cast<DWORD>(buffer.size());
+}
 
 std::string result_text(LONG result, const Bytes& buffer, DWORD size) {
   return result == SCARD_S_SUCCESS ? to_hex(ByteView(buffer).first(size)) : error_text(result);
 }
 
 }  // namespace
-
-Pcscd::Pcscd(const ReaderConfig& reader)
-    : setup_({pcscd_program(), build_dir / "lib/softcard/libifd-softcard.so",
-              build_dir / "lib/softcard/libprivate-pcscd.so"},
-             reader) {
-  direct_clients_to(setup_.client_socket());
-  ::setenv(reader_variable, setup_.reader().device_name().c_str(), 1);
-}
-
-Pcscd::~Pcscd() {
-  if (pid_ != 0) stop();
-  ::unsetenv(reader_variable);
-}
-
-void Pcscd::start() {
-  pid_ = setup_.start(setup_.listen());
-}
-
-int Pcscd::stop(int signal) {
-  int status = 0;
-  ::kill(pid_, signal);
-  // pcscd may go back to sleep just before it notes the signal. A caller wakes it.
-  for (std::error_code ignored; ::waitpid(pid_, &status, WNOHANG) == 0; ::poll(nullptr, 0, 1))
-    connect_to({setup_.client_socket()}, ignored);
-  pid_ = 0;
-  return status;
-}
 
 Client::Client() {
   const LONG result = SCardEstablishContext(SCARD_SCOPE_SYSTEM, nullptr, nullptr, &context_);
@@ -61,7 +30,7 @@ Client::~Client() {
 
 std::vector<std::string> Client::readers() const {
   std::string names(4096, '\0');
-  DWORD size = names.size();
+  DWORD size = length_of(names);
   SCardListReaders(context_, nullptr, names.data(), &size);
   std::vector<std::string> found;
   for (const char* name = names.c_str(); *name != '\0'; name += found.back().size() + 1)
@@ -102,16 +71,16 @@ LONG Client::reconnect(DWORD how) {
 std::string Client::transmit(const std::string& hex) const {
   const Bytes command = from_hex(hex);
   Bytes answer(65548);
-  DWORD size = answer.size();
+  DWORD size = length_of(answer);
   const LONG result =
       SCardTransmit(handle_, protocol_ == SCARD_PROTOCOL_T0 ? SCARD_PCI_T0 : SCARD_PCI_T1,
-                    command.data(), command.size(), nullptr, answer.data(), &size);
+                    command.data(), length_of(command), nullptr, answer.data(), &size);
   return result_text(result, answer, size);
 }
 
 std::string Client::attribute(DWORD id) const {
   Bytes value(264);
-  DWORD size = value.size();
+  DWORD size = length_of(value);
   const LONG result = SCardGetAttrib(handle_, id, value.data(), &size);
   return result_text(result, value, size);
 }
@@ -120,8 +89,8 @@ std::string Client::control(DWORD code, const std::string& hex) const {
   const Bytes input = from_hex(hex);
   Bytes value(264);
   DWORD size = 0;
-  const LONG result =
-      SCardControl(handle_, code, input.data(), input.size(), value.data(), value.size(), &size);
+  const LONG result = SCardControl(handle_, code, input.data(), length_of(input), value.data(),
+                                   length_of(value), &size);
   return result_text(result, value, size);
 }
 
