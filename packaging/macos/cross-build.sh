@@ -3,7 +3,8 @@
 # usage: cross-build.sh ZIG WORK_FOLDER
 set -euo pipefail
 umask 022
-zig=$1
+zig=$(command -v "$1") || { echo "There is no program $1." >&2; exit 1; }
+zig=$(realpath "$zig")
 work=$(realpath -m "$2")
 here=$(dirname "$(realpath "$0")")
 project=$(realpath "$here/../..")
@@ -12,6 +13,7 @@ project=$(realpath "$here/../..")
 name=softcard-$(sed -n 's/^project(softcard VERSION \([0-9.]*\).*/\1/p' "$project/CMakeLists.txt")-macos
 root=$work/$name
 cmake_libraries=(fmtlib yaml-cpp uchardet utf8proc pugixml libzip)
+test_libraries=(googletest rapidcheck)
 binaries=(bin/softcard lib/softcard/ifd-softcard.bundle/Contents/MacOS/ifd-softcard)
 
 amalgamate_sqlite() {
@@ -28,10 +30,12 @@ install_sqlite() {
 }
 
 # Debian's source lacks a file for Windows that zlib's CMakeLists.txt names.
+# Unless fdopen is a macro, Debian 12's zlib takes macOS for the classic Mac OS, which lacked it.
 install_zlib() {
   mkdir -p "$libraries"/{zlib,lib,include}
   cd "$libraries/zlib"
-  "${compile[@]}" -DHAVE_UNISTD_H -c "$work"/sources/zlib/{adler32,compress,crc32,deflate,inf*,trees,uncompr,zutil}.c
+  "${compile[@]}" -DHAVE_UNISTD_H -Dfdopen=fdopen \
+    -c "$work"/sources/zlib/{adler32,compress,crc32,deflate,inf*,trees,uncompr,zutil}.c
   llvm-ar-19 rcs "$libraries/lib/libz.a" ./*.o
   cp "$work"/sources/zlib/{zlib,zconf}.h "$libraries/include"
 }
@@ -59,12 +63,20 @@ build_for() {
   local options=(--toolchain "$here/toolchain.cmake" -DCMAKE_OSX_ARCHITECTURES="$cpu" -DCMAKE_OSX_SYSROOT="$sdk"
     -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE='-O1 -fstack-protector-strong' -DCMAKE_PREFIX_PATH="$libraries")
   step "$sdk" "$here/make-sdk.sh" "$zig" "$cpu" "$sdk"
+  "$here/make-stubs.sh" "$cpu" "$sdk"
   step "$libraries/zlib" install_zlib
   for library in "${cmake_libraries[@]}"; do
     step "$libraries/$library" install_with_cmake "$library" "$libraries" "${options[@]}"
   done
   step "$libraries/sqlite" install_sqlite
   step "$libraries/openssl-tls" install_openssl
+  # The tests cannot run here, but should build on the first Mac that tries them. One CPU shows that.
+  if [ "$cpu" = arm64 ]; then
+    for library in "${test_libraries[@]}"; do
+      step "$libraries/$library" install_with_cmake "$library" "$libraries" "${options[@]}" -DCMAKE_CXX_FLAGS_RELEASE=
+    done
+    options+=(-DSOFTCARD_TESTS=ON)
+  fi
 
   echo "Building $cpu/softcard" >&2
   cmake -G Ninja -S "$project" -B "$work/$cpu/softcard" "${options[@]}" -DCMAKE_COMPILE_WARNING_AS_ERROR=ON \
@@ -75,7 +87,7 @@ build_for() {
   cmake --install "$work/$cpu/softcard" --prefix "$work/$cpu/installed" >/dev/null
 }
 
-fetch_sources "${cmake_libraries[@]}" zlib sqlite3 openssl
+fetch_sources "${cmake_libraries[@]}" "${test_libraries[@]}" zlib sqlite3 openssl
 step "$work/sources/sqlite3" amalgamate_sqlite
 build_for arm64
 build_for x86_64

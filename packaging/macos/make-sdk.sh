@@ -1,27 +1,15 @@
 #!/usr/bin/env bash
 # Makes a stand-in for Apple's SDK, for one processor. Zig brings macOS's C headers, the stub of
-# libSystem, and libc++, which is linked in. What else a Mac has is a text stub, with Debian's headers.
+# libSystem, and libc++, which is linked in. The other headers are Debian's.
 # usage: make-sdk.sh ZIG arm64|x86_64 FOLDER
 set -euo pipefail
 zig=$1
 cpu=$2
 sdk=$3
+# Zig's makers put its library beside the program, and conda-forge below the prefix.
 from_zig=$(dirname "$(realpath "$zig")")/lib
+[ -d "$from_zig" ] || from_zig=$(realpath -m "$from_zig/../../lib/zig")
 framework=System/Library/Frameworks/PCSC.framework
-
-# usage: stub FILE INSTALL_NAME SYMBOL...
-stub() {
-  cat >"$sdk/$1" <<END
---- !tapi-tbd
-tbd-version: 4
-targets: [$cpu-macos]
-install-name: $2
-exports:
-  - targets: [$cpu-macos]
-    symbols: [_$3$(printf ', _%s' "${@:4}")]
-...
-END
-}
 
 rm -rf "$sdk"
 mkdir -p "$sdk"/{usr/{lib,include/c++},$framework/Headers,cache}
@@ -48,9 +36,3 @@ for name in boost CLI nlohmann editline; do ln -s /usr/include/$name "$sdk/usr/i
 for name in pcsclite winscard wintypes; do
   sed -E 's,<(pcsclite|wintypes).h>,<PCSC/\1.h>,' /usr/include/PCSC/$name.h >"$sdk/$framework/Headers/$name.h"
 done
-
-stub $framework/PCSC.tbd /$framework/Versions/A/PCSC g_rgSCardT{0,1}Pci pcsc_stringify_error \
-  SCard{Connect,Disconnect,EstablishContext,GetAttrib,GetStatusChange,ListReaders,Reconnect,ReleaseContext,Status,Transmit}
-stub usr/lib/libedit.tbd /usr/lib/libedit.3.dylib readline add_history rl_completion_matches \
-  rl_attempted_completion_{function,over}
-stub usr/lib/libiconv.tbd /usr/lib/libiconv.2.dylib iconv iconv_open iconv_close
