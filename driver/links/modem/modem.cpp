@@ -110,7 +110,7 @@ void Modem::serve_client(bool has_input) try {
 void Modem::take_input() {
   if (client_has_left_) return;
   const bool has_hung_up = port_->has_hung_up();
-  while (has_hung_up || !has_work()) {
+  while (has_hung_up || !has_work() || input_.size() < port_->read_ahead()) {
     const std::optional<std::string> text = port_->read();
     client_has_left_ = !text;
     if (!text || text->empty()) return;

@@ -6,6 +6,7 @@
 #include <sys/un.h>
 #include <termios.h>
 
+#include <array>
 #include <filesystem>
 
 #include "card-core/text/values.hpp"
@@ -59,6 +60,9 @@ class PseudoTerminal final : public Port {
   Descriptor duplicate() const override { return copy_of(master_); }
   bool has_hung_up() const override { return poll_until(closed_by_peer(master_), Clock::now()); }
 
+  // Soon after a client has closed its end, macOS discards what it has written.
+  std::size_t read_ahead() const override { return 64 << 10; }
+
   std::optional<std::string> read() override {
     std::optional<std::string> text = read_some(master_);
     if (!text && !open_own_end()) {
@@ -77,6 +81,7 @@ class PseudoTerminal final : public Port {
 
   std::size_t write(std::string_view text) override {
     if (has_hung_up()) return text.size();
+    stop_echo();
     return count_taken(::write(master_.get(), text.data(), text.size()), text);
   }
 
@@ -90,6 +95,15 @@ class PseudoTerminal final : public Port {
     device_ = ::ptsname(master_.get());
     ::chmod(device_.c_str(), S_IRUSR | S_IWUSR);
     if (!open_own_end()) fail_with_errno("cannot open " + device_);
+  }
+
+  /// macOS turns echo on again when a client reopens the port. An answer would then come back as a
+  /// command.
+  void stop_echo() const {
+    termios mode{};
+    if (::tcgetattr(master_.get(), &mode) != 0 || (mode.c_lflag & ECHO) == 0) return;
+    ::cfmakeraw(&mode);
+    ::tcsetattr(master_.get(), TCSANOW, &mode);
   }
 
   void make_link() const {
@@ -140,8 +154,12 @@ class SocketPort final : public Port {
   std::string address() const override { return address_; }
   pollfd event() const override { return readable(client_ ? client_ : listener_); }
   Descriptor duplicate() const override { return copy_of(client_); }
+
+  // Asked about input, macOS would also tell of a client that has only stopped sending.
   bool has_hung_up() const override {
-    return client_ && poll_until(closed_by_peer(client_), Clock::now());
+    std::array watched{writable(client_)};
+    poll_until(watched, Clock::now());
+    return (watched[0].revents & (POLLHUP | POLLERR)) != 0;
   }
 
   std::optional<std::string> read() override {

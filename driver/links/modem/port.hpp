@@ -37,6 +37,9 @@ class Port {
   /// Whether the client has left, though read() may still have something of it.
   virtual bool has_hung_up() const = 0;
 
+  /// Gives how many bytes must be read before their turn, since the system may discard them.
+  virtual std::size_t read_ahead() const { return 0; }
+
   /// Never waits, and gives how much it has taken. What is for a client that has left counts too.
   virtual std::size_t write(std::string_view text) = 0;
 

@@ -37,6 +37,26 @@ TEST_F(ModemPort, FollowsTheRacksVerbsAndCanBeOpenedAgain) {
   EXPECT_FALSE(fs::is_symlink(folder / "port"));
 }
 
+// `stty sane` gives the mode that macOS gives a terminal when it is opened again.
+TEST_F(ModemPort, DoesNotTakeItsOwnAnswersForCommands) {
+  EXPECT_EQ(with_modem("softcard run --card usim --modem port --",
+                       R"(exec 3<>port; at ATE0 >/dev/null
+      exec 3<&- 3<>port; at AT >/dev/null; stty sane <&3
+      at AT+CIMI; stty -a <&3 | grep -o -e ' -echo '; at AT)"),
+            "001010123456789\nOK\n -echo \nOK\n");
+}
+
+TEST_F(ModemPort, AnswersAClientThatHasStoppedSending) {
+  write_file(folder / "client.py", R"(import socket
+port = socket.create_connection(("127.0.0.1", 4000))
+port.sendall(b"ATE0\r" + 50 * b"AT+CIMI\r")
+port.shutdown(socket.SHUT_WR)
+print(port.makefile("rb").read().count(b"001010123456789"))
+)");
+  EXPECT_EQ(with_modem("softcard run --card usim --modem tcp:4000 --", "python3 client.py"),
+            "50\n");
+}
+
 TEST_F(ModemPort, NeedsNeitherPcscdNorAReader) {
   const std::string no_pcscd = "mount -t tmpfs none /usr/sbin; ";
   const std::string job =
