@@ -81,6 +81,9 @@ function(softcard_embed output)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
 endfunction()
 
+# Newer releases of CMake have renamed this target, and warn of the old name.
+set(SOFTCARD_SQLITE $<IF:$<TARGET_EXISTS:SQLite3::SQLite3>,SQLite3::SQLite3,SQLite::SQLite3>)
+
 add_subdirectory(card-core)
 add_subdirectory(profiles)
 if(NOT SOFTCARD_PROGRAM)

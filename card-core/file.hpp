@@ -55,7 +55,13 @@ class Path {
   /// Whether `other` is this file or lies below it.
   bool contains(const Path& other) const;
 
-  auto operator<=>(const Path&) const = default;
+  bool operator==(const Path&) const = default;
+
+  /// The libc++ of Xcode 15 has no <=> for a vector.
+  std::strong_ordering operator<=>(const Path& other) const {
+    if (ids_ == other.ids_) return std::strong_ordering::equal;
+    return ids_ < other.ids_ ? std::strong_ordering::less : std::strong_ordering::greater;
+  }
 
  private:
   std::vector<FileId> ids_;

@@ -16,7 +16,7 @@ list(APPEND sources support/pcscd_${SOFTCARD_PLATFORM}.cpp)
 add_library(test_support STATIC ${sources})
 softcard_compile_by_layer(test_support)
 target_precompile_headers(test_support PRIVATE ${SOFTCARD_COMMON_HEADERS} <gmock/gmock.h>)
-target_link_libraries(test_support PUBLIC softcard_driver softcard::reader GTest::gmock nlohmann_json::nlohmann_json SQLite::SQLite3)
+target_link_libraries(test_support PUBLIC softcard_driver softcard::reader GTest::gmock nlohmann_json::nlohmann_json ${SOFTCARD_SQLITE})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 if(APPLE)  # Every test in these needs a reader, and they use headers or calls that a Mac lacks.

@@ -80,7 +80,7 @@ class Call {
 
   /// Passes on the reply, and the further ones for as long as they say that there is `more`.
   void read_batches(const std::function<void(Json)>& take) {
-    std::optional<Json> batch = reply();
+    std::optional<Json> batch(std::in_place, reply());
     while (batch) {
       const bool has_more = batch->value("more", false);
       take(std::move(*batch));
