@@ -116,7 +116,7 @@ jobs:
 
   release:
     if: github.ref_type == 'tag'
-    needs: [debian, packages]
+    needs: [debian, packages, macos-archive]
     runs-on: ubuntu-latest
     permissions:
       contents: write

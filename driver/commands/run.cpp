@@ -102,6 +102,7 @@ int run_where_asked(const RunRequest& request) {
   if (!can_have_private_pcscd() && can_do_without_reader(request))
     return run_without_reader(request);
 #ifndef __APPLE__
+  // The tests have a program for Linux whose service is a Mac's.
   if (platform::service.program != nullptr) return run_in_private_reader(request);
 #endif
   return run_in_system_reader(request);

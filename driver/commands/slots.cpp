@@ -53,9 +53,10 @@ int execute(const StatusRequest& request) {
   if (!reader_is_installed()) {
     // A card in a modem has a slot all the same.
     std::erase_if(slots, [](const SlotStatus& slot) { return !slot.taken; });
-    tell_user(
-        "no softcard reader is installed; see `softcard doctor`, or use `softcard run`, which "
-        "needs none");
+    const bool has_private_readers = platform::service.program != nullptr;
+    const std::string other_way =
+        has_private_readers ? ", or use `softcard run`, which needs none" : "";
+    tell_user("no softcard reader is installed; see `softcard doctor`" + other_way);
   }
   if (CableHold(reader).is_unplugged())
     tell_user("the reader is unplugged, so programs see none of this until `softcard plug`");

@@ -101,9 +101,10 @@ std::string check_loaded() {
     throw Error("the reader is unplugged; `softcard plug` brings it back");
   const std::size_t slots = SlotNames::of(configured_reader()).shown();
   if (slots != configured_reader().slots) {
-    throw Error(fmt::format(
-        "{} shows {} of the {} slots, so it was not restarted or has not loaded the handler; {}",
-        service.name, slots, configured_reader().slots, step_to_load()));
+    throw Error(
+        fmt::format("{} shows {} slots in place of {}, so it was not restarted or has not loaded "
+                    "the handler; {}",
+                    service.name, slots, configured_reader().slots, step_to_load()));
   }
   return fmt::format("{} slots", slots);
 }

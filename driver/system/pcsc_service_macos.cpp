@@ -16,7 +16,9 @@ const Service service{
     .step_to_load = "run `" RESTART "`, then unplug the USB device and plug it in again",
     .step_to_upgrade = "run `sudo {script}` again, which copies the handler of this version",
     .step_to_connect =
-        "let com.apple.ifdbundle through any firewall that filters connections, or try other ports "
+        "run `" RESTART
+        "`, and plug the USB device in again. Else let com.apple.ifdbundle through any firewall "
+        "that filters connections, or try other ports "
         "with `sudo {script} --port 25727`. If the log in `softcard doctor --report` says deny, "
         "the system's sandbox forbids it: please report that",
     .step_to_add_pinpad = "run `sudo {script} --pinpad`",

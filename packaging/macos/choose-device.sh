@@ -3,7 +3,7 @@
 
 # A device chooses its own name, so that loses what would steer a terminal.
 usb_devices() {
-  registry=$(ioreg -r -c IOUSBHostDevice -l -w 0) || fail "ioreg cannot list the USB devices."
+  registry=$(ioreg -r -c IOUSBHostDevice -l -w 0) || fail "ioreg cannot list the USB devices. Give the ids of one, or --no-device."
   printf '%s\n' "$registry" | tr -d '\000-\011\013-\037\177' | awk -f "${here:?}/usb-devices.awk"
 }
 
@@ -27,7 +27,7 @@ choose_device() {
     echo
     list_devices
     echo "  0  No device. The reader is then named in /etc/reader.conf, which macOS may not read."
-    printf 'Type a number, or plug in a device and press Enter: '
+    printf 'Type a number from the left, or plug in a device and press Enter. Ctrl-C cancels: '
     read -r answer || { echo; fail "Nothing was chosen, and nothing has changed."; }
     case $answer in
     '') continue ;;
@@ -51,10 +51,16 @@ usb_id() {
 
 # The ids may be those of a device that is elsewhere now, so this only warns.
 warn_of_device() {
-  found=$(usb_devices | grep "^[a-z]* $1 " || true)
+  devices=$(usb_devices 2>/dev/null) || return 0
+  found=$(printf '%s\n' "$devices" | grep "^[a-z]* $1 " || true)
   case $found in
   good*) ;;
-  '') echo "The USB device $1 is not plugged in now. Ids without 0x are taken as decimal." >&2 ;;
+  '') echo "No USB device with the ids $1 is plugged in now. --list shows those that are." >&2 ;;
   *) printf 'This is a poor choice: %s\n' "${found#* }" >&2 ;;
   esac
+}
+
+# Prints the ids, and the device's name if it is plugged in.
+describe_device() {
+  (usb_devices) 2>/dev/null | sed -n "s/^[a-z]* \\($1 \\)/\\1/p" | grep . || echo "$1"
 }

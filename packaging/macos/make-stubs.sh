@@ -20,6 +20,7 @@ exports:
 END
 }
 
+# SCardControl lets the tests link. The program must not call it: Apple's header renames it to SCardControl132.
 stub $framework/PCSC.tbd /$framework/Versions/A/PCSC g_rgSCardT{0,1}Pci pcsc_stringify_error \
   SCard{BeginTransaction,Cancel,Connect,Control,Disconnect,EndTransaction,EstablishContext,GetAttrib} \
   SCard{GetStatusChange,ListReaders,Reconnect,ReleaseContext,Status,Transmit}

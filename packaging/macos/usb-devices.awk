@@ -19,7 +19,7 @@
   split($0, quoted, "\"")
   key = quoted[2]
   value = substr($0, index($0, "\" = ") + 4)
-  gsub(/^"|"$/, "", value)
+  gsub(/^" *| *"$/, "", value)
   if (is_device) property[device_at[depth], key] = value
   if (key == "bInterfaceClass" || (key == "bDeviceClass" && is_device)) has_class[device_at[depth], value] = 1
 }
@@ -49,7 +49,8 @@ function name_of(device,    product, vendor) {
 function print_all(kind,    device, verdict, ids) {
   for (device = 1; device <= count; device++) {
     verdict = judge(device)
-    if (index(verdict, kind) != 1 || property[device, "idVendor"] == "") continue
+    if (index(verdict, kind) != 1) continue
+    if (property[device, "idVendor"] == "" || property[device, "idProduct"] == "") continue
     ids = sprintf("0x%04X 0x%04X", property[device, "idVendor"], property[device, "idProduct"])
     if (!is_printed[ids]++) print kind, ids, name_of(device) substr(verdict, length(kind) + 1)
   }

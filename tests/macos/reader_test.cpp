@@ -109,7 +109,8 @@ TEST_F(MacReader, DoctorFindsThatTheDeviceIsNotPluggedIn) {
 }
 
 TEST_F(MacReader, DoctorFindsThatTheServiceHasNotLoadedTheHandler) {
-  const std::string expected = "FAULT handler loaded: the reader service shows 0 of the 4 slots";
+  const std::string expected =
+      "FAULT handler loaded: the reader service shows 0 slots in place of 4";
   EXPECT_THAT(fault_after(installed + "pcscd"),
               AllOf(StartsWith(expected), HasSubstr("sudo pkill -9 -f com.apple.ifdreader")));
   EXPECT_THAT(fault_after(installed + "pcscd; USB=missing"), StartsWith(expected))
