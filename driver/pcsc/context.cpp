@@ -30,6 +30,13 @@ bool may_be_garbled(LONG result, const SCARD_READERSTATE& reader) {
          result == static_cast<LONG>(SCARD_E_UNSUPPORTED_FEATURE);
 }
 
+/// Until pcsc-lite 2.5 knows how large the table of readers is, it does not notice a garbled size.
+/// It then leaves an answer unread, and the next call hangs for good. Listing the readers tells it.
+void learn_size_of_table(SCARDCONTEXT context) {
+  DWORD size = 0;
+  SCardListReaders(context, nullptr, nullptr, &size);
+}
+
 /// pcscd hangs up on a client past its limit. The system's does the same for polkit, which a
 /// private one does not ask.
 bool private_pcscd_is_full(LONG result) {
@@ -59,6 +66,8 @@ void check_pcsc(LONG result, const std::string& what) {
 // pcsc-lite 2.5 signs up for events before it asks for the states, and takes an event that comes in
 // between for a part of the answer.
 LONG status_change(SCARDCONTEXT context, DWORD timeout, SCARD_READERSTATE& reader) {
+  static std::once_flag has_listed;
+  std::call_once(has_listed, learn_size_of_table, context);
   for (int tries_left = 20;; --tries_left) {
     const LONG result = SCardGetStatusChange(context, timeout, &reader, 1);
     if (!may_be_garbled(result, reader) || tries_left == 0) return result;
