@@ -271,8 +271,9 @@ def test_shows_applications_and_profiles(start, open_tabs):
     assert run.pcsc(0, "00A4040C05F000000001", "002000800177") == ["9000", "9000"]
     two.shows("#trace", "<b>Purse: INS 20")
 
-    two.press("1")
+    # This is two changes. A tab that watched could follow the second, and leave what was clicked.
     run.shell(f"softcard download --slot 1 '{SOURCE}/examples/esim/home.yaml' --enable")
+    two.press("1")
     two.click("#tree button", "89001010000000000018")
     two.shows("#file", "enabled profile")
     assert run.show(1, "--profile enabled")["settings"].items() <= facts_in(two).items()
