@@ -54,7 +54,10 @@ void CardFinder::wait(pollfd interruption, Deadline deadline) const {
 void CardFinder::connect(bool socket_is_new) {
   candidate_.reset();
   std::error_code error;
-  Descriptor socket = connect_to(address_, error, SocketMode::non_blocking);
+  // macOS, whose slots are on TCP, ignores MSG_DONTWAIT in send(). On Linux, a socket that may
+  // block makes an APDU quicker.
+  const SocketMode mode = address_.is_tcp() ? SocketMode::non_blocking : SocketMode::blocking;
+  Descriptor socket = connect_to(address_, error, mode);
   const bool refused = error == std::errc::connection_refused;
   const bool nobody_listens = refused || error == std::errc::no_such_file_or_directory;
   // A sandbox may forbid the connection. The log says so once, and not at every attempt.

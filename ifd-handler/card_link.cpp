@@ -1,6 +1,7 @@
 #include "ifd-handler/card_link.hpp"
 
 #include <sys/socket.h>
+#include <sys/time.h>
 
 namespace softcard::ifd {
 namespace {
@@ -17,10 +18,20 @@ bool worth_retrying(ssize_t result) {
 
 }  // namespace
 
+CardLink::CardLink(Descriptor socket, std::chrono::milliseconds command_timeout)
+    : socket_(std::move(socket)), command_timeout_(command_timeout) {
+  const timeval limit{.tv_sec = command_timeout.count() / 1000,
+                      .tv_usec = static_cast<suseconds_t>(command_timeout.count() % 1000 * 1000)};
+  if (::setsockopt(socket_.get(), SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit) != 0) {
+    throw LinkFailure("cannot put a time limit on the socket");
+  }
+}
+
 bool CardLink::greeted() {
   while (greeting_seen_ < wire::greeting.size()) {
     std::array<std::uint8_t, wire::greeting.size()> piece{};
-    const ssize_t count = ::recv(socket_.get(), piece.data(), piece.size() - greeting_seen_, 0);
+    const ssize_t count =
+        ::recv(socket_.get(), piece.data(), piece.size() - greeting_seen_, MSG_DONTWAIT);
     if (worth_retrying(count)) return false;
     if (count <= 0) throw LinkFailure(closed);
     for (const std::uint8_t byte : std::span(piece).first(count)) take_greeting_byte(byte);
@@ -46,7 +57,7 @@ wire::View CardLink::exchange(wire::Kind kind, wire::View payload) {
   const std::uint16_t sequence = next_sequence_++;
   wire::encode({.kind = kind, .sequence = sequence, .payload = payload}, outbox_);
   send(outbox_, deadline);
-  const wire::Message answer = receive(deadline);
+  const wire::Message answer = receive(deadline, is_command);
   const bool accepts =
       answer.kind == wire::Kind::accepting_answer && sequence == wire::offering_sequence;
   const bool is_answer = accepts || answer.kind == wire::Kind::answer;
@@ -63,7 +74,8 @@ void CardLink::hang_up() {
 
 void CardLink::send(wire::View frame, Deadline deadline) {
   while (!frame.empty()) {
-    const ssize_t count = ::send(socket_.get(), frame.data(), frame.size(), MSG_NOSIGNAL);
+    const ssize_t count =
+        ::send(socket_.get(), frame.data(), frame.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
     if (count >= 0) {
       frame = frame.subspan(count);
     } else if (!worth_retrying(count)) {
@@ -74,9 +86,13 @@ void CardLink::send(wire::View frame, Deadline deadline) {
   }
 }
 
-wire::Message CardLink::receive(Deadline deadline) {
+// Nearly every answer arrives whole. Leaving the first read's time limit to the socket saves
+// those a call to poll().
+wire::Message CardLink::receive(Deadline deadline, bool first_read_times_out) {
+  bool needs_poll = !first_read_times_out;
   while (true) {
-    if (!poll_until(readable(), deadline)) throw LinkFailure(too_late);
+    if (needs_poll && !poll_until(readable(), deadline)) throw LinkFailure(too_late);
+    needs_poll = true;
     const std::span<std::uint8_t> space = inbox_.space();
     const ssize_t count = ::recv(socket_.get(), space.data(), space.size(), 0);
     if (worth_retrying(count)) continue;

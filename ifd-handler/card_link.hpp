@@ -1,7 +1,6 @@
 #pragma once
 
 #include <stdexcept>
-#include <utility>
 
 #include "ifd-handler/wire/deadline.hpp"
 #include "ifd-handler/wire/descriptor.hpp"
@@ -18,9 +17,7 @@ class LinkFailure : public std::runtime_error {
 /// Talks to one card process, and trusts it with nothing.
 class CardLink {
  public:
-  /// The socket must be non-blocking. MSG_DONTWAIT would not do, since macOS ignores it in send().
-  CardLink(Descriptor socket, std::chrono::milliseconds command_timeout)
-      : socket_(std::move(socket)), command_timeout_(command_timeout) {}
+  CardLink(Descriptor socket, std::chrono::milliseconds command_timeout);
 
   /// Reads as much of the greeting as has arrived, and tells whether it is whole. Throws
   /// LinkFailure.
@@ -45,7 +42,7 @@ class CardLink {
  private:
   void take_greeting_byte(std::uint8_t byte);
   void send(wire::View frame, Deadline deadline);
-  wire::Message receive(Deadline deadline);
+  wire::Message receive(Deadline deadline, bool first_read_times_out);
 
   Descriptor socket_;
   std::chrono::milliseconds command_timeout_;

@@ -7,7 +7,6 @@
 #include "driver/system/stream.hpp"
 #include "ifd-handler/card_link.hpp"
 #include "ifd-handler/pin_entry.hpp"
-#include "ifd-handler/wire/sockets.hpp"
 #include "softcard/cards.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/files.hpp"
@@ -41,7 +40,6 @@ void send_and_end(const Descriptor& socket, ByteView input) {
 
 void wire(ByteView input) {
   std::pair ends = connection_with(input);
-  set_mode(ends.first, SocketMode::non_blocking);
   ifd::CardLink link(std::move(ends.first), std::chrono::milliseconds(1));
   try {
     while (link.greeted())

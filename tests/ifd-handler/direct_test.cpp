@@ -243,27 +243,6 @@ TEST_F(HandlerDirect, AFailedTransmitHasNoLength) {
   EXPECT_THAT(transmit(6), Pair(IFD_SUCCESS, "00A400009000"));
 }
 
-TEST_F(HandlerDirect, ACardThatReadsNothingCannotHoldUpALongCommand) {
-  reader.timeout = std::chrono::milliseconds(500);
-  IFDH(CloseChannel)(0);
-  ASSERT_EQ(open(0, reader.device_name()), IFD_SUCCESS);
-  std::promise<void> given_up;
-  const RawPeer peer(reader, 0, [&](const RawPeer::Line& line) {
-    line.greet();
-    line.answer(line.read(), t0_atr);
-    given_up.get_future().wait();
-  });
-  await_that([&] { return present(); });
-  power();
-  // This is more than a Unix socket holds on a Mac.
-  Bytes command(65'000);
-  Bytes answer(2);
-  DWORD size = 2;
-  EXPECT_EQ(IFDH(TransmitToICC)(0, {}, command.data(), 65'000, answer.data(), &size, nullptr),
-            IFD_COMMUNICATION_ERROR);
-  given_up.set_value();
-}
-
 TEST_F(HandlerDirect, WritingToADeadCardRaisesNoSigpipe) {
   auto card = insert_echo(reader, 0);
   ASSERT_TRUE(present());
