@@ -7,7 +7,7 @@ here=$(dirname "$(realpath "$0")")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-export TSAN_OPTIONS=halt_on_error=1
+export TSAN_OPTIONS="halt_on_error=1 suppressions='$here/tsan_suppressions.txt'"
 
 # TSan before Clang 18 cannot cope with the address randomization of newer kernels.
 plain_addresses=(setarch -R)
