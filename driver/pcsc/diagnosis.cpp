@@ -137,7 +137,8 @@ std::string reach_test_card(unsigned slot) {
   } catch (const NotAllowed&) {
     throw refusal_by_polkit();
   } catch (const Error& failure) {
-    throw Error(fmt::format("{}; {}", failure.what(), step_to_read_log));
+    throw Error(
+        fmt::format("{}; {}, and {}", failure.what(), service.step_to_load, step_to_read_log));
   }
   return fmt::format("a test card in '{}' answered", reader);
 }
