@@ -48,6 +48,8 @@ ReaderConfig ReaderConfig::parse(std::string_view device_name) {
   if (device_name.size() >= 2 && device_name.front() == '"' && device_name.back() == '"') {
     device_name = device_name.substr(1, device_name.size() - 2);
   }
+  // The reader's own name stands for the default reader.
+  if (device_name.starts_with("softcard")) return {};
   ReaderConfig config;
   const std::string_view transport = take_until(device_name, ':');
   if (transport == "unix" && device_name.starts_with('/')) {
