@@ -49,10 +49,15 @@ usb_id() {
   fi
 }
 
+# Prints the verdict, ids and name of the device with these ids, if it is plugged in. Fails if ioreg does.
+look_up_device() {
+  devices=$(usb_devices 2>/dev/null) || return
+  printf '%s\n' "$devices" | grep "^[a-z]* $1 " || true
+}
+
 # The ids may be those of a device that is elsewhere now, so this only warns.
 warn_of_device() {
-  devices=$(usb_devices 2>/dev/null) || return 0
-  found=$(printf '%s\n' "$devices" | grep "^[a-z]* $1 " || true)
+  found=$(look_up_device "$1") || return 0
   case $found in
   good*) ;;
   '') echo "No USB device with the ids $1 is plugged in now. --list shows those that are." >&2 ;;
@@ -62,5 +67,5 @@ warn_of_device() {
 
 # Prints the ids, and the device's name if it is plugged in.
 describe_device() {
-  (usb_devices) 2>/dev/null | sed -n "s/^[a-z]* \\($1 \\)/\\1/p" | grep . || echo "$1"
+  look_up_device "$1" | cut -d ' ' -f 2- | grep . || echo "$1"
 }

@@ -22,7 +22,7 @@ END
 
 # SCardControl lets the tests link. The program must not call it: Apple's header renames it to SCardControl132.
 stub $framework/PCSC.tbd /$framework/Versions/A/PCSC g_rgSCardT{0,1}Pci pcsc_stringify_error \
-  SCard{BeginTransaction,Cancel,Connect,Control,Disconnect,EndTransaction,EstablishContext,GetAttrib} \
+  SCard{BeginTransaction,Connect,Control,Disconnect,EndTransaction,EstablishContext,GetAttrib} \
   SCard{GetStatusChange,ListReaders,Reconnect,ReleaseContext,Status,Transmit}
 stub usr/lib/libedit.tbd /usr/lib/libedit.3.dylib readline add_history rl_completion_matches \
   rl_attempted_completion_{function,over}

@@ -42,6 +42,20 @@ Descriptor copy_of(const Descriptor& line) {
   return Descriptor(::fcntl(line.get(), F_DUPFD_CLOEXEC, 0));
 }
 
+/// A raw terminal neither echoes nor edits what passes through it.
+bool make_raw(const Descriptor& terminal) {
+  termios mode{};
+  if (::tcgetattr(terminal.get(), &mode) != 0) return false;
+  ::cfmakeraw(&mode);
+  ::tcsetattr(terminal.get(), TCSANOW, &mode);
+  return true;
+}
+
+bool echoes(const Descriptor& terminal) {
+  termios mode{};
+  return ::tcgetattr(terminal.get(), &mode) == 0 && (mode.c_lflag & ECHO) != 0;
+}
+
 class PseudoTerminal final : public Port {
  public:
   explicit PseudoTerminal(const std::optional<std::string>& link)
@@ -81,7 +95,8 @@ class PseudoTerminal final : public Port {
 
   std::size_t write(std::string_view text) override {
     if (has_hung_up()) return text.size();
-    stop_echo();
+    // macOS turns echo on when a client reopens the port, and answers would come back as commands.
+    if (echoes(master_)) make_raw(master_);
     return count_taken(::write(master_.get(), text.data(), text.size()), text);
   }
 
@@ -95,15 +110,6 @@ class PseudoTerminal final : public Port {
     device_ = ::ptsname(master_.get());
     ::chmod(device_.c_str(), S_IRUSR | S_IWUSR);
     if (!open_own_end()) fail_with_errno("cannot open " + device_);
-  }
-
-  /// macOS turns echo on again when a client reopens the port. An answer would then come back as a
-  /// command.
-  void stop_echo() const {
-    termios mode{};
-    if (::tcgetattr(master_.get(), &mode) != 0 || (mode.c_lflag & ECHO) == 0) return;
-    ::cfmakeraw(&mode);
-    ::tcsetattr(master_.get(), TCSANOW, &mode);
   }
 
   void make_link() const {
@@ -129,10 +135,7 @@ class PseudoTerminal final : public Port {
   /// and so see when that client has gone.
   bool open_own_end() {
     own_end_ = Descriptor(::open(device_.c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC));
-    termios mode{};
-    if (!own_end_ || ::tcgetattr(own_end_.get(), &mode) != 0) return false;
-    ::cfmakeraw(&mode);
-    ::tcsetattr(own_end_.get(), TCSANOW, &mode);
+    if (!own_end_ || !make_raw(own_end_)) return false;
     ::tcflush(own_end_.get(), TCIFLUSH);
     return true;
   }
