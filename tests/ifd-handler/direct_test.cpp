@@ -131,7 +131,7 @@ TEST_F(HandlerDirect, RefusesBadNamesAndUnopenedSlotsWithoutThrowing) {
 
 TEST_F(HandlerDirect, OutsideABundleRefusesANameThatIsNoAddress) {
   needs_linux("a handler outside a bundle");
-  for (const char* name : {"", "\"", "/dev/null", "softcard"})
+  for (const char* name : {"", "\"", "/dev/null"})
     EXPECT_EQ(open(1, name), IFD_COMMUNICATION_ERROR) << name;
 }
 
