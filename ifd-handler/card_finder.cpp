@@ -28,8 +28,7 @@ CardFinder::CardFinder(const ReaderConfig& config, unsigned slot)
 std::unique_ptr<CardLink> CardFinder::find(std::chrono::milliseconds greeting_timeout) {
   try {
     Deadline greeting_deadline = Clock::now();
-    const bool changed = watch_.changed();
-    const bool socket_is_new = watch_.start() || changed;
+    const bool socket_is_new = watch_.changed();
     if (socket_is_new || (!candidate_ && Clock::now() >= next_attempt_)) {
       connect(socket_is_new);
       greeting_deadline += greeting_timeout;
@@ -47,7 +46,8 @@ std::unique_ptr<CardLink> CardFinder::find(std::chrono::milliseconds greeting_ti
 void CardFinder::wait(pollfd interruption, Deadline deadline) const {
   constexpr pollfd ignored{.fd = -1};
   const pollfd greeting = candidate_ ? candidate_->readable() : ignored;
-  std::array watched{interruption, watch_.readable(), greeting};
+  std::array watched{interruption, watch_.folder_has_events(), watch_.socket_has_changed(),
+                     greeting};
   poll_until(watched, candidate_ ? deadline : std::min(deadline, next_attempt_));
 }
 

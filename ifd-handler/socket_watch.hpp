@@ -2,32 +2,32 @@
 
 #include <poll.h>
 
+#include <memory>
 #include <string>
 
-#include "ifd-handler/wire/descriptor.hpp"
+#include "ifd-handler/wire/interruption.hpp"
 
 namespace softcard::ifd {
+
+class FolderWatch;
 
 /// Tells when a socket of a given name appears in a folder.
 class SocketWatch {
  public:
-  SocketWatch(std::string folder, std::string name);
+  SocketWatch(const std::string& folder, const std::string& name);
 
-  /// Starts watching if it can: the folder may be missing, and the kernel limits watches.
-  /// Gives true when this call has started it.
-  bool start();
-  bool active() const { return watch_ >= 0; }
-
-  /// Whether the socket may have changed since the last call.
+  /// Whether the socket may have changed since the last call. This also starts watching if it can:
+  /// the folder may be missing, and the kernel limits watches.
   bool changed();
+  bool active() const;
 
-  pollfd readable() const { return {inotify_.get(), POLLIN, 0}; }
+  // changed() has something to do when one of these is ready.
+  pollfd folder_has_events() const;
+  pollfd socket_has_changed() const { return change_->readable(); }
 
  private:
-  std::string folder_;
-  std::string name_;
-  Descriptor inotify_;
-  int watch_ = -1;
+  std::shared_ptr<FolderWatch> folder_;
+  std::shared_ptr<const Interruption> change_ = std::make_shared<Interruption>();
 };
 
 }  // namespace softcard::ifd

@@ -3,15 +3,18 @@
 
 namespace softcard::ifd {
 
-SocketWatch::SocketWatch(std::string folder, std::string name)
-    : folder_(std::move(folder)), name_(std::move(name)) {}
-
-bool SocketWatch::start() {
-  return false;
-}
+SocketWatch::SocketWatch(const std::string& /*folder*/, const std::string& /*name*/) {}
 
 bool SocketWatch::changed() {
   return false;
+}
+
+bool SocketWatch::active() const {
+  return false;
+}
+
+pollfd SocketWatch::folder_has_events() const {
+  return {.fd = -1};
 }
 
 }  // namespace softcard::ifd

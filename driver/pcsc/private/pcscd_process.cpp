@@ -16,7 +16,7 @@ namespace softcard {
 namespace {
 
 /// To end the last watch on a folder, inotify keeps a process for up to 40 ms. While this one
-/// lasts, those of pcscd's slots are not the last. It is dnotify's, whose end nobody waits for.
+/// lasts, pcscd's is not the last. It is dnotify's, whose end nobody waits for.
 Descriptor idle_watch_on(const std::string& path) {
   Descriptor folder(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
   ::fcntl(folder.get(), F_NOTIFY, DN_MODIFY | DN_MULTISHOT);

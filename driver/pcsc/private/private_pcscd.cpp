@@ -54,6 +54,9 @@ bool arrange_descriptors(int listener, const char* log) {
       ::dup2(::open("/dev/null", O_RDONLY), STDIN_FILENO) >= 0 &&
       ::dup2(::open(log, O_WRONLY | O_CREAT | O_APPEND, 0600), STDOUT_FILENO) >= 0 &&
       ::dup2(STDOUT_FILENO, STDERR_FILENO) >= 0 && ::dup2(kept, activation_descriptor) >= 0;
+  // This grows the kernel's table now. Once there are threads, that takes 10 ms or more.
+  constexpr int high_descriptor = 128;
+  ::dup2(kept, high_descriptor);
   ::closefrom(activation_descriptor + 1);
   return arranged;
 }
