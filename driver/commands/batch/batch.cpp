@@ -8,6 +8,7 @@
 
 #include "card-core/image/image.hpp"
 #include "driver/commands/arguments.hpp"
+#include "driver/commands/batch/image_queue.hpp"
 #include "driver/commands/batch/plan.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/rack/card_source.hpp"
@@ -70,23 +71,18 @@ class HeldInterruptions {
 // An interruption waits for the end of a set, so a set is kept short for cards that take long.
 void write_images(const Batch& batch, const Plan& plan, DraftSet& drafts, KeyList* list) {
   constexpr std::chrono::milliseconds time_for_a_set{250};
-  const std::vector<Plan::Job>& jobs = plan.jobs();
-  ImageBuilder press(batch.model());
-  for (std::size_t done = 0; done < jobs.size();) {
+  const std::size_t total = plan.jobs().size();
+  ImageQueue queue(batch, plan, list);
+  for (std::size_t done = 0; done < total;) {
     if (HeldInterruptions::is_one_pending()) throw Error("the batch was interrupted");
     const auto end = std::chrono::steady_clock::now() + time_for_a_set;
     do {
-      const Batch::Card card = plan.card_for(jobs[done]);
-      std::function<void()> add_to_list = [] {};
-      if (list != nullptr)
-        add_to_list = [list, name = card.name, row = list->row_for(card.name, card.memory)] {
-          list->put(name, row);
-        };
-      drafts.add(plan.image_of(card.name), press.content_for(card.memory), jobs[done].existing,
-                 add_to_list);
-      ++done;
-      show_progress("written", done, jobs.size());
-    } while (done < jobs.size() && std::chrono::steady_clock::now() < end);
+      for (const NewImage& image : queue.take()) {
+        drafts.add(image.path, image.content, image.existing, image.add_to_list);
+        ++done;
+        show_progress("written", done, total);
+      }
+    } while (done < total && std::chrono::steady_clock::now() < end);
     drafts.publish();
   }
 }
