@@ -1,5 +1,7 @@
 // The verb that changes a card's settings, files and contacts.
+#include <algorithm>
 #include <filesystem>
+#include <iterator>
 
 #include "card-core/image/image.hpp"
 #include "card-core/text/unicode.hpp"
@@ -70,7 +72,9 @@ void add_file(Json& request, const std::string& path, const Arguments& arguments
 Json set_request(const Arguments& arguments) {
   if (starts_with_setting(arguments))
     throw UsageError("name an image before the settings, or a slot with --slot");
-  const Settings settings = parse_settings(arguments.words_after_image());
+  std::vector<std::string> assignments = arguments.lists.at("--set");
+  std::ranges::copy(arguments.words_after_image(), std::back_inserter(assignments));
+  const Settings settings = parse_settings(assignments);
   const std::optional<std::string>& file = arguments.texts.at("--from");
   if (settings.empty() && !file)
     throw UsageError("give settings as KEY=VALUE, or a file with --from");
@@ -90,7 +94,11 @@ CommandSyntax set_command() {
           "  softcard set --slot 0 pin1_tries_left=0\n"
           "  softcard set --slot 0 --from contacts.vcf",
       .words_help = "An image, unless there is --slot; then settings, as KEY=VALUE",
-      .options = {{.name = "--from",
+      .options = {{.name = "--set",
+                   .kind = Option::Kind::repeated,
+                   .value_name = "KEY=VALUE",
+                   .help = "A setting, as for every other command; here --set may be left out"},
+                  {.name = "--from",
                    .value_name = "FILE",
                    .help = "A description without a template, or contacts as vCard or CSV; - for "
                            "standard input"},

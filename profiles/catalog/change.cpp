@@ -21,15 +21,24 @@ void refuse_if_pointless(const Memory& memory, const std::string& name, const st
   }
 }
 
+const Setting* first_setting_named(std::string_view name) {
+  for (const Family* family : families()) {
+    for (const Setting& setting : family->schema.settings) {
+      if (is_word(name, setting.name)) return &setting;
+    }
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 bool setting_names_file(std::string_view name) {
-  for (const Family* family : families()) {
-    for (const Setting& setting : family->schema.settings) {
-      if (setting.names_file && is_word(name, setting.name)) return true;
-    }
-  }
-  return false;
+  const Setting* setting = first_setting_named(name);
+  return setting != nullptr && setting->names_file;
+}
+
+bool is_setting_of_any_family(std::string_view name) {
+  return first_setting_named(name) != nullptr;
 }
 
 Change read_change(LineReader& lines, const Warn& warn) {

@@ -35,4 +35,6 @@ std::vector<std::size_t> deliver(Memory& card, const ShortMessage& message);
 /// A setting's name means the same in every family that has it, so no card is needed to ask.
 bool setting_names_file(std::string_view name);
 
+bool is_setting_of_any_family(std::string_view name);
+
 }  // namespace softcard

@@ -1,11 +1,14 @@
 #include "driver/commands/syntax/command_line.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <iostream>
 #include <sstream>
 
 #include "driver/commands/arguments.hpp"
 #include "driver/commands/syntax/syntax.hpp"
+#include "profiles/catalog/change.hpp"
 #include "profiles/kit/view.hpp"
 #include "softcard/error.hpp"
 
@@ -19,6 +22,25 @@ void refuse_split_setting(const Words& words) {
     if (words[i] == "--set" && !words[i + 1].starts_with('-'))
       parse_settings(std::span(words).subspan(i + 1, 1));
   }
+}
+
+/// In `new usim pin1=1234`, the setting would be taken for the image's name.
+void refuse_setting_without_option(const Words& words) {
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    if (words[i].starts_with("authenticate")) return;  // This word of `send` has keys of its own.
+    const std::size_t equals = words[i].find('=');
+    if (equals == std::string::npos || words[i - 1].starts_with("--")) continue;
+    const std::string name = words[i].substr(0, equals);
+    const bool may_be_file =
+        words[i].find_first_of("./") != std::string::npos || ::access(words[i].c_str(), F_OK) == 0;
+    if (!may_be_file && is_setting_of_any_family(name))
+      throw UsageError("give each setting its own --set, as in --set " + name + "=VALUE");
+  }
+}
+
+bool needs_option_for_settings(const Syntax& syntax, const std::string& command) {
+  if (command == "set" || !syntax.has_command(command)) return false;
+  return syntax.app.get_subcommand(command)->get_option_no_throw("--set") != nullptr;
 }
 
 /// Masks a word, or its value after "=", if that could be a PIN or a key.
@@ -52,8 +74,9 @@ std::string help_command(const CLI::App& app) {
 
 void offer_commands(Syntax& syntax) {
   add_image_commands(syntax);
-  add_reader_commands(syntax);
+  add_using_commands(syntax);
   add_steering_commands(syntax);
+  add_reader_commands(syntax);
 }
 
 /// Defines only the command that the line starts with. If there is no such command, it defines all.
@@ -64,6 +87,9 @@ void add_commands(Syntax& syntax, const std::string& first_word) {
   syntax.only.reset();
   offer_commands(syntax);
   add_manual_commands(syntax);
+  syntax.app.footer(
+      "Give a card's settings as --set KEY=VALUE; `softcard templates NAME` lists them.\n"
+      "`softcard COMMAND --help` has a command's options and examples.");
 }
 
 /// Removes "--" and the words after it, and gives those words.
@@ -87,6 +113,7 @@ std::function<int()> parse_command_line(Words words) {
   Words rest;
   if (syntax.words_after_dashes.contains(first_word)) rest = split_at_dashes(words);
   refuse_split_setting(words);
+  if (needs_option_for_settings(syntax, first_word)) refuse_setting_without_option(words);
   std::ranges::reverse(words);  // CLI11 takes them from the back.
   try {
     syntax.app.parse(words);

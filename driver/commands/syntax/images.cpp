@@ -203,6 +203,8 @@ void add_image_commands(Syntax& syntax) {
   syntax.offer("show", add_show);
   syntax.offer("export", add_export);
   syntax.offer("diff", add_diff);
+  syntax.heading = "Change a card";
+  add_remaining_verb_commands(syntax, /*work_on_images=*/true);
 }
 
 }  // namespace softcard

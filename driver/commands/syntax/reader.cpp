@@ -219,19 +219,23 @@ void add_doctor(Syntax& syntax) {
 
 }  // namespace
 
-void add_reader_commands(Syntax& syntax) {
-  syntax.heading = "Use cards in a reader";
+void add_using_commands(Syntax& syntax) {
+  syntax.heading = "Use cards";
   syntax.offer("run", add_run);
   syntax.offer("insert", add_insert);
   syntax.offer("eject", add_eject);
+  syntax.offer("send", add_send);
+  syntax.offer("present", add_present_command);
+  syntax.offer("offer", add_offer);
+  syntax.offer("bridge", add_bridge);
+}
+
+void add_reader_commands(Syntax& syntax) {
+  syntax.heading = "Look after the reader";
+  syntax.offer("status", add_status);
+  syntax.offer("doctor", add_doctor);
   syntax.offer("unplug", add_unplug);
   syntax.offer("plug", add_plug);
-  syntax.offer("status", add_status);
-  syntax.offer("send", add_send);
-  syntax.offer("bridge", add_bridge);
-  syntax.offer("offer", add_offer);
-  syntax.offer("present", add_present_command);
-  syntax.offer("doctor", add_doctor);
 }
 
 }  // namespace softcard

@@ -43,8 +43,6 @@ void add_save(Syntax& syntax) {
 }  // namespace
 
 void add_steering_commands(Syntax& syntax) {
-  syntax.heading = "Change a card";
-  add_remaining_verb_commands(syntax, /*work_on_images=*/true);
   syntax.heading = "Steer a running card";
   syntax.offer("fault", add_verb_command);
   syntax.offer("toolkit", add_toolkit);

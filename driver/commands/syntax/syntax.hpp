@@ -70,8 +70,9 @@ struct Syntax {
 };
 
 void add_image_commands(Syntax& syntax);
-void add_reader_commands(Syntax& syntax);
+void add_using_commands(Syntax& syntax);
 void add_steering_commands(Syntax& syntax);
+void add_reader_commands(Syntax& syntax);
 void add_present_command(Syntax& syntax);
 
 /// Defines the command that the verb of the current name describes.
