@@ -27,6 +27,8 @@ namespace {
 using beast::http::field;
 
 constexpr std::size_t max_header = 16 << 10;
+// The parser's own limits leave out the line that gives a chunk's size.
+constexpr std::size_t max_buffered = 64 << 10;
 constexpr std::size_t max_connections = 64;
 constexpr std::chrono::seconds time_limit{10};
 
@@ -52,8 +54,21 @@ std::string text_of(const Reply& reply, const Headers& headers) {
     text += "Content-Type: " + reply.type + "\r\n";
     text += "Content-Length: " + std::to_string(reply.body.size()) + "\r\n";
   }
+  if (status == beast::http::status::method_not_allowed) text += "Allow: POST\r\n";
   for (const auto& [name, value] : headers) text += name + ": " + value + "\r\n";
   return text + "Connection: close\r\n\r\n" + reply.body;
+}
+
+/// Gives nothing for an error of the connection itself, after which nobody is there to be told.
+std::optional<Reply> refusal_for(const error_code& failure, const Server::Options& options) {
+  using beast::http::error;
+  if (failure == error::body_limit || failure == error::buffer_overflow)
+    return Reply{.status = 413, .body = options.too_large};
+  if (failure == error::header_limit)
+    return Reply{.status = 431, .body = "The limit for a header is 16 KiB.\n"};
+  const bool is_from_parser = failure.category() == make_error_code(error::bad_method).category();
+  if (!is_from_parser || failure == error::end_of_stream) return std::nullopt;
+  return Reply{.status = 400, .body = "This is not HTTP: " + failure.message() + ".\n"};
 }
 
 /// One request and its reply.
@@ -90,12 +105,11 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
   void on_read(const error_code& error) {
-    if (error == beast::http::error::body_limit || error == beast::http::error::header_limit) {
-      const Reply refusal{.status = 413, .body = server_->options.too_large};
-      write(text_of(refusal, server_->options.headers), &Connection::discard_input);
+    if (error) {
+      if (const std::optional<Reply> refusal = refusal_for(error, server_->options))
+        write(text_of(*refusal, server_->options.headers), &Connection::discard_input);
       return;
     }
-    if (error) return;
     if (parser_.is_done()) {
       start_handler();
     } else if (beast::iequals(parser_.get()[field::expect], "100-continue")) {
@@ -107,6 +121,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   // Only the I/O thread may destroy a connection, so the task borrows what its follower holds.
   void start_handler() {
+    if (server_->io.is_stopped()) return;  // What `screen` refers to may be gone.
     auto& message = parser_.get();
     request_ = {.is_post = message.method() == beast::http::verb::post,
                 .target = std::string(message.target()),
@@ -124,7 +139,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
   void answer(const Reply& reply) {
-    write(text_of(reply, server_->options.headers), &Connection::close);
+    std::string text = text_of(reply, server_->options.headers);
+    const bool wants_only_header = parser_.get().method() == beast::http::verb::head;
+    if (wants_only_header) text.resize(text.size() - reply.body.size());
+    write(std::move(text), &Connection::close);
   }
 
   void write(std::string text, void (Connection::*then)()) {
@@ -139,9 +157,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
   // Closing with unread input would reset the connection, and a client that is still sending would
   // never see the reply. The reply's time limit holds for this too.
   void discard_input() {
-    constexpr std::size_t piece_size = 64 << 10;
     buffer_.clear();
-    channel_.async_read_some(buffer_.prepare(piece_size),
+    channel_.async_read_some(buffer_.prepare(max_buffered),
                              [self = shared_from_this()](const error_code& error, std::size_t) {
                                if (!error) self->discard_input();
                              });
@@ -153,7 +170,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   std::shared_ptr<Server::State> server_;
   Channel channel_;
-  beast::flat_buffer buffer_;
+  beast::flat_buffer buffer_{max_buffered};
   beast::http::request_parser<beast::http::string_body> parser_;
   Request request_;
   Reply reply_{.status = 500};

@@ -56,7 +56,13 @@ class ReaderCard final : public Card {
 
   /// This waits while another program holds the card.
   void hold() {
-    check_pcsc(SCardBeginTransaction(handle_), "cannot have the card in '" + reader_ + "' alone");
+    LONG result = SCardBeginTransaction(handle_);
+    // The program that had the card may have reset it, which a handle must acknowledge.
+    while (result == static_cast<LONG>(SCARD_W_RESET_CARD)) {
+      reconnect(SCARD_LEAVE_CARD);
+      result = SCardBeginTransaction(handle_);
+    }
+    check_pcsc(result, "cannot have the card in '" + reader_ + "' alone");
     is_held_ = true;
   }
 

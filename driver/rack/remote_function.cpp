@@ -64,12 +64,10 @@ std::optional<Bytes> RemoteFunction::await_answer(const Interruption& interrupti
       throw Error("its process has hung up");
     }
     while (const std::optional<std::string> line = input_.take()) {
+      check_length(*line);
       if (std::optional<Bytes> answer = answer_in(*line)) return answer;
     }
-    if (input_.pending().size() > max_answer_line) {
-      hang_up();
-      throw Error("its line passes the limit of 1 MiB");
-    }
+    check_length(input_.pending());
   }
   return std::nullopt;
 }
@@ -80,6 +78,12 @@ bool RemoteFunction::await(pollfd event, const Interruption& interruption,
   if (interruption.raised()) return false;
   const std::chrono::duration<double> seconds = time_limit_;
   throw Error(fmt::format("it did not answer within {:g} s", seconds.count()));
+}
+
+void RemoteFunction::check_length(const std::string& line) const {
+  if (line.size() <= max_answer_line) return;
+  hang_up();
+  throw Error("its line passes the limit of 1 MiB");
 }
 
 std::optional<Bytes> RemoteFunction::answer_in(const std::string& line) const {

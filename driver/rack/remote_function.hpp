@@ -10,8 +10,8 @@
 namespace softcard {
 
 /// A function in another process that answers for an application. The thread that has the command
-/// writes it to the socket and reads the answer, so that costs one hop. docs/control.md has the
-/// lines.
+/// writes it to the socket and reads the answer, so that costs one hop. docs/reference/control.md
+/// has the lines.
 class RemoteFunction {
  public:
   /// The socket must be non-blocking.
@@ -28,6 +28,7 @@ class RemoteFunction {
   // These throw a failure as Error, with words that can follow the function's name.
   std::optional<Bytes> await_answer(const Interruption& interruption, Deadline deadline);
   bool await(pollfd event, const Interruption& interruption, Deadline deadline) const;
+  void check_length(const std::string& line) const;
 
   /// Gives nothing for the answer to an earlier command.
   std::optional<Bytes> answer_in(const std::string& line) const;

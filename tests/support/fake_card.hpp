@@ -38,7 +38,7 @@ std::unique_ptr<SlotServer> insert_echo(const ReaderConfig& reader, unsigned slo
                                         const std::string& atr = t0_atr,
                                         const std::string& status = "9000");
 
-/// A card process that writes the wire format by hand, as docs/wire-protocol.md gives it.
+/// A card process that writes the wire format by hand, as docs/internals/wire-protocol.md gives it.
 /// It serves one connection, and then keeps it open until it is destroyed.
 class RawPeer {
  public:

@@ -128,8 +128,9 @@ std::string parse_address(std::string_view text) {
     return std::isalnum(character) != 0 ||
            std::string_view(".-_:[]").find(character) != std::string_view::npos;
   };
-  if (address.empty() || address.size() > longest_address ||
-      !std::ranges::all_of(address, is_of_address))
+  if (address.size() > longest_address)
+    throw UsageError("has at most " + std::to_string(longest_address) + " characters");
+  if (address.empty() || !std::ranges::all_of(address, is_of_address))
     throw UsageError("must be a host, perhaps with a port, as in 127.0.0.1:8443");
   return address;
 }

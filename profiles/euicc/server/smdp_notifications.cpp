@@ -12,6 +12,10 @@ void check_is_own_oid(const der::Element& oid) {
     throw Refused(status::invalid_oid, "the card has signed another server's OID");
 }
 
+bool is_refusal_to_cancel(ByteView card_answer) {
+  return der::Element::parse(card_answer, tag::cancel_session).choice().tag != der::group(0);
+}
+
 Event::Kind kind_of_notification(der::Bits bit) {
   if (bit == event::install) return Event::Kind::installed;
   if (bit == event::enable) return Event::Kind::enabled;
@@ -29,6 +33,8 @@ void Smdp::cancel_session(ByteView transaction_id, ByteView card_answer) {
     const bool is_delivered = delivery != delivered_.end();
     const auto transaction = is_delivered ? delivery : open_transaction(transaction_id);
     about = transaction->about;
+    // lpac also cancels after a failed load, when the card's result has ended the transaction.
+    if (is_delivered && is_refusal_to_cancel(card_answer)) return;
     const der::Element answer = cancel_session_response_ok(card_answer);
     if (!transaction->card)
       throw Refused(status::unknown_transaction, "no card is authenticated in this transaction");

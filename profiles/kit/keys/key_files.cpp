@@ -59,13 +59,19 @@ void refuse_if_cipher_is_missing() {
   }
 }
 
+void free_certificates(STACK_OF(X509) * certificates) {
+  sk_X509_pop_free(certificates, X509_free);
+}
+
 Credentials from_pkcs12(PKCS12* container, const std::string& password) {
   // The MAC is optional (RFC 7292 4), but OpenSSL 3.0 takes no password without one.
   const bool has_mac = PKCS12_mac_present(container) == 1;
   if (!has_mac) PKCS12_set_mac(container, password.c_str(), -1, nullptr, 0, 1, nullptr);
   EVP_PKEY* key = nullptr;
   X509* certificate = nullptr;
-  if (PKCS12_parse(container, password.c_str(), &key, &certificate, nullptr) != 1) {
+  const Owned<STACK_OF(X509)> others(sk_X509_new_null(), free_certificates);
+  STACK_OF(X509)* place_for_others = others.get();
+  if (PKCS12_parse(container, password.c_str(), &key, &certificate, &place_for_others) != 1) {
     refuse_if_cipher_is_missing();
     if (!has_mac || PKCS12_verify_mac(container, password.c_str(), -1) != 1)
       refuse_password(password);
@@ -77,6 +83,9 @@ Credentials from_pkcs12(PKCS12* container, const std::string& password) {
   Credentials found;
   if (key != nullptr) add_key(found, key);
   if (certificate != nullptr) found.certificates.push_back(described(certificate));
+  // Without a key, OpenSSL counts every certificate among the others.
+  for (int i = 0; key == nullptr && i < sk_X509_num(others.get()); ++i)
+    found.certificates.push_back(described(sk_X509_value(others.get(), i)));
   return found;
 }
 

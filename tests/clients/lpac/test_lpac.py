@@ -123,6 +123,7 @@ def test_the_same_profile_twice(softcard, card):
     download(offer)
     assert "already_exists" in lpac_fails("profile", "download", "-a", offer.activation_code)
     assert listed("profileState") == {HOME: "disabled"}
+    assert "refused" not in [each.event for each in offer.events()]
 
 
 def test_the_cards_default_server(softcard, card):
@@ -150,7 +151,7 @@ def test_chip_info_and_purge(softcard, card):
 
 def test_the_guide(tmp_path):
     """The commands are typed into a shell, so those after `-- bash` reach the inner one."""
-    blocks = re.findall(r"^```sh\n(.*?)^```", (SOURCE / "docs/esim.md").read_text(), re.M | re.S)
+    blocks = re.findall(r"^```sh\n(.*?)^```", (SOURCE / "docs/guides/esim.md").read_text(), re.M | re.S)
     (tmp_path / "examples").symlink_to(SOURCE / "examples")
     newcomer = {name: os.environ[name] for name in ("PATH", "no_proxy")} | {"SHELLOPTS": "errexit"}
     said = run(

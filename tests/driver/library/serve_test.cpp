@@ -174,7 +174,7 @@ TEST(AHandlersFailure, FailsTheProcessOfAPlainReader) {
   EXPECT_EXIT(program(), testing::ExitedWithCode(1), "it threw: out of order");
 }
 
-/// The lines are written by hand, as docs/control.md gives them.
+/// The lines are written by hand, as docs/reference/control.md gives them.
 class ServingByHand : public SteeredTest {
  protected:
   void tell(const std::string& line) const { send_all(socket, bytes_of(line + '\n')); }

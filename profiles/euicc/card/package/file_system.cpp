@@ -144,7 +144,8 @@ Path FileSystem::target_of(const Path& link) const {
   constexpr int longest_chain = 8;
   Path path = link;
   for (int step = 0; links_.contains(path); ++step) {
-    if (step == longest_chain) fail(Status::bad_values, link.text() + " is in a loop of links");
+    if (step == longest_chain)
+      fail(Status::bad_values, link.text() + " is in a loop of links, or behind more than 8");
     path = place_of(links_.at(path));
   }
   const File* target = memory_.files.find(path);
