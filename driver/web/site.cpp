@@ -70,16 +70,16 @@ void Site::start() {
     tell_user("there are more scripts than cards, and each card takes one; the last are not used");
   for (std::size_t i = 0; i < std::min(bays.size(), given_.outlines.size()); ++i)
     scripts_.of(bays[i], std::move(given_.outlines[i]));
-  server_.emplace(address_, [this](const Request& request) {
-    try {
-      return answer(request);
-    } catch (const std::exception& failure) {
-      return Reply{.status = 400, .body = failure.what()};
-    }
-  });
+  server_.emplace(address_, [this](const Request& request) { return answer(request); });
 }
 
-Reply Site::answer(const Request& request) {
+Reply Site::answer(const Request& request) try {
+  return carry_out(request);
+} catch (const std::exception& failure) {
+  return {.status = 400, .body = failure.what()};
+}
+
+Reply Site::carry_out(const Request& request) {
   scripts_.tidy();
   const auto [route, number, card_key] = Target::of(request.path);
   if (!request.is_post) return get(route, number);

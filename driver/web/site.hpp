@@ -24,8 +24,11 @@ class Site {
   /// Is called once the cards are in. Requests are then answered, several at a time.
   void start();
 
- private:
+  /// A request that fails gets the status 400, and the cause.
   Reply answer(const Request& request);
+
+ private:
+  Reply carry_out(const Request& request);
   Reply get(const std::string& route, std::size_t number);
   Json get_of_card(const std::string& route, const SlotCard& card);
   std::string post(const std::string& route, const SlotCard& card, const std::string& body);

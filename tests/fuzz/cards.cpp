@@ -4,6 +4,7 @@
 
 #include <cstring>
 #include <deque>
+#include <set>
 #include <sstream>
 #include <utility>
 
@@ -191,7 +192,7 @@ std::vector<Bytes> seeds_from_scenarios(std::string_view family) {
   return seeds;
 }
 
-LocalCard& card_after(std::string_view family, ByteView input) {
+Subject& subject_after(std::string_view family, ByteView input) {
   Subject& subject = subjects_of(family)[input[0] % subjects_of(family).size()];
   // The comparisons that guide the fuzzer can teach it a secret.
   const bool knows_secret = gives_away_a_secret(input);
@@ -209,19 +210,23 @@ LocalCard& card_after(std::string_view family, ByteView input) {
   require(
       knows_secret || guarded_before == nullptr || (file != nullptr && *file == *guarded_before),
       "a guarded file stays as it is");
-  return card;
+  return subject;
 }
 
 }  // namespace
 
 void commands(std::string_view family, ByteView input) {
-  if (!input.empty()) card_after(family, input);
+  if (!input.empty()) subject_after(family, input);
 }
 
 void used_card_export(ByteView input) {
   if (input.size() < 2) return;
-  const Memory& used =
-      card_after(fuzzed_families.at(input[0] % fuzzed_families.size()), input.subspan(1)).memory();
+  const std::string_view family = fuzzed_families.at(input[0] % fuzzed_families.size());
+  Subject& subject = subject_after(family, input.subspan(1));
+  // Most inputs leave a card that an earlier one has left, and its export would be the same.
+  static std::set<std::pair<const Subject*, Changes>> exported;
+  if (!exported.emplace(&subject, subject.changes()).second) return;
+  const Memory& used = subject.memory();
   const Memory copy = surely([&] {
     return Template::open(as_file(to_bytes(export_card(used, Secrets::shown)))).build({});
   });

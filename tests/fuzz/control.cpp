@@ -1,8 +1,11 @@
-// Lines for the control socket of a rack with one card, whose session goes on between them.
+// Requests to a rack with one card, whose session goes on between them.
+#include <algorithm>
 #include <sstream>
 
+#include "card-core/image/entries.hpp"
 #include "driver/control/verbs.hpp"
-#include "profiles/catalog/templates.hpp"
+#include "driver/web/site.hpp"
+#include "tests/fuzz/small_usim.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/files.hpp"
 
@@ -31,31 +34,62 @@ bool names_a_file(const std::string& line) {
          line.find("\\/") != line.npos;
 }
 
+ReaderConfig reader_without_pcscd() {
+  static const test::TempFolder folder;
+  ::setenv("PCSCLITE_CSOCK_NAME", (folder / "none").c_str(), 1);
+  return {.folder = folder.path(), .pinpad = true};
+}
+
+Rack::BayPointer insert_usim(Rack& rack) {
+  return rack.insert({.name = "usim", .card = powered_card(Nvm(small_usim())), .stays = true},
+                     claim_slot(rack.reader(), 0));
+}
+
+bool has_same_rows(Memory before, const Memory& after) {
+  before.keep_changes();
+  before.become(after);
+  return changes_made(before).empty();
+}
+
 }  // namespace
 
 void control_requests(ByteView input) {
-  static const test::TempFolder folder;
-  ::setenv("PCSCLITE_CSOCK_NAME", (folder / "none").c_str(), 1);
-  static const Memory usim = Template::named("usim").build({});
-  Rack rack({.folder = folder.path()}, {});
-  const Rack::BayPointer bay =
-      rack.insert({.name = "usim", .card = powered_card(Nvm(usim)), .stays = true},
-                  claim_slot(rack.reader(), 0));
+  Rack rack(reader_without_pcscd(), {});
+  const Rack::BayPointer bay = insert_usim(rack);
   Card& card = bay->card().for_front_end();
   for (const char* command : {"00A4080C047F106F3A", "00B2000222"}) card.transmit(from_hex(command));
 
   std::istringstream lines(to_text(input));
   for (std::string line; !bay->is_gone() && std::getline(lines, line);) {
     if (names_a_file(line)) continue;
-    const Entries before = to_entries(bay->card().look().memory);
+    Memory before = bay->card().look().memory;
     Recorder caller;
     control::answer(rack, line, caller);
     require(!caller.is_within_line, "a reply is ended");
-    require(!caller.refused || to_entries(bay->card().look().memory) == before,
+    require(!caller.refused || has_same_rows(std::move(before), bay->card().look().memory),
             "a refusal changes nothing");
     bay->card().skip_delays();
     for (const char* command : {"00B2000222", "00B0000001", "80F2000000"})
       card.transmit(from_hex(command));
+  }
+}
+
+// A line is a path, and for a POST a space and the body. A bar in the body ends a script's line.
+void page_requests(ByteView input) {
+  Rack rack(reader_without_pcscd(), {});
+  const Rack::BayPointer bay = insert_usim(rack);
+  web::Site site(rack, {}, {});
+  std::istringstream lines(to_text(input));
+  for (std::string line; std::getline(lines, line);) {
+    const bool would_write_or_wait = line.starts_with("save") || line.find("delay") != line.npos;
+    if (would_write_or_wait) continue;
+    const std::size_t space = line.find(' ');
+    web::Request request{.is_post = space != line.npos, .path = line.substr(0, space)};
+    if (request.is_post) request.body = line.substr(space + 1);
+    std::ranges::replace(request.body, '|', '\n');
+    bay->card().skip_delays();
+    const web::Reply reply = site.answer(request);
+    require(reply.type != "application/json" || Json::accept(reply.body), "a reply is JSON");
   }
 }
 

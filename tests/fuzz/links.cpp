@@ -4,6 +4,7 @@
 #include "card-core/bytes.hpp"
 #include "driver/links/vpcd/reader_link.hpp"
 #include "driver/links/vpcd/remote_card.hpp"
+#include "driver/rack/remote_function.hpp"
 #include "driver/system/stream.hpp"
 #include "ifd-handler/card_link.hpp"
 #include "ifd-handler/pin_entry.hpp"
@@ -47,6 +48,21 @@ void wire(ByteView input) {
               "an answer is within the limit");
   } catch (const ifd::LinkFailure&) {
     // Every input ends so.
+  }
+}
+
+void served_answers(ByteView input) {
+  std::array<int, 2> ends{};
+  require(::socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends.data()) == 0,
+          "there are sockets");
+  RemoteFunction function(Descriptor{ends[0]}, Bytes(5), std::chrono::seconds(10));
+  const Descriptor peer(ends[1]);
+  send_and_end(peer, input);
+  const Interruption never;
+  const std::size_t lines = std::ranges::count(input, '\n');
+  for (std::size_t i = 0; i < std::min<std::size_t>(lines, 4); ++i) {
+    const std::optional<Bytes> answer = surely([&] { return function.ask(Bytes(4), never); });
+    require(answer && answer->size() >= 2, "an answer has a status word");
   }
 }
 

@@ -39,7 +39,12 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
                                                           {"modem", fuzz::at_commands},
                                                           {"smdp", fuzz::smdp_requests},
                                                           {"ota", fuzz::packets},
-                                                          {"control", fuzz::control_requests}};
+                                                          {"control", fuzz::control_requests},
+                                                          {"page", fuzz::page_requests},
+                                                          {"served", fuzz::served_answers},
+                                                          {"words", fuzz::words_on_bent_card},
+                                                          {"keylist", fuzz::key_list},
+                                                          {"keys", fuzz::credentials}};
   const char* given = std::getenv("FUZZ_TARGET");
   const std::string name = given != nullptr ? given : "";
   target() = [name](ByteView input) { fuzz::commands(name, input); };

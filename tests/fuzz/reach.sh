@@ -27,7 +27,12 @@ workbook) own='driver/workbooks/(reader|package)' ;;
 contacts) own='profiles/importers/contacts/' ;;
 script) own='driver/script/(parser|word_forms|short_words|file_client|file_reading|apdutool|logs?|opensc_log|other_tools|trace_lines|script_file)|card-core/pattern|driver/web/outline' ;;
 capture) own='driver/script/(capture|gsmtap|udp)' ;;
-control) own='driver/control/verbs|driver/verbs/(request|context|verb)' ;;
+control) own='driver/control/(verbs|request)|driver/verbs/(request|context|verb|contact_lines)' ;;
+page) own='driver/web/(site|forms|outline|script|stepper|show)\.cpp' ;;
+served) own='driver/rack/remote_function' ;;
+words) own='driver/script/(lpa|authentication)/|profiles/euicc/server/(lpa|isdr_client)\.cpp' ;;
+keylist) own='driver/commands/batch/(network|table)_format|profiles/catalog/batch/networks/' ;;
+keys) own='profiles/kit/keys/key_files' ;;
 esac
 
 counts=$(mktemp)

@@ -21,6 +21,13 @@ recording)
   "$softcard" run --card geomem62 --trace seeds/own.pcap -- "$softcard" send --reader softcard reset 'select 3F00' ls
   "$softcard" run --card usim --trace seeds/own.trace -- "$softcard" send --reader softcard 'verify 1234' 'read USIM/IMSI'
   ;;
+keylist)
+  for network in osmo-hlr open5gs srsran; do
+    "$softcard" batch usim --count 2 --out cards --subscribers seeds/$network --for $network
+  done
+  "$softcard" batch usim --count 2 --out cards --subscribers seeds/table
+  ;;
+keys) "$source"/tests/fuzz/key_seeds.sh seeds ;;
 package) "$source"/tests/fuzz/package_seeds.sh "$softcard" seeds ;;
 workbook) "$softcard" batch gsm-sim --count 2 --force --out cards --subscribers seeds/own.xlsx ;;
 image) cp "$source"/tests/samples/format-1/{geomem62,cardos-m4.01}.card seeds ;;
@@ -29,4 +36,5 @@ esac
 
 export FUZZ_TARGET=$2
 [ "$3" -ne 0 ] || FUZZ_SEEDS=seeds exec "$fuzzer" -timeout=60 -runs=0 seeds
-FUZZ_SEEDS=seeds "$fuzzer" -timeout=60 -print_final_stats=1 "-max_total_time=$3" learnt seeds
+# Some inputs take a thousand times as long as others, and would otherwise take all the time.
+FUZZ_SEEDS=seeds "$fuzzer" -timeout=60 -entropic_scale_per_exec_time=1 -print_final_stats=1 "-max_total_time=$3" learnt seeds

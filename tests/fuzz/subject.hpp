@@ -3,6 +3,7 @@
 #include <set>
 #include <utility>
 
+#include "card-core/image/entries.hpp"
 #include "profiles/catalog/families.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/described.hpp"
@@ -33,6 +34,16 @@ class Subject {
   const Memory& original() const { return original_; }
   bool is_changed() const { return !files_.empty() || !codes_.empty() || !values_.empty(); }
 
+  const Memory& memory() const { return card_->memory(); }
+
+  /// Gives the entries in which the card now differs from the original.
+  Changes changes() {
+    compared_.become(memory());
+    Changes made = changes_made(compared_);
+    compared_.undo_changes();
+    return made;
+  }
+
   /// As it was made, and just reset.
   LocalCard& fresh() {
     Memory& memory = card_->nvm().memory();
@@ -62,6 +73,7 @@ class Subject {
   }
 
   const Memory original_;
+  Memory compared_ = original_;
   std::unique_ptr<LocalCard> card_;
   std::set<Path> files_;
   std::set<std::string> codes_;

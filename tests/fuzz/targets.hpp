@@ -45,12 +45,21 @@ void copied_card(ByteView input);
 
 // control.cpp
 void control_requests(ByteView input);
+void page_requests(ByteView input);
+
+// words.cpp
+void words_on_bent_card(ByteView input);
+
+// key_files.cpp
+void key_list(ByteView input);
+void credentials(ByteView input);
 
 // smdp.cpp
 void smdp_requests(ByteView input);
 
 // links.cpp
 void wire(ByteView input);
+void served_answers(ByteView input);
 void pin_pad(ByteView input);
 void vpcd(ByteView input);
 
