@@ -1,8 +1,8 @@
 """Uses one rack from all sides at once: PC/SC clients, control callers, the page and the modem.
 
-Slot 0 is in the modem, slot 1 in the reader, and slot 3 has a served application. Any request may
-be refused, since another has just taken the card out or unplugged the reader, but each side must
-succeed now and then, and the rack must be whole at the end.
+Slot 0 is in the modem, slot 1 in the reader, slot 3 has a served application, and slot 4 an eUICC.
+Any request may be refused, since another has just taken the card out or unplugged the reader. But
+each side must succeed now and then, and at the end the rack must be whole and have leaked nothing.
 
 usage: all_at_once.py ROUNDS
 """
@@ -10,6 +10,8 @@ import json
 import os
 import random
 import socket
+import ssl
+import struct
 import sys
 import threading
 import urllib.error
@@ -18,10 +20,15 @@ import urllib.request
 from smartcard import scard
 
 socket.setdefaulttimeout(120)
-browser = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+browser = urllib.request.build_opener(
+    urllib.request.ProxyHandler({}),
+    urllib.request.HTTPSHandler(context=ssl._create_unverified_context()))
 port = os.open("port", os.O_RDWR | os.O_NOCTTY)
 PACKET = "001C 0D 0001 0000 B00001 0000000000 00 00A4000C026F46 00D60001024F6B"
 AID = "F001020304"
+ISDR = "A0000005591010FFFFFFFF8900000100"
+ICCIDS = ["8900100000000000010", "8900100000000000028"]
+FIRST_ICCID_AS_CODED = "980001000000000010F0"
 
 
 def call(verb, **fields):
@@ -29,6 +36,13 @@ def call(verb, **fields):
         connection.connect(os.environ["SOFTCARD_CONTROL"])
         connection.sendall(json.dumps({"verb": verb, **fields}).encode() + b"\n")
         return json.loads(connection.makefile().readline())
+
+
+def open_files_of_rack():
+    with socket.socket(socket.AF_UNIX) as connection:
+        connection.connect(os.environ["SOFTCARD_CONTROL"])
+        peer = connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12)
+    return len(os.listdir(f"/proc/{struct.unpack('3i', peer)[0]}/fd"))
 
 
 def page(route, body=None):
@@ -40,15 +54,21 @@ def page(route, body=None):
         return False
 
 
-def client(chance):
+def last_answer(slot, commands):
+    """Gives the status word, or None if the card has left."""
     _, context = scard.SCardEstablishContext(scard.SCARD_SCOPE_USER)
     result, card, protocol = scard.SCardConnect(
-        context, f"softcard 00 0{chance.choice([1, 1, 2])}", scard.SCARD_SHARE_SHARED, 3)
-    for command in ["A0A40000022F05", "A0D600000142", "A0B0000001", "8010000004FFFFFFFF"]:
+        context, f"softcard 00 0{slot}", scard.SCARD_SHARE_SHARED, 3)
+    for command in commands:
         if result == scard.SCARD_S_SUCCESS:
-            result, _ = scard.SCardTransmit(card, protocol, list(bytes.fromhex(command)))
+            result, answer = scard.SCardTransmit(card, protocol, list(bytes.fromhex(command)))
     scard.SCardReleaseContext(context)
-    return result == scard.SCARD_S_SUCCESS
+    return bytes(answer[-2:]).hex() if result == scard.SCARD_S_SUCCESS else None
+
+
+def client(chance):
+    commands = ["A0A40000022F05", "A0D600000142", "A0B0000001", "8010000004FFFFFFFF"]
+    return last_answer(chance.choice([1, 1, 2]), commands) is not None
 
 
 def caller(chance):
@@ -95,14 +115,34 @@ def function(chance):
 
 
 def client_of_function(chance):
-    _, context = scard.SCardEstablishContext(scard.SCARD_SCOPE_USER)
-    result, card, protocol = scard.SCardConnect(
-        context, "softcard 00 03", scard.SCARD_SHARE_SHARED, 3)
-    answer = None
-    if result == scard.SCARD_S_SUCCESS:
-        _, answer = scard.SCardTransmit(card, protocol, list(bytes.fromhex("00A4040C05" + AID)))
-    scard.SCardReleaseContext(context)
-    return answer == [0x90, 0x00]
+    return last_answer(3, ["00A4040C05" + AID]) == "9000"
+
+
+def download(chance):
+    """Installs a profile and switches to it. If the card has it already, it is emptied."""
+    profile = {"source": "usim", "settings": {"iccid": chance.choice(ICCIDS)}}
+    if call("download", id=esim, enable=True, **profile)["ok"]:
+        return True
+    call("restore", id=esim, card="euicc")
+    return False
+
+
+def switch(chance):
+    """Sends EnableProfile or DisableProfile, with or without REFRESH, as an LPA does."""
+    function, refresh = chance.choice(["BF31", "BF32"]), chance.choice(["00", "FF"])
+    request = f"80E2910014 {function}11 A00C 5A0A{FIRST_ICCID_AS_CODED} 8101{refresh}"
+    status = last_answer(4, ["00A4040C10" + ISDR, request])
+    return call("show", id=esim)["ok"] and status == "6106"
+
+
+def server(chance):
+    """Offers a profile, calls its server, and withdraws it."""
+    offer = call("offer", source="usim")
+    route = f"https://{offer['address']}/gsma/rsp2/es9plus/initiateAuthentication"
+    with browser.open(route, b"{}") as reply:
+        has_answered = "header" in json.load(reply)
+    call("offer_events", offer=offer["offer"])
+    return call("withdraw", offer=offer["offer"])["ok"] and has_answered
 
 
 def cable(chance):
@@ -140,7 +180,7 @@ def modem(chance):
 
 def main():
     sides = [client, client, caller, caller, guest, watcher, presenter, modem, function,
-             client_of_function, cable]
+             client_of_function, download, switch, server, cable]
     tried, succeeded = [0] * len(sides), [0] * len(sides)
     rounds = int(sys.argv[1])
 
@@ -156,6 +196,7 @@ def main():
 
     threading.excepthook = fail
     assert call("save", slot=0, image=os.path.abspath("first.card"))["ok"]
+    files_before = open_files_of_rack()
     threads = [threading.Thread(target=work, args=[number]) for number in range(len(sides))]
     for thread in threads:
         thread.start()
@@ -165,7 +206,10 @@ def main():
         print(f"{side.__name__}: {good} of {all_tries} have succeeded")
     assert min(succeeded) > 0
     assert all(page(f"insert/{slot}", b"") and call("show", slot=slot)["ok"] for slot in (0, 1))
+    # The servers that start when they are first needed, and the last connections, take a few.
+    assert open_files_of_rack() < files_before + 30, (files_before, open_files_of_rack())
 
 
 served_card = call("insert", card="custom", slot=3)["id"]
+esim = call("insert", card="euicc", slot=4)["id"]
 main()

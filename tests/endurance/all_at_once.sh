@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Gives all_at_once.py a rack of a program that was built with TSan, which ends at its first report.
+# Gives all_at_once.py a rack. A program that was built with TSan ends at its first report.
 # usage: all_at_once.sh SOFTCARD ROUNDS
 set -euo pipefail
 softcard=$(realpath "$1")
@@ -18,5 +18,5 @@ for card in modem reader; do
     --set kid1=random --set ota_minimum=00
 done
 printf '# Write\nselect PLMNsel\nupdate 62F210\n\n# Read\nread IMSI\n\n#client nothing\n' >script
-"${plain_addresses[@]}" "$softcard" run --card modem.card --card reader.card --modem port --network --pinpad --trace trace.pcap \
+"${plain_addresses[@]}" "$softcard" run --card modem.card --card reader.card --slots 5 --modem port --network --pinpad --trace trace.pcap \
   --web --script script --script script --client nothing=true -- /usr/bin/python3 "$here/all_at_once.py" "$2"
