@@ -23,7 +23,7 @@ void batches(const fs::path& folder) {
         microseconds_of([&] { shell(fmt::format("cp -r out{0} copy{0}; sync", round), folder); }));
   }
   copy.print();
-  batch.print(verdict(batch.median() / copy.median(), "times", 3) + "; " +
+  batch.print(verdict(batch.median() / copy.median(), "times", 1.5) + "; " +
               verdict(std::stod(kilobytes) / 1024, "MB", 100));
 }
 
@@ -55,18 +55,30 @@ void growth(const fs::path& folder) {
   for (const auto& [name, script] :
        {std::pair{"500 contacts",
                   "softcard new gsm-sim c.card --force; softcard set c.card --from $n.vcf"},
-        {"A recording of 10,000 APDUs", "softcard send gsm-sim --script $n.log >/dev/null"},
+        {"50 contacts in a 3G phone book",
+         "softcard new usim-operator c.card --force; softcard set c.card --from $n-3g.vcf"},
+        {"24 profiles", "softcard new $n-profiles.yaml c.card --force; softcard show c.card"},
+        {"A table of 1,000 rows",
+         "softcard new $n-table.yaml c.card --force; softcard show c.card"},
+        {"A replay of 10,000 APDUs", "softcard send gsm-sim --script $n.log"},
+        {"Their import, as a SIM", "softcard import $n-sim.log c.card --force"},
+        {"An import of 800 APDUs, as a table", "softcard import $n-table.log c.card --force"},
         {"A workbook of 1,000 rows", "softcard batch gsm-sim $n.xlsx --out $(mktemp -d -p .)"},
-        {"A menu of 200 steps", "softcard show $n.yaml >/dev/null"}}) {
+        {"A menu of 200 steps", "softcard show $n.yaml"}}) {
     Contest contest;
     const auto with = [&folder, script = std::string(script)](const char* factor) {
-      return [=] { shell(fmt::format("n={}; {}", factor, script), folder); };
+      const std::string command = fmt::format(
+          "n={0} /usr/bin/time -f %M -o {0}.memory sh -ec '{1}' >/dev/null", factor, script);
+      return [=] { shell(command, folder); };
     };
     const Series& usual = contest.add(name, 1, with("1"));
     const Series& large = contest.add("  Ten times as much", 1, with("10"));
     contest.run(3);
     usual.print();
-    large.print(verdict(large.median() / usual.median(), "times", 11));
+    const double memory = std::stod(test::read_file(folder / "10.memory")) /
+                          std::stod(test::read_file(folder / "1.memory"));
+    large.print(verdict(large.median() / usual.median(), "times", 11) + "; " +
+                verdict(memory, "times the memory", 11));
   }
 }
 

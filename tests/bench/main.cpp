@@ -1,4 +1,4 @@
-// Measures through a real pcscd. docs/performance.md explains each figure.
+// Measures through a real pcscd. docs/internals/performance.md explains each figure.
 #include "tests/bench/parts.hpp"
 
 int main(int argc, char** argv) try {

@@ -61,20 +61,31 @@ void start_up(const fs::path& /*folder*/) {
   bare.print();
   command.print();
   run.print("it adds " +
-            verdict((run.median() - command.median()) / bare.median(), "times the first", 2.5));
+            verdict((run.median() - command.median()) / bare.median(), "times the first", 1.8));
+  const auto is_slow = [&](double time) { return time > run.median() + 15'000; };
+  fmt::print("{} of {} runs took 15 ms more than the median\n",
+             std::ranges::count_if(run.times, is_slow), run.times.size());
 }
 
-void fixture(const fs::path& /*folder*/) {
+void fixture(const fs::path& folder) {
+  write_file(folder / "esim.yaml", "template: euicc\nprofiles: [{template: usim, enabled: true}]");
   Reader reader;
   Contest contest;
   const Series& run =
       contest.add("softcard run --card gsm-sim -- true", 1, [] { run_with_a_sim({"true"}); });
-  const Series& card = contest.add("A fresh gsm-sim in a fixture, in and out", 4, [&] {
-    reader.insert("gsm-sim", {{"pin1_enabled", "true"}}).discard();
-  });
+  const auto add = [&](const char* name, const std::string& card,
+                       const Settings& settings) -> const Series& {
+    return contest.add(name, 4, [=, &reader] { reader.insert(card, settings).discard(); });
+  };
+  const Settings with_pin{{"pin1_enabled", "true"}};
+  const Series& sim = add("A fresh gsm-sim in a fixture, in and out", "gsm-sim", with_pin);
+  const Series& usim = add("  usim-operator", "usim-operator", with_pin);
+  const Series& esim = add("  An eUICC with a profile", folder / "esim.yaml", {});
   contest.run(100);
   run.print();
-  card.print(verdict(card.median() / run.median(), "runs", 0.25));
+  sim.print(verdict(sim.median() / run.median(), "runs", 0.15));
+  for (const Series* series : {&usim, &esim})
+    series->print(verdict(series->median() / run.median(), "runs", 0.3));
 }
 
 }  // namespace softcard::bench
