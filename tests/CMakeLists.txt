@@ -39,6 +39,7 @@ endif()
 gtest_discover_tests(softcard_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 DISCOVERY_MODE ${discovery})
 
 file(GLOB_RECURSE transcripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.transcript)
+list(FILTER transcripts EXCLUDE REGEX "^limits/")  # These take long, so they belong to the soak.
 foreach(transcript IN LISTS transcripts)
   cmake_path(REMOVE_EXTENSION transcript OUTPUT_VARIABLE name)
   add_test(NAME Transcript.${name}
@@ -115,7 +116,7 @@ if(SOFTCARD_SANITIZE)
   target_compile_options(softcard_fuzzer PRIVATE -O1 -fsanitize=fuzzer-no-link)
   target_link_libraries(softcard_fuzzer PRIVATE softcard_driver softcard_profiles softcard_core fuzz_targets -fsanitize=fuzzer)
   foreach(target gsm uicc geomem cardos custom euicc bound package smdp wire vpcd image description csv workbook contacts script
-      capture import recording copy export control pinpad modem ota)
+      capture import recording copy export control page served words keylist keys pinpad modem ota)
     add_test(NAME Fuzz.${target} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run.sh $<TARGET_FILE:softcard_fuzzer> ${target} 0)
   endforeach()
 else()

@@ -21,7 +21,7 @@ jobs:
       matrix:
         include:
           # The format and the lint are those of Debian 12's tools.
-          - {version: 12, check: .ci/run}
+          - {version: 12, check: .ci/run && ./dev includes}
           - {version: 13, check: ./dev test}
     runs-on: ubuntu-latest
     timeout-minutes: 60

@@ -6,7 +6,7 @@ usage: includes.py BUILD_FOLDER [--quick | FILE...]
 The folder's compile_commands.json names the sources and their options. Reading headers would take
 most of the time, so files share precompiled ones. That hides nothing: a file is given only headers
 that it includes anyway, and each header of the project is also compiled by itself.
---quick leaves out the tests.
+--quick takes only the files that were changed last, and leaves out the tests.
 """
 import functools
 import json
@@ -30,7 +30,9 @@ WEIGHT_OF_A_LIBRARY = 10
 # Clang 14 forgets this macro of libstdc++ in some chains of precompiled headers.
 LOST_MACRO = "-D__N(msgid)=(msgid)"
 
-TESTS = Path(__file__).resolve().parents[1]
+QUICK_FILES = 120
+
+PROJECT = Path(__file__).resolve().parents[2]
 
 Options = tuple[str, ...]
 # A header of the project is named by its absolute path, and any other as the include names it.
@@ -64,6 +66,16 @@ def headers_of(path: Path, options: Options) -> Headers:
     return frozenset(headers)
 
 
+def changed_last(files: set[Path]) -> list[Path]:
+    names: list[str] = []
+    for question in ["ls-files --others --exclude-standard", "diff --name-only HEAD",
+                     "log --name-only --format="]:
+        answer = subprocess.check_output(["git", *question.split()], cwd=PROJECT, text=True)
+        names += answer.splitlines()
+    paths = (PROJECT / name for name in dict.fromkeys(names) if not name.startswith("tests/"))
+    return [path for path in paths if path in files][:QUICK_FILES]
+
+
 def files_by_options(build: Path, chosen: list[Path], is_quick: bool) -> dict[Options, list[File]]:
     """A header has the options of the first source that includes it."""
     options_by_path: dict[Path, Options] = {}
@@ -72,12 +84,12 @@ def files_by_options(build: Path, chosen: list[Path], is_quick: bool) -> dict[Op
         for path in [source, *map(Path, headers_of(source, options))]:
             if path.is_absolute():
                 options_by_path.setdefault(path, options)
+    if is_quick:
+        chosen = changed_last(set(options_by_path))
     files = defaultdict(list)
     for path in chosen or sorted(options_by_path):
         if path not in options_by_path:
             sys.exit(f"{path} is no part of the build")
-        if is_quick and path.is_relative_to(TESTS):
-            continue
         options = options_by_path[path]
         files[options].append(File(path, headers_of(path, options)))
     return files
