@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(softcard VERSION 0.2.0 LANGUAGES CXX DESCRIPTION "A virtual smart card reader")
+project(softcard VERSION 0.3.0 LANGUAGES CXX DESCRIPTION "A virtual smart card reader")
 
 option(SOFTCARD_PROGRAM "Build the program and the reader, not only the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(SOFTCARD_TESTS "Build the tests" OFF)

@@ -1,4 +1,4 @@
-# HOMEBREW_SOFTCARD_GIT names the repository to build. docs/macos.md has the commands.
+# HOMEBREW_SOFTCARD_GIT names the repository to build. docs/guides/macos.md has the commands.
 class Softcard < Formula
   desc "Virtual smart card reader, and cards to put in it"
   head ENV.fetch("HOMEBREW_SOFTCARD_GIT", "file://#{File.expand_path("../..", __dir__)}"), using: :git, branch: "main"

@@ -103,7 +103,10 @@ TEST_F(Packaging, AProjectUsesTheLibraryByFetchContent) {
          cp -r "$source"/{CMakeLists.txt,card-core,profiles,packaging} origin
          git -C origin add .
          git -C origin -c user.name=test -c user.email=test@test.invalid commit -qm Test)");
-  build_example("-DSOFTCARD_GIT=file://$PWD/origin");
+  // These choices halve the time of the longest test.
+  build_example(
+      "-DSOFTCARD_GIT=file://$PWD/origin -DCMAKE_CXX_COMPILER=clang++ "
+      "-DSOFTCARD_FAMILIES_AS_ONE=ON");
 }
 
 }  // namespace
