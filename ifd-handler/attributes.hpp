@@ -1,4 +1,4 @@
-// The reader tells these things about itself. docs/reader.md lists the values.
+// The reader tells these things about itself. docs/reference/reader.md lists the values.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// Turns a card's memory into the named entries of docs/image-format.md, and back.
+// Turns a card's memory into the named entries of docs/internals/image-format.md, and back.
 #pragma once
 
 #include "card-core/memory.hpp"

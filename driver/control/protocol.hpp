@@ -1,4 +1,4 @@
-// Both ends of a control socket share these. docs/control.md is the reference.
+// Both ends of a control socket share these. docs/reference/control.md is the reference.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,4 @@
-// Reports for programs. docs/commands.md lists the fields, and programs rely on them.
+// Reports for programs. docs/reference/commands.md lists the fields, and programs rely on them.
 #pragma once
 
 #include "driver/pcsc/diagnosis.hpp"

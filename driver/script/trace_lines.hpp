@@ -1,4 +1,4 @@
-// Reads the lines of our own traces. docs/tracing.md has their forms.
+// Reads the lines of our own traces. docs/reference/tracing.md has their forms.
 #pragma once
 
 #include <string>

@@ -1,5 +1,5 @@
 // A verb is something that can be done to a card. The command line, the control socket and the page
-// all reach it through the functions here. docs/control.md is the reference.
+// all reach it through the functions here. docs/reference/control.md is the reference.
 #pragma once
 
 #include <variant>

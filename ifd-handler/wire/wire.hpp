@@ -1,4 +1,4 @@
-// The handler and a card process exchange these. docs/wire-protocol.md is the reference.
+// The handler and a card process exchange these. docs/internals/wire-protocol.md is the reference.
 #pragma once
 
 #include <array>

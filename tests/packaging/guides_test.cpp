@@ -35,7 +35,7 @@ class Guide : public ShellTest {
       demo) PATH=$PWD/build:$PATH examples/demo/terminal.sh ;;
       'demo --web') PATH=$PWD/build:$PATH BROWSER=true examples/demo/present.sh ;;
       package) '{0}/packaging/debian/build.sh' '{1}'; '{0}/packaging/linux/archive.sh' '{1}' ;;
-      test) ;; # This is it.
+      build | test) ;; # Both are under way or done.
       *) exit 2 ;;
       esac)",
                                            source_dir.string(), build_dir.string()));
@@ -56,16 +56,22 @@ TEST_F(Guide, TheReadme) {
 }
 
 TEST_F(Guide, DemonstratePersonalization) {
-  EXPECT_THAT(follow("docs/demo.md"), testing::AllOf(HasSubstr("--script show/mine.apdu"),
-                                                     HasSubstr("\n3B 9F 96 80 1F C7")));
+  EXPECT_THAT(follow("docs/guides/demo.md"), testing::AllOf(HasSubstr("--script show/mine.apdu"),
+                                                            HasSubstr("\n3B 9F 96 80 1F C7")));
 }
 
 TEST_F(Guide, BringYourOwnCard) {
-  EXPECT_THAT(follow("docs/copying.md"), testing::Not(HasSubstr("->")));
+  EXPECT_THAT(follow("docs/guides/copying.md"), testing::Not(HasSubstr("->")));
+}
+
+TEST_F(Guide, PersonalizeCards) {
+  EXPECT_THAT(follow("docs/guides/personalization.md"), HasSubstr("spn: Home"));
+  EXPECT_THAT(read_file(folder / "keys.csv"), HasSubstr("001010000000002"));
+  EXPECT_THAT(ok("softcard show blank.card"), HasSubstr("operational"));
 }
 
 TEST_F(Guide, ASigningToken) {
-  EXPECT_THAT(follow("docs/token.md"),
+  EXPECT_THAT(follow("docs/guides/token.md"),
               testing::AllOf(HasSubstr("No errors"),
                              testing::ContainsRegex("Subject: CN ?= ?softcard token"),
                              HasSubstr("private key 02")));
@@ -73,35 +79,38 @@ TEST_F(Guide, ASigningToken) {
 }
 
 TEST_F(Guide, ACardComesBackFromItsProfilePackage) {
-  EXPECT_THAT(follow("docs/profile-packages.md"), testing::Not(HasSubstr("->")));
+  EXPECT_THAT(follow("docs/reference/profile-packages.md"), testing::Not(HasSubstr("->")));
 }
 
 TEST_F(Guide, TheModemOverTheAirAnd5g) {
-  EXPECT_THAT(follow("docs/modem.md"), HasSubstr("001010123456789"));
-  EXPECT_THAT(follow("docs/ota.md"), HasSubstr("New Network"));
-  EXPECT_THAT(follow("docs/5g.md"), HasSubstr("\nA1 35 01 00 F1 10"));
+  EXPECT_THAT(follow("docs/reference/modem.md"), HasSubstr("001010123456789"));
+  EXPECT_THAT(follow("docs/guides/ota.md"), HasSubstr("New Network"));
+  EXPECT_THAT(follow("docs/cards/5g.md"), HasSubstr("\nA1 35 01 00 F1 10"));
 }
 
 TEST_F(Guide, ANetworkForTheModem) {
-  EXPECT_THAT(follow("docs/modem-network.md"), testing::EndsWith("to +15555550123: Disk full\n"));
+  EXPECT_THAT(follow("docs/reference/modem-network.md"),
+              testing::EndsWith("to +15555550123: Disk full\n"));
 }
 
 TEST_F(Guide, FromCardToNetwork) {
   ok(fmt::format("ln -s '{}/peers/usr/bin/osmo-hlr-db-tool' .", build_dir.string()));
-  const std::string said = ok("PATH=$PWD:$PATH " + isolated(commands_in("docs/networks.md")));
+  const std::string said =
+      ok("PATH=$PWD:$PATH " + isolated(commands_in("docs/guides/networks.md")));
   EXPECT_THAT(said, HasSubstr("resynchronizes.\n# The USIM agrees"));
-  EXPECT_THAT(read_file(source_dir / "docs/networks.md"), HasSubstr(said));
+  EXPECT_THAT(read_file(source_dir / "docs/guides/networks.md"), HasSubstr(said));
 }
 
 TEST_F(Guide, EveryLinkLeadsSomewhere) {
-  EXPECT_EQ(ok(fmt::format(R"sh(cd '{}'; for page in README.md CONTRIBUTING.md docs/*.md; do
+  EXPECT_EQ(
+      ok(fmt::format(R"sh(cd '{}'; for page in README.md CONTRIBUTING.md docs/*.md docs/*/*.md; do
       for link in $(grep -oP '\]\(\K[^)]+' "$page"); do
         file=${{link%%#*}}; file=$(dirname "$page")/${{file:-$(basename "$page")}}
         [ -e "$file" ] || echo "$page $link"
         [[ $link != *#* ]] || sed -n 's/^#\+ //p' "$file" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9\n-' | grep -x -e "${{link#*#}}" >/dev/null || echo "$page $link"
       done; done)sh",
-                           source_dir.string())),
-            "");
+                     source_dir.string())),
+      "");
 }
 
 using PackagingGuide = Guide;
@@ -116,8 +125,8 @@ TEST_F(PackagingGuide, InstallTheReaderAndTestYourApplication) {
     ({})
     apt install ./softcard_*.deb
     {})",
-                                         ::geteuid(), commands_in("docs/install.md"),
-                                         commands_in("docs/testing.md")));
+                                         ::geteuid(), commands_in("docs/guides/install.md"),
+                                         commands_in("docs/guides/testing.md")));
   EXPECT_THAT(ok(in_overlay("job")),
               testing::AllOf(testing::ContainsRegex("subject=CN ?= ?softcard token"),
                              HasSubstr("# IMSI: 001010123456789"),

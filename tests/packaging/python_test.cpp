@@ -51,7 +51,7 @@ TEST_F(PythonPackage, PutsCardsIntoModemsAndRunsTheExampleOfThat) {
     cp -r "$source/tests/packaging/python/test_modem.py" "$source/examples/alarm" .
     venv/bin/python -m pytest -v test_modem.py alarm)"),
               HasSubstr("5 passed"));
-  EXPECT_THAT(read_file(source_dir / "docs/testing.md"),
+  EXPECT_THAT(read_file(source_dir / "docs/guides/testing.md"),
               HasSubstr(read_file(source_dir / "examples/alarm/test_alarm.py")));
 }
 

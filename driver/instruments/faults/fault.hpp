@@ -7,7 +7,7 @@
 
 namespace softcard {
 
-/// One `--fault`. docs/faults.md is the reference.
+/// One `--fault`. docs/reference/faults.md is the reference.
 struct Fault {
   enum class Action {
     status,

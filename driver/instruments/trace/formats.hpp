@@ -1,4 +1,4 @@
-// The three forms of a trace. docs/tracing.md is the reference.
+// The three forms of a trace. docs/reference/tracing.md is the reference.
 #pragma once
 
 #include "driver/instruments/trace/exchange.hpp"

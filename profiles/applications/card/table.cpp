@@ -6,7 +6,7 @@
 namespace softcard::applications {
 namespace {
 
-// Images store these tags. docs/image-format.md lists them.
+// Images store these tags. docs/internals/image-format.md lists them.
 namespace table_tag {
 enum : TlvTag { table = 0x21, aid = 1, name, is_default, select, otherwise, row = 0x26 };
 }  // namespace table_tag

@@ -4,7 +4,8 @@
 
 namespace softcard::applications {
 
-/// Gives the sections `applications` and `ara_m_rules`. docs/applications.md is the reference.
+/// Gives the sections `applications` and `ara_m_rules`. docs/cards/applications.md is the
+/// reference.
 std::vector<Section> sections();
 
 /// Throws UsageError.

@@ -1,4 +1,4 @@
-// The control protocol, written by hand as docs/control.md gives it.
+// The control protocol, written by hand as docs/reference/control.md gives it.
 #include <sstream>
 
 #include "driver/reports/json_value.hpp"

@@ -8,7 +8,7 @@
 
 namespace softcard {
 
-/// What `softcard show --json` gives. docs/commands.md explains the fields.
+/// What `softcard show --json` gives. docs/reference/commands.md explains the fields.
 struct CardState {
   struct Code {
     unsigned tries_left = 0;

@@ -1,4 +1,4 @@
-// What the tools know of ARA-M. docs/ara-m.md is the reference.
+// What the tools know of ARA-M. docs/cards/ara-m.md is the reference.
 #pragma once
 
 #include "profiles/applications/card/ara_m/rule.hpp"

@@ -1,5 +1,5 @@
 // The EEPROM during a physical personalization. The real layout is not public; this one is ours,
-// and docs/cardos.md describes it.
+// and docs/cards/cardos.md describes it.
 #pragma once
 
 #include <optional>
