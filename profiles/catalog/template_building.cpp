@@ -64,7 +64,7 @@ bool is_section_of_profile(std::string_view key) {
 
 }  // namespace
 
-Memory Template::build(const Settings& settings, const Warn& warn) const {
+Memory Template::apply_layers() const {
   Memory memory;
   memory.values.put(value_name::family, to_bytes(family_->name));
   memory.values.put(value_name::made_from, to_bytes(name_));
@@ -75,6 +75,24 @@ Memory Template::build(const Settings& settings, const Warn& warn) const {
       setting_named(entry.key).write(memory, entry.scalar());
     }
   }
+  return memory;
+}
+
+// The layers take most of a fresh card's time, so their result is kept. What is random in it is
+// drawn anew. A generated key has a certificate that depends on it, and is never kept.
+Memory Template::fresh_layers() const {
+  const std::vector<Default>& defaults = applied_->defaults;
+  if (std::ranges::count(defaults, "generate", &Default::value) != 0) return apply_layers();
+  std::call_once(applied_->once, [this] { applied_->memory = apply_layers(); });
+  Memory memory = applied_->memory;
+  for (const Default& item : defaults) {
+    if (item.value == "random") item.setting->write(memory, item.value);
+  }
+  return memory;
+}
+
+Memory Template::build(const Settings& settings, const Warn& warn) const {
+  Memory memory = fresh_layers();
   family_->schema.finish(memory);
   if (description_) apply_description(memory, *description_, warn);
   write_settings(memory, settings);

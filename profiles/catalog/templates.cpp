@@ -93,6 +93,8 @@ Template Template::read_built_in(const std::string& name, std::string_view yaml)
   result.name_ = name;
   result.summary_ = layer.at("summary").scalar();
   result.layers_.push_back(std::make_shared<const Node>(std::move(layer)));
+  result.applied_ = std::make_shared<AppliedLayers>();
+  result.applied_->defaults = result.defaults_;
   return result;
 }
 

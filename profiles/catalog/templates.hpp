@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+#include <mutex>
+
 #include "profiles/catalog/export_marks.hpp"
 #include "profiles/catalog/families.hpp"
 #include "profiles/kit/text/notes.hpp"
@@ -71,6 +74,12 @@ class Template {
   }
 
  private:
+  struct AppliedLayers {
+    std::vector<Default> defaults;  // No description has changed these.
+    std::once_flag once;
+    Memory memory;
+  };
+
   Template() = default;
 
   static Template read_built_in(const std::string& name, std::string_view yaml);
@@ -83,6 +92,8 @@ class Template {
   void warn_of_values(const Memory& memory, const Settings& settings, const Node* description,
                       const Warn& warn) const;
   void set_counter(Memory& memory, std::string_view name, std::string_view value) const;
+  Memory apply_layers() const;
+  Memory fresh_layers() const;
   void apply_files(Memory& memory, const Node& layer) const;
   void apply_description(Memory& memory, const Node& description, const Warn& warn) const;
 
@@ -92,6 +103,7 @@ class Template {
   ExportMarks marks_;
   const Family* family_ = nullptr;
   std::vector<std::shared_ptr<const Node>> layers_;  // Its own comes after those that it builds on.
+  std::shared_ptr<AppliedLayers> applied_;           // All copies of a template share it.
   std::optional<Node> description_;
   std::vector<Default> defaults_;
 };

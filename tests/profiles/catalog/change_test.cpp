@@ -31,6 +31,18 @@ Settings needed_for(const Setting& setting) {
   return setting.name.starts_with("suci_key") ? Settings{{"suci", "a"}} : Settings();
 }
 
+TEST(Templates, EachFreshCardDrawsItsOwnRandomValues) {
+  for (const auto& [name, setting] : {std::pair{"gsm-sim", "iccid"},
+                                      {"gsm-sim-phase1", "iccid"},
+                                      {"usim-operator", "iccid"},
+                                      {"cardos-m4.01", "serial"},
+                                      {"cardos-token", "serial"},
+                                      {"euicc", "eid"}}) {
+    const auto read = Template::named(name).find_setting(setting)->read;
+    EXPECT_NE(read(Template::named(name).build({})), read(Template::named(name).build({}))) << name;
+  }
+}
+
 /// The first of many likely values that the setting takes, and that it then reads differently for.
 std::optional<Memory> with_another_value(const Memory& card, const Setting& setting) {
   const std::string now = setting.read(card).value_or("");
