@@ -151,7 +151,8 @@ def test_chip_info_and_purge(softcard, card):
 
 def test_the_guide(tmp_path):
     """The commands are typed into a shell, so those after `-- bash` reach the inner one."""
-    blocks = re.findall(r"^```sh\n(.*?)^```", (SOURCE / "docs/guides/esim.md").read_text(), re.M | re.S)
+    guide = (SOURCE / "docs/guides/esim.md").read_text()
+    blocks = re.findall(r"^```sh\n(.*?)^```", guide, re.M | re.S)
     (tmp_path / "examples").symlink_to(SOURCE / "examples")
     newcomer = {name: os.environ[name] for name in ("PATH", "no_proxy")} | {"SHELLOPTS": "errexit"}
     said = run(
