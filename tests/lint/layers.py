@@ -68,7 +68,8 @@ def fault_of_include(path: str, header: str) -> str | None:
 
 def resolve(root: Path, source: Path, name: str) -> str | None:
     """The header's path from the top, or None for one of another project."""
-    public_folders = [*root.glob("*/include"), *root.glob("*/*/include")]
+    public_folders = [root / top / "include" for top in TOP_FOLDERS]
+    public_folders += [path for top in TOP_FOLDERS for path in (root / top).glob("*/include")]
     for folder in [source.parent, root, *public_folders]:
         header = (folder / name).resolve()
         if header.is_file() and header.is_relative_to(root):
