@@ -23,6 +23,12 @@ class PythonPackage : public ShellTest {
   }
 };
 
+TEST_F(PythonPackage, LetsPyscardEndAConnectionThatAFixtureHasKept) {
+  EXPECT_THAT(run(R"(install "$wheel"
+    venv/bin/python -m pytest inbox 2>&1)"),
+              testing::AllOf(HasSubstr("6 passed"), testing::Not(HasSubstr("Invalid handle"))));
+}
+
 TEST_F(PythonPackage, PassesItsOwnTests) {
   EXPECT_THAT(run(R"(install "$wheel"
     cp -r "$source/tests/packaging/python" tests

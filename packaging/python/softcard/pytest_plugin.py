@@ -26,14 +26,14 @@ class Session:
         self._isolated: Reader | None = None
 
     @contextlib.contextmanager
-    def isolation(self, reader: Reader) -> Iterator[None]:
+    def isolation(self, reader: Reader, test: Any) -> Iterator[None]:
         """Isolates the current test on this reader, unless an outer fixture has done that."""
         if reader is self._isolated:
             yield
             return
         self._isolated = reader
         try:
-            with reader.isolated():
+            with reader.isolated(let_go=lambda: forget_fixture_values(test)):
                 yield
                 forget_last_failure()
         finally:
@@ -92,20 +92,25 @@ def forget_last_failure() -> None:
             setattr(sys, name, None)
 
 
+def forget_fixture_values(test: Any) -> None:
+    """pytest keeps them a little longer, and pyscard complains if its connection has ended then."""
+    getattr(test, "funcargs", {}).clear()
+
+
 @pytest.fixture(autouse=True)
-def _softcard_isolation(pytestconfig: pytest.Config) -> Iterator[None]:
+def _softcard_isolation(request: Any, pytestconfig: pytest.Config) -> Iterator[None]:
     """Wraps every test and its fixtures, since all PC/SC calls go to the reader once it runs."""
     session = session_of(pytestconfig)
     reader = session.reader
     if not reader or not reader.is_running:
         yield
         return
-    with session.isolation(reader):
+    with session.isolation(reader, request.node):
         yield
 
 
 @pytest.fixture
-def softcard(pytestconfig: pytest.Config) -> Iterator[Reader]:
+def softcard(request: Any, pytestconfig: pytest.Config) -> Iterator[Reader]:
     """A private PC/SC reader. No card, offer or connection that a test leaves reaches the next."""
     session = session_of(pytestconfig)
     session.start_reader(pytestconfig)
@@ -113,7 +118,7 @@ def softcard(pytestconfig: pytest.Config) -> Iterator[Reader]:
     if session.failure or not reader:
         pytest.fail(str(session.failure), pytrace=False)
     # A reader that has only just started is not isolated yet.
-    with session.isolation(reader):
+    with session.isolation(reader, request.node):
         yield reader
         # The fixtures that came before this one find the images free when they end.
         if reader.is_running:

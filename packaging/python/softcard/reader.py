@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from . import client_library
@@ -145,11 +145,12 @@ class Reader:
             self.cards.clear()
 
     @contextlib.contextmanager
-    def isolated(self) -> Iterator[Reader]:
+    def isolated(self, *, let_go: Callable[[], None] = lambda: None) -> Iterator[Reader]:
         """For one test: afterwards takes out its cards, and ends its offers and its connections.
 
         PC/SC contexts stay, and so does what was there before. The reader is plugged in again if it
         was before. If a handler has failed and nobody has taken that, it raises HandlerError.
+        If connections are left, `let_go` may first drop the objects that would end them.
         """
         before = call(self._control_socket, "occupancy")
         offers_before = len(self.offers)
@@ -162,7 +163,7 @@ class Reader:
                         self.offers.pop().withdraw()
                     self.discard_all()
                 finally:
-                    self._end_all_since(before)
+                    self._end_all_since(before, let_go)
             raise_failures(self.take_failures())
 
     @property
@@ -195,13 +196,14 @@ class Reader:
         kinds = ("slots", "connections")
         return {kind: sorted(set(now[kind]) - set(before[kind])) for kind in kinds}
 
-    def _end_all_since(self, before: dict[str, Any]) -> None:
+    def _end_all_since(self, before: dict[str, Any], let_go: Callable[[], None]) -> None:
         """The gentlest way comes first, since the last costs a client its whole context."""
         if not self._is_private:
             return  # In the system's reader, as on macOS, a new card may be anybody's.
         now = call(self._control_socket, "occupancy")
         added = self._added(before, now)
         if added["connections"]:
+            let_go()
             gc.collect()
             client_library.disconnect(added["connections"])
             added = self._added(before, call(self._control_socket, "occupancy"))
