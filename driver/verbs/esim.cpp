@@ -132,7 +132,7 @@ CommandSyntax download_command() {
        .help = smdp::profile_settings_help}};
   for (const smdp::MetadataOption& option : smdp::metadata_options)
     options.push_back({.name = option.name, .value_name = option.value_name, .help = option.help});
-  return {.summary = "Download a profile to an eUICC, with no LPA and no server",
+  return {.summary = "Install a profile on an eUICC, without lpac or a server",
           .examples =
               "  softcard download esim.card mine.yaml --enable\n"
               "  softcard download --slot 0 profile.der --name Travel",

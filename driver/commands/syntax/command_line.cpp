@@ -19,7 +19,8 @@ namespace {
 /// would repeat it.
 void refuse_split_setting(const Words& words) {
   for (std::size_t i = 0; i + 1 < words.size(); ++i) {
-    if (words[i] == "--set" && !words[i + 1].starts_with('-'))
+    const bool lacks_value = words[i + 1].find('=') == std::string::npos;
+    if (words[i] == "--set" && !words[i + 1].starts_with('-') && lacks_value)
       parse_settings(std::span(words).subspan(i + 1, 1));
   }
 }
@@ -38,8 +39,18 @@ void refuse_setting_without_option(const Words& words) {
   }
 }
 
-bool needs_option_for_settings(const Syntax& syntax, const std::string& command) {
-  if (command == "set" || !syntax.has_command(command)) return false;
+/// Is called for the words that a command has no use for.
+void refuse_setting_as_option(const Words& words) {
+  for (const std::string& word : words) {
+    if (!word.starts_with("--")) continue;
+    const std::string name = word.substr(0, word.find('=')).substr(2);
+    if (is_setting_of_any_family(name))
+      throw UsageError("there is no option --" + name + "; write --set " + name + "=VALUE");
+  }
+}
+
+bool takes_settings(const Syntax& syntax, const std::string& command) {
+  if (!syntax.has_command(command)) return false;
   return syntax.app.get_subcommand(command)->get_option_no_throw("--set") != nullptr;
 }
 
@@ -113,11 +124,14 @@ std::function<int()> parse_command_line(Words words) {
   Words rest;
   if (syntax.words_after_dashes.contains(first_word)) rest = split_at_dashes(words);
   refuse_split_setting(words);
-  if (needs_option_for_settings(syntax, first_word)) refuse_setting_without_option(words);
+  const bool has_settings = takes_settings(syntax, first_word);
+  if (has_settings && first_word != "set") refuse_setting_without_option(words);
   std::ranges::reverse(words);  // CLI11 takes them from the back.
   try {
     syntax.app.parse(words);
   } catch (const CLI::ParseError& outcome) {
+    if (has_settings && outcome.get_exit_code() != 0)
+      refuse_setting_as_option(syntax.app.remaining(/*recurse=*/true));
     if (outcome.get_exit_code() != 0)
       throw UsageError(without_secrets(outcome) + "; see " + help_command(syntax.app));
     const int code = syntax.app.exit(outcome);  // This prints the help or the version.
