@@ -7,6 +7,7 @@ each side must succeed now and then, and at the end the rack must be whole and h
 usage: all_at_once.py ROUNDS
 """
 import json
+import multiprocessing
 import os
 import random
 import socket
@@ -56,6 +57,10 @@ def page(route, body=None):
 
 def last_answer(slot, commands):
     """Gives the status word, or None if the card has left."""
+    return client_processes.apply(send_all, (slot, commands))
+
+
+def send_all(slot, commands):
     _, context = scard.SCardEstablishContext(scard.SCARD_SCOPE_USER)
     result, card, protocol = scard.SCardConnect(
         context, f"softcard 00 0{slot}", scard.SCARD_SHARE_SHARED, 3)
@@ -210,6 +215,9 @@ def main():
     assert open_files_of_rack() < files_before + 30, (files_before, open_files_of_rack())
 
 
+# libpcsclite 1.9.9 can crash if one thread connects while another looks for its own connection.
+client_processes = multiprocessing.get_context("fork").Pool(4)
 served_card = call("insert", card="custom", slot=3)["id"]
 esim = call("insert", card="euicc", slot=4)["id"]
-main()
+with client_processes:
+    main()
