@@ -116,7 +116,7 @@ if(SOFTCARD_SANITIZE)
   target_compile_options(softcard_fuzzer PRIVATE -O1 -fsanitize=fuzzer-no-link)
   target_link_libraries(softcard_fuzzer PRIVATE softcard_driver softcard_profiles softcard_core fuzz_targets -fsanitize=fuzzer)
   foreach(target gsm uicc geomem cardos custom euicc bound package smdp wire vpcd image description csv workbook contacts script
-      capture import recording copy export control page served words keylist keys pinpad modem ota)
+      capture import recording copy export control page served words keylist keys system pinpad modem ota)
     add_test(NAME Fuzz.${target} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run.sh $<TARGET_FILE:softcard_fuzzer> ${target} 0)
   endforeach()
 else()

@@ -28,6 +28,8 @@ bool has_property(std::string_view entry, const char* name, const std::string& i
   return entry.find(fmt::format("\"{}\" = {}\n", name, number)) != std::string_view::npos;
 }
 
+}  // namespace
+
 bool lists_device(std::string_view registry, const Bundle& bundle) {
   constexpr std::string_view start_of_entry = "+-o ";
   while (!registry.empty()) {
@@ -39,8 +41,6 @@ bool lists_device(std::string_view registry, const Bundle& bundle) {
   }
   return false;
 }
-
-}  // namespace
 
 std::string check_bundle() {
   const std::string folder = platform::service.bundle;

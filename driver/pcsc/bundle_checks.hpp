@@ -3,6 +3,9 @@
 #pragma once
 
 #include <string>
+#include <string_view>
+
+#include "ifd-handler/wire/bundle.hpp"
 
 namespace softcard {
 
@@ -11,5 +14,8 @@ std::string check_signature();
 
 /// This is for a bundle that names a USB device.
 std::string check_usb_device();
+
+/// `registry` is what ioreg has printed.
+bool lists_device(std::string_view registry, const Bundle& bundle);
 
 }  // namespace softcard

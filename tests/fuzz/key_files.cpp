@@ -8,6 +8,13 @@
 namespace softcard::fuzz {
 namespace {
 
+const Batch& batch_of_one() {
+  static Batch batch(Template::named("usim"), {}, {}, ignore_warning);
+  static const std::unique_ptr<Sheet> sheet = batch.counted_sheet(1);
+  batch.read(*sheet, ignore_warning);
+  return batch;
+}
+
 void update_list(ListFormat& format, const std::filesystem::path& path, const Memory& card) {
   std::vector<std::pair<std::string, ListFormat::Cells>> rows;
   format.read(path, [&](const std::optional<std::string>& name, const ListFormat::Cells& row) {
@@ -26,7 +33,7 @@ void update_list(ListFormat& format, const std::filesystem::path& path, const Me
 
 // A user may name any list for any network, so each format reads the input.
 void key_list(ByteView input) {
-  static const Batch batch(Template::named("usim"), {}, {}, ignore_warning);
+  static const Batch& batch = batch_of_one();
   const std::filesystem::path path = as_file(input);
   std::vector<std::unique_ptr<ListFormat>> formats;
   formats.push_back(table_format("list", batch));

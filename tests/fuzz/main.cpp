@@ -43,6 +43,7 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
                                                           {"page", fuzz::page_requests},
                                                           {"served", fuzz::served_answers},
                                                           {"words", fuzz::words_on_bent_card},
+                                                          {"system", fuzz::system_files},
                                                           {"keylist", fuzz::key_list},
                                                           {"keys", fuzz::credentials}};
   const char* given = std::getenv("FUZZ_TARGET");

@@ -32,6 +32,7 @@ page) own='driver/web/(site|forms|outline|script|stepper|show)\.cpp' ;;
 served) own='driver/rack/remote_function' ;;
 words) own='driver/script/(lpa|authentication)/|profiles/euicc/server/(lpa|isdr_client)\.cpp' ;;
 keylist) own='driver/commands/batch/(network|table)_format|profiles/catalog/batch/networks/' ;;
+system) own='ifd-handler/wire/bundle|driver/pcsc/private/program_file' ;;
 keys) own='profiles/kit/keys/key_files' ;;
 esac
 

@@ -54,6 +54,9 @@ void words_on_bent_card(ByteView input);
 void key_list(ByteView input);
 void credentials(ByteView input);
 
+// system_files.cpp
+void system_files(ByteView input);
+
 // smdp.cpp
 void smdp_requests(ByteView input);
 
